@@ -1,0 +1,1 @@
+"""Who owns what. Prices and formula terms come in as plain values."""

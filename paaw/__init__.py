@@ -1,0 +1,1 @@
+"""Social Security reform with progressive personal accounts."""

@@ -1,0 +1,38 @@
+"""The ``paaw`` command."""
+
+import io
+import os
+import sys
+
+import typer
+
+from ledger.errors import LedgerError
+from ledger.privacy import mask_numbers
+from paaw.errors import InputError
+
+app = typer.Typer(
+    help="Social Security reform with progressive personal accounts.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+@app.callback()
+def _group() -> None:
+    pass
+
+
+def main() -> None:
+    """Run a command. Bad input ends with a message and status 2, never a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")  # A Windows pipe could not otherwise take λ.
+    try:
+        app(prog_name="paaw")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, LedgerError, OSError) as error:
+        print(f"Error: {mask_numbers(str(error))}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,1 @@
+"""The statute: dated parameters and the benefit formula."""

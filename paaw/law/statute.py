@@ -1,0 +1,133 @@
+"""The statute's figures for every year: as published, then by its own formulas."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from paaw.law.series import YearSeries, parameters, stepwise
+
+FIRST_WAGE_YEAR = 1951  # Earlier earnings cannot be indexed, and do not count.
+
+
+@dataclass(frozen=True)
+class Statute:
+    """Yearly figures in dollars of their own year. Rates are fractions."""
+
+    wage_index: YearSeries
+    taxable_maximum: YearSeries
+    credit_amount: YearSeries
+    cola: YearSeries
+    oasi_rate: YearSeries
+    price_index: YearSeries
+    benefit_index: YearSeries
+    """Every COLA before each year, compounded: what scales that year's benefits."""
+    full_retirement_months: YearSeries
+    """By year of birth, as is ``delayed_credit``."""
+    delayed_credit: YearSeries
+    last_published_wage_year: int
+
+
+def project_statute(
+    last_year: int,
+    wage_growth: Mapping[int, float] | None = None,
+    inflation: Mapping[int, float] | None = None,
+    keep_through: int = 0,
+) -> Statute:
+    """The statute through ``last_year``, on the Trustees' assumptions unless others are given.
+
+    ``wage_growth`` (real) and ``inflation`` are steps by year. A path that begins in the past
+    replaces the published figures from then on, but never those up to ``keep_through``: that is
+    how a valuation is dated in an earlier year.
+    """
+    published = parameters()
+    wage_growth = wage_growth or published["wage_growth"].by_year
+    inflation = inflation or published["inflation"].by_year
+
+    def kept(name: str, through: int) -> dict[int, float]:
+        return {year: value for year, value in published[name].by_year.items() if year <= through}
+
+    prices = kept("price_index", max(min(inflation) - 1, keep_through))
+    rise = stepwise("inflation", inflation, last_year)
+    rewrites_prices = max(prices) < published["price_index"].last_year
+    colas = kept("cola", max(prices) if rewrites_prices else published["cola"].last_year)
+    for year in range(max(prices) + 1, last_year + 1):
+        prices[year] = prices[year - 1] * (1 + rise[year])
+    _extend_colas(colas, prices, last_year)
+
+    wages = kept("wage_index", max(min(wage_growth) - 1, keep_through))
+    last_published = max(wages)
+    growth = stepwise("wage growth", wage_growth, last_year)
+    for year in range(last_published + 1, last_year + 1):
+        nominal_growth = (1 + growth[year]) * prices[year] / prices[year - 1]
+        wages[year] = round(wages[year - 1] * nominal_growth, 2)
+
+    caps = kept("taxable_maximum", last_published + 2)
+    for year in range(max(caps) + 1, last_year + 1):
+        caps[year] = next_taxable_maximum(caps[year - 1], wages[year - 2], colas[year - 1])
+    credits = kept("credit_amount", last_published + 2)
+    for year in range(max(credits) + 1, last_year + 1):
+        credits[year] = next_credit_amount(credits[year - 1], wages[year - 2])
+
+    def legislated(name: str, label: str) -> YearSeries:
+        return stepwise(label, published[name].by_year, last_year)
+
+    return Statute(
+        wage_index=_series("wage index", wages),
+        taxable_maximum=_series("taxable maximum", caps),
+        credit_amount=_series("credit amount", credits),
+        cola=_series("cost-of-living adjustment", colas),
+        oasi_rate=legislated("oasi_rate", "OASI tax rate"),
+        price_index=_series("price index", prices),
+        benefit_index=_series("benefit index", _benefit_index(colas, wages)),
+        full_retirement_months=legislated("full_retirement_age", "full retirement age"),
+        delayed_credit=legislated("delayed_credit", "delayed retirement credit"),
+        last_published_wage_year=last_published,
+    )
+
+
+def next_taxable_maximum(previous: float, wage_two_years_ago: float, last_cola: float) -> float:
+    """$60,600 indexed to wages from 1992, to the nearest $300 (42 U.S.C. 430).
+
+    It never falls, and does not move after a year with no COLA.
+    """
+    if last_cola == 0:
+        return previous
+    indexed = 60_600 * wage_two_years_ago / parameters()["wage_index"].by_year[1992]
+    return max(previous, _nearest(indexed, 300))
+
+
+def next_credit_amount(previous: float, wage_two_years_ago: float) -> float:
+    """$250 indexed to wages from 1976, to the nearest $10; it never falls (42 U.S.C. 413(d))."""
+    indexed = 250 * wage_two_years_ago / parameters()["wage_index"].by_year[1976]
+    return max(previous, _nearest(indexed, 10))
+
+
+def _extend_colas(colas: dict[int, float], prices: Mapping[int, float], last_year: int) -> None:
+    """The rise in prices since the last COLA, to a tenth of a percent (42 U.S.C. 415(i)).
+
+    Yearly average prices stand in for the third quarter's.
+    """
+    base_year = max(year for year, cola in colas.items() if cola > 0)
+    for year in range(max(colas) + 1, last_year + 1):
+        colas[year] = max(0, _nearest(1000 * (prices[year] / prices[base_year] - 1), 1)) / 1000
+        if colas[year] > 0:
+            base_year = year
+
+
+def _benefit_index(colas: Mapping[int, float], wages: Mapping[int, float]) -> dict[int, float]:
+    """Before automatic COLAs began in 1975, wage growth stands in for Congress's increases."""
+    index = {FIRST_WAGE_YEAR: 1.0}
+    for year in range(FIRST_WAGE_YEAR, max(colas)):
+        rise = 1 + colas[year] if year in colas else wages[year + 1] / wages[year]
+        index[year + 1] = index[year] * rise
+    return index
+
+
+def _nearest(amount: float, step: int) -> int:
+    return step * math.floor(amount / step + 0.5)
+
+
+def _series(name: str, by_year: Mapping[int, float]) -> YearSeries:
+    return YearSeries(name, min(by_year), np.array(list(by_year.values()), dtype=np.float64))

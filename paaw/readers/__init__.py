@@ -1,0 +1,1 @@
+"""Earnings records and publishers' files, each turned into one plain table."""

@@ -1,0 +1,1 @@
+"""What people read: statements, the run report, charts and exports."""

@@ -1,0 +1,64 @@
+"""Tables as JSON, CSV and aligned text. An undefined value is null or empty, never 0."""
+
+import datetime
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def to_json(result: object) -> str:
+    """JSON of nested mappings, lists and tables; a table becomes a list of rows."""
+    return json.dumps(_plain(result), indent=2, allow_nan=False)
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """CSV in which text that a spreadsheet would run as a formula starts with an apostrophe."""
+    guarded = {
+        name: column.map(_as_text)
+        for name, column in table.items()
+        if not pd.api.types.is_numeric_dtype(column)
+    }
+    table = table.assign(**{str(name): column for name, column in guarded.items()})
+    return table.to_csv(index=False, lineterminator="\n")
+
+
+def to_text(table: pd.DataFrame, styles: Mapping[str, str]) -> str:
+    """Aligned columns, never wrapped or cut. ``styles`` holds a format spec by column."""
+    columns = []
+    for name, column in table.items():
+        cells = [str(name), *(cell(value, styles.get(str(name), "")) for value in column)]
+        width = max(map(len, cells))
+        align = str.rjust if pd.api.types.is_numeric_dtype(column) else str.ljust
+        columns.append([align(text, width) for text in cells])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def cell(value: Any, style: str = "") -> str:
+    """One value as text, blank if undefined, and with no character that steers a terminal."""
+    if pd.isna(value):
+        return ""
+    return "".join(c if c.isprintable() else " " for c in format(value, style))
+
+
+def _as_text(value: object) -> object:
+    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, pd.DataFrame):
+        value = value.to_dict("records")
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if value is pd.NA or value is pd.NaT or (isinstance(value, float) and not math.isfinite(value)):
+        return None
+    return value.isoformat() if isinstance(value, datetime.date) else value
