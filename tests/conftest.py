@@ -12,16 +12,25 @@ settings.load_profile("seeded")
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 
 
-@pytest.fixture(scope="session")
-def ssa_data():
-    """SSA's own files, which the project does not hold."""
-    folder = SHARED_DATA / "ssa"
+def _published(name, what):
+    """A folder of publishers' files, which the project does not hold."""
+    folder = SHARED_DATA / name
     if not folder.is_dir():
-        reason = "SSA's files are not in ../shared/data/ssa"
+        reason = f"{what} are not in ../shared/data/{name}"
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
     return folder
+
+
+@pytest.fixture(scope="session")
+def ssa_data():
+    return _published("ssa", "SSA's files")
+
+
+@pytest.fixture(scope="session")
+def market_data():
+    return _published("markets", "The market data files")
 
 
 @pytest.fixture(scope="session", autouse=True)
