@@ -1,0 +1,118 @@
+"""One person's earnings record, put together from the entries of any format."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Literal, NamedTuple
+
+from paaw.errors import InputError
+from paaw.readers.amounts import dollars
+from paaw.readers.problems import Problems, year_spans
+
+Sex = Literal["M", "F"]
+
+
+@dataclass(frozen=True)
+class Record:
+    earnings: Mapping[int, int]
+    """Social Security earnings in cents, by year, oldest first. Not necessarily capped."""
+    born: datetime.date | None = None
+    sex: Sex | None = None
+    not_yet_recorded: tuple[int, ...] = ()
+    """Years whose earnings are unknown. They are not in ``earnings``."""
+    warnings: tuple[str, ...] = ()
+
+
+class Entry(NamedTuple):
+    """The total for a year or a range of years. ``cents`` is None if not yet recorded."""
+
+    line: int
+    first_year: int
+    last_year: int
+    cents: int | None
+
+
+@dataclass
+class Draft:
+    """What a format's reader has found so far."""
+
+    problems: Problems
+    entries: list[Entry] = field(default_factory=list)
+    born: datetime.date | None = None
+    sex: Sex | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def finish(self, sum_duplicates: bool) -> Record:
+        """The record, or an error that lists every fault."""
+        earnings: dict[int, int] = {}
+        unknown: set[int] = set()
+        for entry in self.entries:
+            if entry.cents is None:
+                unknown.update(range(entry.first_year, entry.last_year + 1))
+                continue
+            for year, cents in self._spread(entry, entry.cents).items():
+                if year in earnings and not sum_duplicates:
+                    self.problems.add(
+                        entry.line,
+                        f"{year} appears twice ({dollars(earnings[year])} and {dollars(cents)}). "
+                        "Keep one row, or pass --sum-duplicates if these are two jobs.",
+                    )
+                    break
+                if cents and self.born and year < self.born.year:
+                    self.problems.add(
+                        entry.line,
+                        f"there are earnings in {year}, before the birth in {self.born.year}. "
+                        "Correct the year or the date of birth.",
+                    )
+                earnings[year] = earnings.get(year, 0) + cents
+        self.problems.check()
+        return Record(
+            MappingProxyType(dict(sorted(earnings.items()))),
+            self.born,
+            self.sex,
+            tuple(sorted(unknown - earnings.keys())),
+            (*self._cautions(sorted(unknown - earnings.keys())), *self.warnings),
+        )
+
+    def _spread(self, entry: Entry, total: int) -> dict[int, int]:
+        """Equal shares that add up to the total, over those of the years that follow birth."""
+        first = entry.first_year
+        if self.born:
+            first = min(max(first, self.born.year), entry.last_year)
+        years = range(entry.last_year, first - 1, -1)
+        share, left_over = divmod(total, len(years))
+        return {year: share + (place < left_over) for place, year in enumerate(years)}
+
+    def _cautions(self, unknown: list[int]) -> list[str]:
+        cautions = []
+        ranges = {e[1:3] for e in self.entries if e.first_year < e.last_year and e.cents}
+        if ranges:
+            spans = ", ".join(f"{first}-{last}" for first, last in sorted(ranges))
+            cautions.append(
+                f"The record gives only totals for {spans}. Each is spread evenly over its years, "
+                "which is an approximation. The table at ssa.gov has every year."
+            )
+        if unknown:
+            cautions.append(
+                f"Earnings for {year_spans(unknown)} are not yet recorded, and are left out."
+            )
+        return cautions
+
+
+def settle_birth(record: Record, born: datetime.date | None, name: str) -> datetime.date:
+    """The date of birth: ``born``, from ``--born``, or else the record's own."""
+    if born and record.born and born != record.born:
+        raise InputError(
+            f"{name} gives the date of birth as {record.born}, but --born is {born}. "
+            "Leave out --born, or correct one of them."
+        )
+    born = born or record.born
+    if born is None:
+        raise InputError(f"{name} gives no date of birth. Pass it as --born YYYY-MM-DD.")
+    if early := [year for year, cents in record.earnings.items() if cents and year < born.year]:
+        raise InputError(
+            f"{name} has earnings in {year_spans(early)}, before the birth in {born.year}. "
+            "Check --born."
+        )
+    return born

@@ -1,0 +1,122 @@
+"""A panel: the earnings of many workers, and a file that says who they are."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from pandas.api.extensions import ExtensionArray
+
+from paaw.errors import InputError
+from paaw.readers.columns import Ints
+from paaw.readers.earnings import EarningsRows, read_earnings_rows
+from paaw.readers.options import DEFAULTS, ReadOptions
+from paaw.readers.problems import Problems, quoted
+from paaw.readers.workers import OPTIONAL, WorkerRows, read_worker_rows
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    earnings: pd.DataFrame
+    """As from ``read_earnings``. The codes of its ``worker_id`` are positions in ``workers``."""
+    workers: pd.DataFrame
+    """One row a worker: worker_id, birth_date, sex, claim_month, death_year."""
+    marriages: pd.DataFrame
+    """Each row that names a spouse: worker_id, spouse_id, marriage_year, divorce_year."""
+    worker_lines: Ints
+    worker_problems: Problems
+    """With ``worker_lines``, for a caller that finds further faults in the workers file."""
+
+
+def read_earnings(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
+    """``worker_id`` (categorical text), ``year`` and ``cents``: a row for each worker and year.
+
+    A year that is not yet recorded, or empty in a table with a column a year, has no row.
+    """
+    rows = read_earnings_rows(path, options)
+    rows.problems.check()
+    ids = pd.Categorical.from_codes(rows.ids.codes - 1, pd.Index(rows.ids.texts[1:]))
+    return _earnings_frame(ids.remove_unused_categories(), rows)
+
+
+def read_workers(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
+    """The rows of a workers file, so one for each marriage of a worker who had several.
+
+    The columns are ``worker_id``, ``birth_date``, ``sex`` ('M', 'F' or ''), ``claim_month``,
+    ``death_year``, ``spouse_id``, ``marriage_year`` and ``divorce_year``; the last five are null
+    where not given. ``read_panel`` gives workers and marriages as separate tables.
+    """
+    rows = read_worker_rows(path, options, OPTIONAL)
+    rows.problems.check()
+    return rows.frame
+
+
+def read_panel(
+    earnings_path: Path,
+    workers_path: Path,
+    options: ReadOptions = DEFAULTS,
+    optional: Collection[str] = OPTIONAL,
+) -> Panel:
+    """Read both files, and check that every earner is a worker and earned only after birth.
+
+    The faults of both are reported together. Of the workers' optional columns, any that is not
+    in ``optional`` is ignored.
+    """
+    people = read_worker_rows(workers_path, options, optional)
+    try:
+        rows = read_earnings_rows(earnings_path, options)
+    except InputError as error:
+        raise InputError(f"{error}\n{people.problems.report()}".strip()) from None
+    workers = people.frame[~people.repeated].reset_index(drop=True)
+    known = pd.Index(workers["worker_id"])
+    if not known.is_unique:  # Only empty ids, which are reported, can still repeat.
+        raise _refusal(rows, people)
+    places = _match(rows, known, workers, people.problems.name)
+    if rows.problems.report() or people.problems.report():
+        raise _refusal(rows, people)
+    marriage = ["spouse_id", "marriage_year", "divorce_year"]
+    married = people.frame.loc[people.frame["spouse_id"].notna(), ["worker_id", *marriage]]
+    return Panel(
+        _earnings_frame(pd.Categorical.from_codes(places, known, validate=False), rows),
+        workers.drop(columns=marriage),
+        married.reset_index(drop=True),
+        people.lines[~people.repeated],
+        people.problems,
+    )
+
+
+def _earnings_frame(ids: ExtensionArray, rows: EarningsRows) -> pd.DataFrame:
+    return pd.DataFrame({"worker_id": ids, "year": rows.years, "cents": rows.cents}, copy=False)
+
+
+def _refusal(rows: EarningsRows, people: WorkerRows) -> InputError:
+    return InputError(f"{rows.problems.report()}\n{people.problems.report()}".strip())
+
+
+def _match(rows: EarningsRows, known: pd.Index, workers: pd.DataFrame, name: str) -> np.ndarray:
+    """Each row's position among the workers."""
+    by_code = known.get_indexer(pd.Index(rows.ids.texts)).astype(np.int32)
+    places = by_code[rows.ids.codes]
+    strangers = np.flatnonzero(places < 0)
+    firsts = np.sort(strangers[np.unique(rows.ids.codes[strangers], return_index=True)[1]])
+    rows.problems.add_rows(
+        firsts,
+        rows.lines,
+        lambda row: (
+            f"worker {quoted(rows.ids.cell(row))} is not in {name}. Add a row there, or make "
+            "the ids match letter for letter."
+        ),
+    )
+    birth_years = workers["birth_date"].dt.year.fillna(0).to_numpy(np.int16)
+    born = np.append(birth_years, np.int16(0))[places]
+    early = np.flatnonzero(rows.years < born)
+    rows.problems.add_rows(
+        early[rows.cents[early] > 0],
+        rows.lines,
+        lambda row: (
+            f"worker {quoted(rows.ids.cell(row))} has earnings in {rows.years[row]}, before the "
+            f"birth in {born[row]}. Correct the year or the date of birth."
+        ),
+    )
+    return places
