@@ -29,6 +29,11 @@ class Curve:
         if rates.ndim != 1 or not rates.size or not (np.isfinite(rates) & (rates > -1)).all():
             raise ValueError("A curve needs one or more yearly rates, each above −100%.")
 
+    @property
+    def long_rate(self) -> float:
+        """The rate that holds for ever."""
+        return float(np.atleast_1d(self.one_year_rates)[-1])
+
     def forward_rates(self, years: int) -> Floats:
         """Element ``t`` carries a dollar from ``t`` years after the valuation date to ``t + 1``."""
         return held(self.one_year_rates, years)

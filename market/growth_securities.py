@@ -65,7 +65,8 @@ def exponential_tail(prices: Floats) -> Perpetuity:
     maturity = np.arange(1, len(prices) + 1)
 
     def misses(line: Floats) -> Floats:
-        return np.exp(np.polyval(line, maturity)) - prices
+        fitted: Floats = np.exp(np.polyval(line, maturity))
+        return fitted - prices
 
     start = np.polyfit(maturity, np.log(prices), 1)
     fit = least_squares(misses, start, method="lm", xtol=1e-14, ftol=1e-14)

@@ -1,0 +1,1 @@
+"""What a run or a data set shows: liabilities, estimates and replications."""

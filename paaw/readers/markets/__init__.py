@@ -1,0 +1,1 @@
+"""Time series in their publishers' files, or in a plain table. Start at ``files.MarketFiles``."""
