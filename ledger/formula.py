@@ -1,0 +1,28 @@
+"""The benefit formula, in average wages."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ledger.units import Floats
+
+
+@dataclass(frozen=True)
+class Formula:
+    """``f`` of Geanakoplos and Zeldes (2009): career-average relative earnings to PAAWs."""
+
+    bend_points: tuple[float, ...]
+    rates: tuple[float, ...]
+    """One more than there are bend points."""
+    years: int = 35
+    """How many of the highest years count."""
+
+    def __call__(self, average: Floats) -> Floats:
+        benefit = self.rates[0] * average
+        for point, below, above in zip(self.bend_points, self.rates, self.rates[1:], strict=False):
+            benefit = benefit + (above - below) * np.maximum(average - point, 0)
+        return benefit
+
+    def slope(self, average: Floats) -> Floats:
+        """``f′``. At a bend point, that of the bracket above."""
+        return np.asarray(self.rates)[np.searchsorted(self.bend_points, average, "right")]

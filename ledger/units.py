@@ -1,0 +1,47 @@
+"""Amounts are integers: cents, billionths of a PAAW or a fund share, millionths of a PANT."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ledger.errors import LedgerError
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+
+BILLION = 10**9
+MILLION = 10**6
+NEVER = 9999
+"""The year of an event that has not happened."""
+
+LARGEST_AMOUNT = 2**53
+"""Past this a float cannot hold every integer, so a product could not be rounded exactly."""
+_LARGEST_TOTAL = 2**62
+
+
+def whole(amounts: Floats) -> Ints:
+    """The nearest integers. An amount too large to be exact is refused."""
+    if not np.abs(amounts).max(initial=0) < LARGEST_AMOUNT:
+        raise _overflow()
+    return np.rint(amounts).astype(np.int64)
+
+
+def whole_number(amount: float) -> int:
+    if not abs(amount) < LARGEST_AMOUNT:
+        raise _overflow()
+    return round(amount)
+
+
+def totals(amounts: Ints) -> Ints:
+    """Sums along the last axis. NumPy would wrap around where this refuses."""
+    if np.abs(amounts).sum(axis=-1, dtype=np.float64).max(initial=0) >= _LARGEST_TOTAL:
+        raise _overflow()
+    summed: Ints = amounts.sum(axis=-1)
+    return summed
+
+
+def _overflow() -> LedgerError:
+    return LedgerError(
+        "An amount is too large for the ledger to hold exactly. Check the earnings, or use fewer "
+        "years or lower rates of growth."
+    )

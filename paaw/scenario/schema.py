@@ -1,0 +1,124 @@
+"""Every scenario key, with its default, its limits and its meaning."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from ledger.accrual import ACCRUAL_RULES
+from ledger.balancing import BALANCING_RULES
+from paaw.scenario.pricing import Pricing
+from paaw.scenario.section import FILE, Rate, Section, one_of, rate_between
+
+MOST_YEARS = 200
+
+
+class Population(Section):
+    one_in: int = Field(10_000, ge=100, le=1_000_000)
+    """The sample: each simulated life stands for this many people."""
+    mortality: Annotated[str, one_of(["by-earnings", "men-1980"])] = "by-earnings"
+    """`by-earnings`: by birth year, sex and earnings. `men-1980`: everyone on that one table."""
+    calibration: str | None = Field(None, json_schema_extra=FILE)
+    """A file written by `paaw calibrate`. Unset, the bundled one."""
+    life_tables: str | None = Field(None, json_schema_extra=FILE)
+    """A folder of SSA's cohort life tables, to use in place of the fitted ones."""
+
+
+class Law(Section):
+    tax_rate: Annotated[Rate, rate_between(0, 0.5)] = 0.106
+    """The contribution, of employer and employee together. Unset, the statute's OASI rate."""
+
+
+class Paaw(Section):
+    terms: Annotated[str, one_of(["law", "paper"])] = "law"
+    """`law` mirrors the statute. `paper` has the bend points, cap and ages of the 2009 paper."""
+    wage_age: int | None = Field(None, ge=55, le=67)
+    """The age whose average wage a PAAW pays. Unset, 60 under `law` and 67 under `paper`."""
+
+
+class Accrual(Section):
+    rule: Annotated[str, one_of(ACCRUAL_RULES)] = "straight-line"
+    """How PAAWs accrue over a career. `paaw rules` lists the choices."""
+
+
+class Balance(Section):
+    rule: Annotated[str, one_of(BALANCING_RULES)] = "lambda"
+    """How awards are scaled to the budget. `paaw rules` lists the choices."""
+
+
+class Account(Section):
+    vesting: bool = False
+    """Whether PAAWs are awarded only once a worker has 40 credits."""
+    retirement: Annotated[str, one_of(["full-age", "statute", "market"])] = "full-age"
+    """`full-age`: PAAWs pay from the full retirement age. Otherwise from the worker's claim,
+    exchanged at the `statute`'s factors or at `market` prices."""
+    spousal: bool = False
+    """Whether ten years of marriage top a worker up to half the partner's balance."""
+    survivor: bool = False
+    """Whether a partner's death tops a worker up to the partner's whole balance."""
+
+
+class Pools(Section):
+    sale_share: float = Field(0.1, ge=0, le=1)
+    """The share of each new award that is sold into that year's pool."""
+
+
+class Transition(Section):
+    haircut: float = Field(0.0, ge=0, le=1)
+    """The share of accrued benefits that is not recognised."""
+    legacy_tax: bool = True
+    """Whether to work out the perpetual tax, which needs a real rate above GDP growth."""
+    gdp_growth: float | None = Field(None, ge=-0.05, le=0.1)
+    """Long-run real GDP growth. Unset, the Trustees' 1.33%, moved with long-run wage growth."""
+
+
+class Economy(Section):
+    real_rate: Annotated[Rate, rate_between(-0.03, 0.12)] = 0.023
+    """The safe real interest rate, compounded yearly."""
+    wage_growth: Annotated[Rate | None, rate_between(-0.1, 0.1)] = None
+    """Real growth of the average wage. Unset, history and then the 2026 Trustees' path."""
+    inflation: Annotated[Rate | None, rate_between(-0.02, 0.15)] = None
+    """The rise in prices. Unset, history and then the 2026 Trustees' path."""
+    kappa: float | None = Field(None, ge=0, le=1)
+    """The κ of the world that draws random paths. Unset, `pricing.kappa`."""
+
+
+class Risk(Section):
+    paths: int = Field(1000, ge=0, le=1_000_000)
+    """The number of random economies; 0 turns them off."""
+
+
+class Scenario(Section):
+    """The settings of a run. Make one with ``load_scenario``, which fills in what is unset."""
+
+    title: str = Field("", max_length=200)
+    """Shown in reports. Unset, the name of the file."""
+    start_year: int = Field(2026, ge=2000, le=2060)
+    """The first year of the reform, and the date of the valuation."""
+    years: int = Field(75, ge=1, le=MOST_YEARS)
+    """How many years to simulate."""
+    seed: int = Field(2009, ge=0, lt=2**63)
+    """The same seed and sample give the same people, whatever the rules."""
+    population: Population = Population()
+    law: Law = Law()
+    paaw: Paaw = Paaw()
+    accrual: Accrual = Accrual()
+    balance: Balance = Balance()
+    account: Account = Account()
+    pools: Pools = Pools()
+    transition: Transition = Transition()
+    economy: Economy = Economy()
+    pricing: Pricing = Pricing()
+    risk: Risk = Risk()
+
+    @property
+    def last_year(self) -> int:
+        return self.start_year + self.years - 1
+
+    @model_validator(mode="after")
+    def _statute_factors_need_law_terms(self) -> Self:
+        if self.account.retirement == "statute" and self.paaw.terms != "law":
+            raise ValueError(
+                'account.retirement = "statute" needs paaw.terms = "law", since the statute\'s '
+                "factors count from its own retirement age. Change one of the two"
+            )
+        return self
