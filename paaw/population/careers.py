@@ -1,0 +1,123 @@
+"""Careers of the men or the women of one cohort: work, pay, disability and claiming.
+
+Normal variables that persist through life decide only the order of people at each age. The
+fitted cross-section then says how many work and what each rank earns. So totals carry almost no
+sampling noise, and they do not move when persistence does.
+"""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE, LAST_CREDIT_AGE
+from paaw.law.series import Floats, Years, parameters
+from paaw.law.statute import FIRST_WAGE_YEAR
+from paaw.population.arrivals import FIRST_WORK_AGE
+from paaw.population.calibration import Claiming, Economy, Sex
+from paaw.population.cross_section import LAST_WORK_AGE, log_pay, work_rate
+from paaw.population.sampling import Bools, autoregressive, blend, inside, lattice, ranks
+
+NEVER = 9999
+WORK_AGES = np.arange(FIRST_WORK_AGE, LAST_WORK_AGE + 1)
+
+_CREDIT_IN_AVERAGE_WAGES = 0.025  # $250 over the 1976 wage index, which applies two years late.
+_RECENT_YEARS = 10
+_DECIDING_AGE = 64
+
+
+class Careers(NamedTuple):
+    earnings: Floats
+    disability_year: Years
+    claim_age_months: Years
+
+
+def draw_careers(
+    random: np.random.Generator, sex: Sex, economy: Economy, born: int, lasting: Floats, here: Bools
+) -> Careers:
+    """``lasting`` is each life's normal score of lasting earnings; ``here`` is by age and life."""
+    lives, ages = len(lasting), WORK_AGES[:, None]
+    standing, keenness = _propensities(random, sex, lasting)
+    rate = work_rate(sex, economy, ages, born + ages) * (born + ages >= FIRST_WAGE_YEAR)
+
+    frailty = blend(lasting, ndtri(lattice(random, lives, 7)), sex.disability.link_to_pay)
+    would_work = here & (keenness > -ndtri(rate))
+    onset = here & _recently_worked(would_work) & (frailty > sex.disability.threshold(ages))
+    onset &= ages < full_retirement_months(born) // 12
+    disabled = onset.any(axis=0)
+    disability_age = np.where(disabled, FIRST_WORK_AGE + onset.argmax(axis=0), NEVER)
+
+    able = here & (ages < disability_age)
+    rate_if_able = rate * (here.sum(axis=1) / np.maximum(able.sum(axis=1), 1))[:, None]
+    working = able & (ranks(-keenness, able, random.random(lives)) < rate_if_able)
+    scores = ndtri(inside(ranks(standing, working, random.random(lives))))
+    earnings = np.exp(log_pay(sex, economy, ages, born + ages, scores)) * working
+
+    insured_age = _insured_age(earnings)
+    choosing = ~disabled & (insured_age <= LAST_CREDIT_AGE) & here[ELIGIBILITY_AGE - FIRST_WORK_AGE]
+    patience = blend(
+        keenness[_DECIDING_AGE - FIRST_WORK_AGE],
+        ndtri(lattice(random, lives, 11)),
+        sex.claiming.link_to_work,
+    )
+    place = np.where(choosing, ranks(patience, choosing, random.random(lives)), ndtr(patience))
+    claim = _claim_age(sex.claiming, born, place)
+    claim = np.where(choosing, np.maximum(claim, 12 * insured_age), claim)
+    return Careers(
+        earnings,
+        np.where(disabled, born + disability_age, NEVER),
+        np.where(disabled, full_retirement_months(born), claim),
+    )
+
+
+@cache
+def full_retirement_months(born: int) -> int:
+    """Under today's law."""
+    steps = parameters()["full_retirement_age"].by_year
+    return int(steps[max((year for year in steps if year <= born), default=min(steps))])
+
+
+def _propensities(random: np.random.Generator, sex: Sex, lasting: Floats) -> tuple[Floats, Floats]:
+    """Standard normal scores by age and life: standing in pay, and keenness to work."""
+    shape = len(WORK_AGES), len(lasting)
+    fortune = autoregressive(random, shape, sex.pay.persistence)
+    changing = blend(random.standard_normal(shape), fortune, math.sqrt(sex.pay.passing))
+    standing = blend(lasting, changing, math.sqrt(sex.pay.lasting))
+
+    link = sex.work.link_to_pay
+    attachment = blend(lasting, ndtri(lattice(random, len(lasting), 3)), link)
+    spells = blend(fortune, autoregressive(random, shape, sex.work.persistence), link)
+    return standing, blend(attachment, spells, math.sqrt(sex.work.lasting))
+
+
+def _recently_worked(working: Bools) -> Bools:
+    """Work in half of the ten years before, or of those since 21, and in at least two.
+
+    This stands in for the 20 credits in 40 quarters of 42 U.S.C. 423(c).
+    """
+    before = np.cumsum(working, axis=0, dtype=np.int8) - working
+    recent = before.copy()
+    recent[_RECENT_YEARS:] -= before[:-_RECENT_YEARS]
+    enough: Bools = recent >= np.clip((WORK_AGES[:, None] - 21) / 2, 2, _RECENT_YEARS / 2)
+    return enough
+
+
+def _insured_age(earnings: Floats) -> Years:
+    """The age in whose year the fortieth credit is earned, or one past the last working age."""
+    credits = np.minimum(earnings / _CREDIT_IN_AVERAGE_WAGES, 4).astype(np.int16)
+    short: Years = (np.cumsum(credits, axis=0, dtype=np.int16) < CREDITS_TO_INSURE).sum(axis=0)
+    return FIRST_WORK_AGE + short
+
+
+def _claim_age(claiming: Claiming, born: int, place: Floats) -> Years:
+    """Months of age: peaks at 62, the full retirement age and 70, and even between them."""
+    before_63, early, by_full, before_70 = np.sort(ndtr([at(born) for at in claiming.probits]))
+    first, full, last = 12 * ELIGIBILITY_AGE + 1, full_retirement_months(born), 12 * LAST_CREDIT_AGE
+    months = np.interp(
+        place,
+        [claiming.at_once * before_63, before_63, early, by_full, before_70],
+        [first + 1 - 1e-6, 12 * (ELIGIBILITY_AGE + 1), full, full + 1, last],
+    )
+    return np.asarray(months).astype(np.int64)

@@ -1,0 +1,1 @@
+"""Fitting a calibration to SSA's files. Drawing people needs nothing in here."""

@@ -1,0 +1,34 @@
+"""The Chief Actuary's cohort life tables."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from paaw.errors import InputError
+from paaw.readers.ssa.folder import Kind, find_file
+from paaw.readers.ssa.rows import REMEDY, by_year_and_age, read_rows
+
+LIFE_TABLES = tuple(
+    Kind(
+        f"SSA's cohort life table for {sex} (CohLifeTables_{sex[0].upper()}_Alt2_TR….csv)",
+        rf"life table functions.*Alternative 2\b.*\b{sex}\b.*\bBirth\b",
+    )
+    for sex in ("males", "females")
+)
+
+_LAST_AGE = 119
+
+
+def read_cohort_life_tables(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Men's and women's, from the latest intermediate tables under ``folder``."""
+    men, women = (read_life_table(find_file(folder, kind)) for kind in LIFE_TABLES)
+    return men, women
+
+
+def read_life_table(path: Path) -> pd.DataFrame:
+    """Death probabilities, with a row for each year and a column for each age from 0 to 119."""
+    table = read_rows(path).table(["Year", "x", "q(x)"], keys=2)
+    wrong = table.index[(table["q(x)"] <= 0) | (table["q(x)"] > 1)]
+    if len(wrong):
+        raise InputError(f"{path}, line {wrong[0]}: q(x) must be above 0 and at most 1. {REMEDY}")
+    return by_year_and_age(path, table, "x", "q(x)", _LAST_AGE)
