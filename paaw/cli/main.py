@@ -8,6 +8,7 @@ import typer
 
 from ledger.errors import LedgerError
 from ledger.privacy import mask_numbers
+from paaw.cli import benefit, record
 from paaw.errors import InputError
 
 app = typer.Typer(
@@ -17,6 +18,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(record.record)
+app.command()(benefit.benefit)
 
 
 @app.callback()

@@ -1,14 +1,16 @@
 """The retired worker's benefit under today's law, for any number of workers at once."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from paaw.errors import InputError
 from paaw.law import claiming, pia
-from paaw.law.claiming import FACTOR_UNIT, Dates, Ints
+from paaw.law.claiming import Dates, Ints
 from paaw.law.credits import CREDITS_A_YEAR, FIRST_YEARLY_CREDITS, credits_earned, fewest_credits
 from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE
 from paaw.law.series import parameters
@@ -33,6 +35,7 @@ CAUTIONS = {
 }
 
 _WORKERS_AT_A_TIME = 1024  # Few enough for their careers to stay in the processor's cache.
+_MOST_THREADS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,13 +79,17 @@ def statutory_benefits(
     needed = np.minimum(CREDITS_TO_INSURE, eligibility - FIRST_WAGE_YEAR)
 
     careers = _Careers(*np.zeros((3, len(born)), np.int64))
-    for rows in _batches(len(born) if len(years) else 0):
+
+    def work_out(rows: slice) -> None:
         batch = _careers(statute, years, cents[rows], eligibility[rows], month[rows], needed[rows])
         for whole, part in zip(careers, batch, strict=True):
             whole[rows] = part
 
+    with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+        list(pool.map(work_out, _batches(len(born) if len(years) else 0, _WORKERS_AT_A_TIME)))
+
     insured = careers.credits >= needed
-    aime = careers.total_cents // (100 * 12 * pia.computation_years(eligibility))
+    aime = pia.monthly_average(careers.total_cents, eligibility)
     at_eligibility = pia.primary_amount(aime, pia.bend_points(statute, eligibility))
     last_cola = pia.last_cola_year(month)
     at_claim = pia.with_colas(statute, at_eligibility, eligibility, last_cola)
@@ -98,7 +105,9 @@ def statutory_benefits(
         pia_at_eligibility_cents=at_eligibility,
         pia_at_claim_cents=at_claim,
         age=age,
-        monthly_benefit_dollars=np.where(insured, at_claim * age.factor // (100 * FACTOR_UNIT), 0),
+        monthly_benefit_dollars=np.where(
+            insured, claiming.benefit_dollars(at_claim, age.factor), 0
+        ),
         cautions={
             "projected": projected_wage | (last_cola > published_cola),
             "special_minimum": insured
@@ -109,17 +118,17 @@ def statutory_benefits(
     )
 
 
-def earnings_grid(workers: Ints, years: Ints, cents: Ints, worker_count: int) -> tuple[int, Ints]:
+def earnings_grid(
+    workers: NDArray[np.integer[Any]], years: Ints, cents: Ints, worker_count: int
+) -> tuple[int, Ints]:
     """``first_year`` and ``cents`` for ``statutory_benefits``, from one row a worker and year."""
     if not len(years):
         return FIRST_WAGE_YEAR, np.zeros((worker_count, 0), np.int64)
     first_year = int(years.min())
     width = int(years.max()) - first_year + 1
-    places = workers * np.int64(width)
-    places += years
-    places -= first_year
     grid = np.zeros(worker_count * width, np.int64)
-    grid[places] = cents
+    for rows in _batches(len(years), 64 * _WORKERS_AT_A_TIME):
+        grid[workers[rows] * np.int64(width) + years[rows] - first_year] = cents[rows]
     return first_year, grid.reshape(worker_count, width)
 
 
@@ -149,8 +158,8 @@ def why_impossible(born: np.datetime64, claim: np.datetime64) -> str:
     return f"A worker born on {day} is over {OLDEST_CLAIM_AGE} in {month}. Check both dates."
 
 
-def _batches(count: int) -> list[slice]:
-    return [slice(at, at + _WORKERS_AT_A_TIME) for at in range(0, count, _WORKERS_AT_A_TIME)]
+def _batches(count: int, size: int) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, count, size)]
 
 
 def _careers(

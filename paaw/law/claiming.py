@@ -37,6 +37,10 @@ def month_number(dates: Dates) -> Ints:
     return dates.astype("datetime64[M]").astype(np.int64) + 12 * 1970
 
 
+def months(numbers: Ints) -> Dates:
+    return (numbers - 12 * 1970).astype("datetime64[M]")
+
+
 def month_start(month: int) -> datetime.date:
     return datetime.date(month // 12, month % 12 + 1, 1)
 
@@ -78,9 +82,15 @@ def age_adjustment(statute: Statute, born: Dates, claim: Ints, insured_from: Int
     start, seventy = np.maximum(full, insured_from), birth + 12 * LAST_CREDIT_AGE
     earned = np.maximum(np.minimum(claim, seventy) - start, 0)
     payable = np.where(claim >= seventy, earned, np.maximum(claim // 12 * 12 - start, 0))
-    monthly_credit = np.rint(statute.delayed_credit[birth // 12] * FACTOR_UNIT / 12).astype(
-        np.int64
-    )
-    return AgeAdjustment(
-        early, payable, earned - payable, FACTOR_UNIT - reduction + payable * monthly_credit
-    )
+    factor = FACTOR_UNIT - reduction + payable * monthly_credit(statute, birth)
+    return AgeAdjustment(early, payable, earned - payable, factor)
+
+
+def monthly_credit(statute: Statute, birth: Ints) -> Ints:
+    """What a month's delay adds to the age factor."""
+    return np.rint(statute.delayed_credit[birth // 12] * FACTOR_UNIT / 12).astype(np.int64)
+
+
+def benefit_dollars(pia_cents: Ints, factor: Ints) -> Ints:
+    """The primary insurance amount times the age factor, rounded down to a dollar."""
+    return pia_cents * factor // (100 * FACTOR_UNIT)

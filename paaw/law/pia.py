@@ -52,6 +52,11 @@ def best_years_total(indexed: Ints, count: Ints) -> Ints:
     return total
 
 
+def monthly_average(total_cents: Ints, eligibility: Ints) -> Ints:
+    """The AIME: the best years' total over their months, rounded down to a dollar."""
+    return total_cents // (100 * 12 * computation_years(eligibility))
+
+
 def bend_points(statute: Statute, eligibility: Ints) -> tuple[Ints, Ints]:
     """The two monthly bend points, in dollars."""
     wage = _wage_cents(statute, eligibility - INDEXING_LAG)

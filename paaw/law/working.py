@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paaw.law import claiming, pia
-from paaw.law.benefit import CAUTIONS, credits_by_claim, earnings_grid, statutory_benefits
+from paaw.law.benefit import CAUTIONS, Benefits, credits_by_claim, earnings_grid, statutory_benefits
 from paaw.law.claiming import Ints
 from paaw.law.credits import credits_earned
 from paaw.law.statute import FIRST_WAGE_YEAR, Statute
@@ -59,6 +59,8 @@ class Benefit:
     """Delayed credits earned in the claim year, which are payable only later."""
     age_factor: Fraction
     monthly_benefit_dollars: int
+    next_january_dollars: int | None
+    """With December's COLA, the claim year's earnings and its credits. None if not insured."""
     projected: bool
     warnings: tuple[str, ...]
 
@@ -77,7 +79,7 @@ def statutory_benefit(
     first_year, grid = earnings_grid(np.zeros_like(years), years, cents, 1)
     result = statutory_benefits(statute, births, claims, first_year, grid)
 
-    eligibility = result.eligibility_year
+    eligibility, insured = result.eligibility_year, result.insured.item()
     month, birth = claiming.month_number(claims), claiming.birth_month(births)
     bends = pia.bend_points(statute, eligibility)
     return Benefit(
@@ -86,7 +88,7 @@ def statutory_benefit(
         years=_year_steps(statute, years, cents, eligibility, month),
         credits=result.credits.item(),
         credits_needed=result.credits_needed.item(),
-        insured=result.insured.item(),
+        insured=insured,
         eligibility_year=eligibility.item(),
         computation_years=pia.computation_years(eligibility).item(),
         aime_dollars=result.aime_dollars.item(),
@@ -102,9 +104,27 @@ def statutory_benefit(
         deferred_credit_months=result.age.deferred_months.item(),
         age_factor=Fraction(result.age.factor.item(), claiming.FACTOR_UNIT),
         monthly_benefit_dollars=result.monthly_benefit_dollars.item(),
+        next_january_dollars=(
+            _next_january(statute, years, cents, birth, month, result) if insured else None
+        ),
         projected=result.cautions["projected"].item(),
         warnings=tuple(CAUTIONS[name] for name, holds in result.cautions.items() if holds.item()),
     )
+
+
+def _next_january(
+    statute: Statute, years: Ints, cents: Ints, birth: Ints, claim: Ints, at_claim: Benefits
+) -> int:
+    """The benefit recomputed with the claim year's earnings (42 U.S.C. 415(f))."""
+    eligibility, age = at_claim.eligibility_year, at_claim.age
+    capped = pia.capped_earnings(statute, years, cents)[None, :]
+    indexed = pia.indexed_earnings(statute, years, capped, eligibility)
+    total = pia.best_years_total(indexed, pia.computation_years(eligibility))
+    bends = pia.bend_points(statute, eligibility)
+    amount = pia.primary_amount(pia.monthly_average(total, eligibility), bends)
+    amount = pia.with_colas(statute, amount, eligibility, claim // 12)
+    factor = age.factor + age.deferred_months * claiming.monthly_credit(statute, birth)
+    return int(claiming.benefit_dollars(amount, factor).item())
 
 
 def _year_steps(

@@ -1,48 +1,55 @@
 """A large CSV file, a block of lines at a time.
 
-pandas reads a regular block quickly. Any other block is read row by row, which knows the line of
-each fault, so one odd row costs a fraction of a second and not a slow reading of the whole file.
+A regular block is read as arrays. Any other is read row by row, which knows the line of each
+fault, so one odd row costs a fraction of a second and not a slow reading of the whole file.
 """
 
-import io
+import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from paaw.readers.columns import Column, Ints
+from paaw.readers.columns import Lines, Part
 from paaw.readers.delimited import Row, split_rows
 from paaw.readers.problems import Problems
+from paaw.readers.regular import RegularLines
 
 BLOCK_BYTES = 2**20
+_MOST_THREADS = 4
 
 
 class Shape(NamedTuple):
     width: int
     wanted: Mapping[int, bool]
-    """The positions of the columns to keep, and whether each holds numbers."""
+    """The positions of the columns to keep, and whether each holds amounts."""
 
 
 class Block(NamedTuple):
-    lines: Ints
-    columns: dict[int, Column]
+    lines: Lines
+    columns: dict[int, Part]
 
 
 def read_blocks(
     data: bytes, start: int, line: int, separator: str, shape: Shape, problems: Problems
 ) -> Iterator[Block]:
     """The rows of UTF-8 ``data`` from the byte ``start``, which begins line number ``line``."""
+    spans: list[slice] = []
     while start < len(data):
-        end = _block_end(data, start)
-        chunk = data[start:end]
-        count = int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))
-        count += not chunk.endswith(b"\n")
-        if (columns := _read_regular(chunk, count, separator, shape)) is not None:
-            yield Block(np.arange(line, line + count), columns)
-        else:
-            yield block_of(split_rows(chunk.decode(), separator, line, problems), shape, problems)
-        start, line = end, line + count
+        spans.append(slice(start, _block_end(data, start)))
+        start = spans[-1].stop
+    with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+        regular = pool.map(lambda span: _read_regular(data[span], separator, shape), spans)
+        for span, columns in zip(spans, regular, strict=True):
+            if columns:
+                count = len(next(iter(columns.values())).codes)
+                yield Block(np.arange(line, line + count, dtype=np.int32), columns)
+            else:
+                count = data.count(b"\n", span.start, span.stop)
+                rows = split_rows(data[span].decode(), separator, line, problems)
+                yield block_of(rows, shape, problems)
+            line += count
 
 
 def block_of(rows: Iterable[Row], shape: Shape, problems: Problems | None = None) -> Block:
@@ -59,10 +66,10 @@ def block_of(rows: Iterable[Row], shape: Shape, problems: Problems | None = None
             lines.append(line)
             kept.append(cells + [""] * (shape.width - len(cells)))
     columns = {
-        place: Column.of_cells([cells[place] for cells in kept], numeric)
-        for place, numeric in shape.wanted.items()
+        place: Part.of([cells[place] for cells in kept], amounts)
+        for place, amounts in shape.wanted.items()
     }
-    return Block(np.array(lines, dtype=np.int64), columns)
+    return Block(np.array(lines, dtype=np.int32), columns)
 
 
 def _block_end(data: bytes, start: int) -> int:
@@ -79,43 +86,14 @@ def _block_end(data: bytes, start: int) -> int:
     return first_end
 
 
-def _read_regular(
-    chunk: bytes, count: int, separator: str, shape: Shape
-) -> dict[int, Column] | None:
-    """The columns, if each of the ``count`` lines is one row that fits the headings."""
-    numeric = {place for place, holds_numbers in shape.wanted.items() if holds_numbers}
-    if chunk.count(separator.encode(), 0, chunk.find(b"\n") + 1 or None) > 10 * shape.width:
+def _read_regular(chunk: bytes, separator: str, shape: Shape) -> dict[int, Part] | None:
+    """The columns, if each of its lines is one row that fits the headings."""
+    rows = RegularLines.split(chunk if chunk.endswith(b"\n") else chunk + b"\n", separator)
+    if rows is None or rows.lengths.shape[1] < shape.width or rows.lengths[:, shape.width :].any():
         return None
-    while True:
-        empty: dict[Any, list[str]] = {place: [""] for place in numeric}
-        try:
-            frame = pd.read_csv(
-                io.BytesIO(chunk),
-                sep=separator,
-                header=None,
-                dtype={place: object for place in range(shape.width) if place not in numeric},
-                keep_default_na=False,
-                na_values=empty,
-                skipinitialspace=True,
-                skip_blank_lines=False,
-                low_memory=False,
-            )
-        except (ValueError, OverflowError):
+    columns = {}
+    for place, amounts in shape.wanted.items():
+        if (part := rows.column(place, amounts)) is None:
             return None
-        if len(frame) != count or frame.shape[1] < shape.width:
-            return None
-        if frame.shape[1] > shape.width and not _blank(frame, shape.width):
-            return None
-        doubtful = {place for place in numeric if not _plain_numbers(frame[place])}
-        if not doubtful:
-            return {place: Column.of(frame[place].to_numpy()) for place in shape.wanted}
-        numeric -= doubtful
-
-
-def _blank(frame: pd.DataFrame, start: int) -> bool:
-    return bool((frame.iloc[:, start:] == "").to_numpy().all())
-
-
-def _plain_numbers(column: "pd.Series[float]") -> bool:
-    """Fractions that are all under 1,000 may be thousands with a point: 12.345."""
-    return column.dtype.kind == "i" or (column.dtype.kind == "f" and not 0 < column.max() < 1000)
+        columns[place] = part
+    return columns

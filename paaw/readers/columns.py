@@ -2,76 +2,75 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from paaw.readers.amounts import Cell, CellError
+from paaw.readers.amounts import MAX_DOLLARS, Cell, CellError
 
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Codes = NDArray[np.integer[Any]]
+Lines = NDArray[np.int32]
 T = TypeVar("T")
+
+
+class Part(NamedTuple):
+    """Some rows of a ``Column``. Its texts may repeat, be untrimmed, or still be UTF-8."""
+
+    codes: Codes
+    texts: list[str] | NDArray[np.bytes_]
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell], amounts: bool) -> Self:
+        """Unless the cells are ``amounts``, a workbook's number stands for its digits."""
+        numbers = np.array([c if amounts and isinstance(c, float) else -1.0 for c in cells])
+        plain = (numbers >= 0) & (numbers < MAX_DOLLARS)
+        others = [cells[row] for row in np.flatnonzero(~plain).tolist()]
+        written = [c if isinstance(c, str) else repr(c).removesuffix(".0") for c in others]
+        places, texts = pd.factorize(np.array(written, dtype=object))
+        codes = amount_codes(np.where(plain, numbers, 0))
+        codes[~plain] = places
+        return cls(codes, texts.tolist())
 
 
 @dataclass(frozen=True)
 class Column:
-    codes: NDArray[np.int32]
-    """Each row's position in ``texts``: 0, for '', where the cell is empty or a number."""
+    codes: Codes
+    """Each row's position in ``texts``, whose first is ''. A plain amount is ``~cents`` instead,
+    and so is negative: most amounts are distinct, and too many to keep as text."""
     texts: list[str]
-    numbers: NDArray[np.float64] | None = None
-    """NaN where the cell is not a number."""
 
     @classmethod
-    def of(cls, cells: NDArray[Any]) -> Self:
-        """From numbers, or from objects that are text or NaN."""
-        if cells.dtype != object:
-            return cls(np.zeros(len(cells), np.int32), [""], cells.astype(np.float64, copy=False))
-        codes, texts = pd.factorize(cells)
-        return cls(codes.astype(np.int32) + 1, ["", *texts.tolist()])
-
-    @classmethod
-    def of_cells(cls, cells: Sequence[Cell], numeric: bool) -> Self:
-        """From a workbook's cells. Unless the column is ``numeric``, a number is its digits."""
-        if not numeric:
-            texts = [c if isinstance(c, str) else repr(c).removesuffix(".0") for c in cells]
-            return cls.of(np.array(texts, dtype=object))
-        text = cls.of(np.array([c if isinstance(c, str) else "" for c in cells], dtype=object))
-        numbers = np.array([np.nan if isinstance(c, str) else c for c in cells], dtype=np.float64)
-        return cls(text.codes, text.texts, numbers)
-
-    @classmethod
-    def join(cls, parts: Sequence["Column"]) -> Self:
+    def join(cls, parts: Sequence[Part], amounts: bool = False) -> Self:
         """One column from its parts, with each text trimmed and listed once."""
-        every = ["", *(text.strip() for part in parts for text in part.texts)]
-        merged, texts = pd.factorize(np.array(every, dtype=object))
+        encoded = [part.texts for part in parts if isinstance(part.texts, np.ndarray)]
+        places, found = distinct(np.concatenate([np.zeros(1, "S8"), *encoded]))
+        every = list(map(bytes.decode, found.tolist()))
+        every += [text for part in parts if isinstance(part.texts, list) for text in part.texts]
+        texts = list(map(str.strip, every))
+        merged = np.arange(len(texts))
+        if len(every) > len(found) or texts != every:
+            merged, kept = pd.factorize(np.array(texts, dtype=object))
+            texts = kept.tolist()
+        remaining = {list: merged[len(found) :], np.ndarray: merged[places[1:]]}
         size = sum(len(part.codes) for part in parts)
-        codes = np.zeros(size, np.int32)
-        numbers = np.empty(size) if any(part.numbers is not None for part in parts) else None
-        row, offset = 0, 1
+        codes: Codes = np.empty(size, np.int64) if amounts else np.empty(size, np.int32)
+        rest = codes
         for part in parts:
-            rows = slice(row, row + len(part.codes))
-            if len(part.texts) > 1:
-                codes[rows] = merged[offset:].take(part.codes)
-            if numbers is not None:
-                numbers[rows] = np.nan if part.numbers is None else part.numbers
-            row, offset = rows.stop, offset + len(part.texts)
-        return cls(codes, texts.tolist(), numbers)
+            own, rest = rest[: len(part.codes)], rest[len(part.codes) :]
+            kind = type(part.texts)
+            is_text = np.flatnonzero(part.codes >= 0) if amounts else slice(None)
+            own[:] = part.codes
+            own[is_text] = remaining[kind].take(part.codes[is_text])
+            remaining[kind] = remaining[kind][len(part.texts) :]
+        return cls(codes, texts)
 
     def cell(self, row: int) -> Cell:
-        if self.numbers is not None and not np.isnan(self.numbers[row]):
-            return float(self.numbers[row])
-        return self.texts[int(self.codes[row])]
-
-    def empty(self) -> Bools:
-        blank: Bools = self.codes == 0
-        return blank if self.numbers is None else blank & np.isnan(self.numbers)
-
-    def keep(self, rows: Bools) -> "Column":
-        return Column(
-            self.codes[rows], self.texts, None if self.numbers is None else self.numbers[rows]
-        )
+        code = int(self.codes[row])
+        return self.texts[code] if code >= 0 else ~code / 100
 
     def parse(self, read: Callable[[str], T], otherwise: T) -> tuple[list[T], dict[int, str]]:
         """The value of each text, ``otherwise`` for a bad one, and why each bad one is bad."""
@@ -85,8 +84,22 @@ class Column:
         return values, faults
 
     def rows_with(self, codes: Sequence[int]) -> Ints:
-        if not codes:
-            return np.empty(0, np.int64)
-        wanted = np.zeros(len(self.texts), bool)
-        wanted[list(codes)] = True
-        return np.flatnonzero(wanted[self.codes])
+        return np.flatnonzero(np.isin(self.codes, codes) if codes else [])
+
+
+def amount_codes(dollars: NDArray[np.float64]) -> Codes:
+    """Half a cent rounds up, even where its float lies just below the half."""
+    cents = 100 * dollars + 0.500001
+    return ~cents.astype(np.int32) if cents.max(initial=0) < 2**31 else ~cents.astype(np.int64)
+
+
+def distinct(encoded: NDArray[np.bytes_]) -> tuple[Ints, NDArray[np.bytes_]]:
+    """Each cell's position among the distinct ones, and those. Compares eight bytes at a time."""
+    first, *others = encoded.view(np.uint64).reshape(-1, encoded.itemsize // 8).T
+    places, kinds = pd.factorize(first)
+    for word in others:
+        codes, endings = pd.factorize(word)
+        places, kinds = pd.factorize((places * len(endings) + codes).view(np.uint64))
+    examples = np.empty(len(kinds), np.int64)
+    examples[places] = np.arange(len(places))
+    return places, encoded[examples]

@@ -5,12 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from paaw.readers import headings
 from paaw.readers.amounts import (
-    FIRST_YEAR,
     LAST_YEAR,
-    MAX_DOLLARS,
     NOT_YET_RECORDED,
     AmountReader,
     Cell,
@@ -19,7 +18,7 @@ from paaw.readers.amounts import (
     not_a_year,
     parse_years,
 )
-from paaw.readers.columns import Column, Ints
+from paaw.readers.columns import Column, Ints, Lines
 from paaw.readers.options import ReadOptions
 from paaw.readers.problems import Problems, quoted
 from paaw.readers.table import Field, Kind, Table, read_table
@@ -31,9 +30,9 @@ _MISSING = ("", "NA", ".")  # As spreadsheets, R and Stata fill a year without e
 class EarningsRows(NamedTuple):
     """The good rows of an earnings file. The others are in ``problems``, not yet raised."""
 
-    lines: Ints
+    lines: Lines
     ids: Column
-    years: Ints
+    years: NDArray[np.int16]
     cents: Ints
     problems: Problems
 
@@ -61,7 +60,7 @@ def read_earnings_rows(path: Path, options: ReadOptions) -> EarningsRows:
         rows = EarningsRows(
             table.lines[row],
             Column(ids.codes[row], ids.texts),
-            np.array(fields, dtype=np.int64)[column],
+            np.array(fields, dtype=np.int16)[column],
             grid[row, column],
             table.problems,
         )
@@ -91,12 +90,12 @@ def _locate(cells: Sequence[Cell]) -> dict[Field, int] | None:
 
 _EARNINGS = Kind(
     _locate,
-    holds_numbers=lambda field: field != "worker_id",
+    holds_amounts=lambda field: field not in ("worker_id", "year"),
     needs="the columns worker_id, year and earnings, or worker_id and a column for each year",
 )
 
 
-def _years(table: Table) -> Ints:
+def _years(table: Table) -> NDArray[np.int16]:
     """Each row's year, or _NO_ROW for a bad one."""
     column = table.columns["year"]
 
@@ -105,21 +104,13 @@ def _years(table: Table) -> Ints:
             raise CellError(not_a_year(text))
         return span[0]
 
-    values = np.array(column.parse(single_year, _NO_ROW)[0])
-    if column.numbers is None:
-        years: Ints = values[column.codes]
-    else:
-        with np.errstate(invalid="ignore"):
-            years = column.numbers.astype(np.int64)
-        odd = np.flatnonzero((years != column.numbers) | (years < FIRST_YEAR) | (years > LAST_YEAR))
-        years[odd] = values[column.codes[odd]]
-    bad = np.flatnonzero(years == _NO_ROW)
-    table.problems.add_rows(bad, table.lines, lambda row: not_a_year(column.cell(row)))
-    return years
+    values, faults = column.parse(single_year, _NO_ROW)
+    table.report(column, faults)
+    return np.array(values, np.int16)[column.codes]
 
 
 def _cents(table: Table, field: Field, amounts: AmountReader) -> Ints:
-    """Each row's cents, or _NO_ROW for a bad amount or none."""
+    """Each row's cents, or _NO_ROW for a bad amount or none. Reuses the column's array."""
     column = table.columns[field]
     wide = field != "earnings"
 
@@ -128,35 +119,28 @@ def _cents(table: Table, field: Field, amounts: AmountReader) -> Ints:
             return _NO_ROW
         return amounts.cents(text)
 
-    def fault(row: int) -> str:
-        try:
-            amounts.cents(column.cell(row))
-        except CellError as error:
-            return f"under {field}, {error}" if wide else str(error)
-        raise AssertionError("only a cell that was refused is described")
-
-    parsed, faults = column.parse(amount, _NO_ROW)
-    values = np.array(parsed, dtype=np.int64)
-    is_fault = np.zeros(len(values), bool)
-    is_fault[list(faults)] = True
-    if column.numbers is None:
-        cents, bad = values[column.codes], np.flatnonzero(is_fault[column.codes])
-    else:
-        odd = np.flatnonzero(~((column.numbers >= 0) & (column.numbers < MAX_DOLLARS)))
-        with np.errstate(invalid="ignore", over="ignore"):
-            scaled = column.numbers * 100
-            scaled += 0.500001  # Half a cent rounds up, though its float may lie just below.
-            cents = scaled.astype(np.int64)
-        cents[odd] = values[column.codes[odd]]
-        bad = odd[is_fault[column.codes[odd]] | ~np.isnan(column.numbers[odd])]
-    table.problems.add_rows(bad, table.lines, fault)
+    values, faults = column.parse(amount, _NO_ROW)
+    rows = np.flatnonzero(column.codes >= 0)
+    written = Column(column.codes[rows], column.texts)
+    prefix = f"under {field}, " if wide else ""
+    table.problems.add_rows(
+        rows[written.rows_with(list(faults))],
+        table.lines,
+        lambda row: prefix + faults[column.codes[row]],
+    )
+    cents = np.asarray(column.codes, np.int64)
+    np.invert(cents, out=cents)
+    cents[rows] = np.array(values)[written.codes]
     return cents
 
 
 def _without_duplicates(rows: EarningsRows, add_up: bool) -> EarningsRows:
-    keys = rows.ids.codes * np.int64(LAST_YEAR + 1)
-    keys += rows.years
-    if np.all(keys[1:] > keys[:-1]) or np.all(np.diff(np.sort(keys))):
+    ids, years = rows.ids.codes, rows.years
+    if np.all((ids[1:] > ids[:-1]) | ((ids[1:] == ids[:-1]) & (years[1:] > years[:-1]))):
+        return rows
+    keys = ids * np.int64(LAST_YEAR + 1) + years
+    ordered = np.sort(keys)
+    if np.all(ordered[1:] != ordered[:-1]):
         return rows
     _, firsts, group = np.unique(keys, return_index=True, return_inverse=True)
     if add_up:

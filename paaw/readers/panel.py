@@ -9,11 +9,11 @@ import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
 from paaw.errors import InputError
-from paaw.readers.columns import Ints
+from paaw.readers.columns import Lines
 from paaw.readers.earnings import EarningsRows, read_earnings_rows
 from paaw.readers.options import DEFAULTS, ReadOptions
 from paaw.readers.problems import Problems, quoted
-from paaw.readers.workers import OPTIONAL, WorkerRows, read_worker_rows
+from paaw.readers.workers import OPTIONAL, read_worker_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Panel:
     """One row a worker: worker_id, birth_date, sex, claim_month, death_year."""
     marriages: pd.DataFrame
     """Each row that names a spouse: worker_id, spouse_id, marriage_year, divorce_year."""
-    worker_lines: Ints
+    worker_lines: Lines
     worker_problems: Problems
     """With ``worker_lines``, for a caller that finds further faults in the workers file."""
 
@@ -37,7 +37,8 @@ def read_earnings(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
     rows = read_earnings_rows(path, options)
     rows.problems.check()
     ids = pd.Categorical.from_codes(rows.ids.codes - 1, pd.Index(rows.ids.texts[1:]))
-    return _earnings_frame(ids.remove_unused_categories(), rows)
+    unused = ids.categories[np.bincount(ids.codes, minlength=len(ids.categories)) == 0]
+    return _earnings_frame(ids.remove_categories(unused) if len(unused) else ids, rows)
 
 
 def read_workers(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
@@ -69,16 +70,14 @@ def read_panel(
     except InputError as error:
         raise InputError(f"{error}\n{people.problems.report()}".strip()) from None
     workers = people.frame[~people.repeated].reset_index(drop=True)
-    known = pd.Index(workers["worker_id"])
-    if not known.is_unique:  # Only empty ids, which are reported, can still repeat.
-        raise _refusal(rows, people)
-    places = _match(rows, known, workers, people.problems.name)
+    places = _match(rows, workers, people.problems.name)
     if rows.problems.report() or people.problems.report():
-        raise _refusal(rows, people)
+        raise InputError(f"{rows.problems.report()}\n{people.problems.report()}".strip())
+    ids = pd.Categorical.from_codes(places, pd.Index(workers["worker_id"]), validate=False)
     marriage = ["spouse_id", "marriage_year", "divorce_year"]
     married = people.frame.loc[people.frame["spouse_id"].notna(), ["worker_id", *marriage]]
     return Panel(
-        _earnings_frame(pd.Categorical.from_codes(places, known, validate=False), rows),
+        _earnings_frame(ids, rows),
         workers.drop(columns=marriage),
         married.reset_index(drop=True),
         people.lines[~people.repeated],
@@ -87,17 +86,19 @@ def read_panel(
 
 
 def _earnings_frame(ids: ExtensionArray, rows: EarningsRows) -> pd.DataFrame:
-    return pd.DataFrame({"worker_id": ids, "year": rows.years, "cents": rows.cents}, copy=False)
+    years = rows.years.astype(np.int64)
+    return pd.DataFrame({"worker_id": ids, "year": years, "cents": rows.cents}, copy=False)
 
 
-def _refusal(rows: EarningsRows, people: WorkerRows) -> InputError:
-    return InputError(f"{rows.problems.report()}\n{people.problems.report()}".strip())
-
-
-def _match(rows: EarningsRows, known: pd.Index, workers: pd.DataFrame, name: str) -> np.ndarray:
+def _match(rows: EarningsRows, workers: pd.DataFrame, name: str) -> np.ndarray:
     """Each row's position among the workers."""
-    by_code = known.get_indexer(pd.Index(rows.ids.texts)).astype(np.int32)
-    places = by_code[rows.ids.codes]
+    known = workers["worker_id"].to_numpy(object).tolist()
+    if known == rows.ids.texts[1:]:
+        places = rows.ids.codes - 1
+    else:
+        place_of = {worker: place for place, worker in enumerate(known)}
+        by_code = np.array([place_of.get(worker, -1) for worker in rows.ids.texts], np.int32)
+        places = by_code[rows.ids.codes]
     strangers = np.flatnonzero(places < 0)
     firsts = np.sort(strangers[np.unique(rows.ids.codes[strangers], return_index=True)[1]])
     rows.problems.add_rows(

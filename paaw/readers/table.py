@@ -14,9 +14,9 @@ from paaw.errors import InputError
 from paaw.readers import headings
 from paaw.readers.amounts import Cell, CellError
 from paaw.readers.blocks import Block, Shape, block_of, read_blocks
-from paaw.readers.columns import Column, Ints
+from paaw.readers.columns import Column, Ints, Lines, Part
 from paaw.readers.delimited import MAX_COLUMNS, MAX_TITLE_ROWS, SEPARATORS, Row, head_rows
-from paaw.readers.options import DecimalMark, ReadOptions
+from paaw.readers.options import ReadOptions
 from paaw.readers.problems import Problems, quoted
 from paaw.readers.text import MEGABYTE, decode, read_bytes
 from paaw.readers.workbook import choose_sheet, is_workbook, read_sheets
@@ -28,6 +28,7 @@ MAX_ID_LENGTH = 200
 Field = str | int
 """A column's name, or its year in a table with a column for each."""
 
+_DIGITS_AS_ZEROS = str.maketrans("123456789", "0" * 9, "- ")
 _NOTE = re.compile(r"```|#|(?:sources?|notes?)\b|\(?\d+ rows", re.IGNORECASE)
 
 
@@ -35,7 +36,7 @@ class Kind(NamedTuple):
     """A kind of table. ``locate`` gives the position of each field, or None for other rows."""
 
     locate: Callable[[Sequence[Cell]], dict[Field, int] | None]
-    holds_numbers: Callable[[Field], bool]
+    holds_amounts: Callable[[Field], bool]
     needs: str
 
 
@@ -47,7 +48,7 @@ class _Header(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    lines: Ints
+    lines: Lines
     columns: Mapping[Field, Column]
     problems: Problems
     guessed_encoding: str | None
@@ -64,12 +65,11 @@ class Table:
         together = "|".join(column.texts)
         if not together.isascii():
             texts = [unicodedata.normalize("NFC", text) for text in column.texts]
-            column = Column.join([Column(column.codes, texts)])
-        longest = max(map(len, column.texts))
-        if (
-            longest > MAX_ID_LENGTH
+            column = Column.join([Part(column.codes, texts)])
+        if (  # Looking at each id is slow, so only if any could be at fault.
+            max(map(len, column.texts)) > MAX_ID_LENGTH
             or not (together.isascii() and together.isprintable())
-            or (longest >= 9 and mask_numbers(together) != together)
+            or "0" * 9 in together.translate(_DIGITS_AS_ZEROS)
         ):
             faults |= column.parse(self._check_id, None)[1]
         self.report(column, faults)
@@ -101,24 +101,24 @@ def read_table(path: Path, kind: Kind, options: ReadOptions) -> Table:
         header, blocks, problems = _from_workbook(data, name, kind, options)
     else:
         data, guessed = decode(data, name, options.encoding)
-        header, blocks, problems = _from_text(data, name, kind, options)
-    lines = np.concatenate([np.empty(0, np.int64), *(block.lines for block in blocks)])
+        header, blocks, problems = _from_text(data, name, kind)
+    del data
+    lines = np.concatenate([np.empty(0, np.int32), *(block.lines for block in blocks)])
     columns = {
-        field: Column.join([block.columns.pop(place) for block in blocks])
+        field: Column.join([b.columns.pop(place) for b in blocks], kind.holds_amounts(field))
         for field, place in header.places.items()
     }
     if len(asides := _rows_that_are_not_data(columns, header)):
         keep = np.ones(len(lines), bool)
         keep[asides] = False
-        lines, columns = lines[keep], {field: c.keep(keep) for field, c in columns.items()}
+        lines = lines[keep]
+        columns = {field: Column(c.codes[keep], c.texts) for field, c in columns.items()}
     if not len(lines):
         problems.stop(header.line, "no rows follow the headings. Check that the export finished.")
     return Table(lines, columns, problems, guessed)
 
 
-def _from_text(
-    data: bytes, name: str, kind: Kind, options: ReadOptions
-) -> tuple[_Header, list[Block], Problems]:
+def _from_text(data: bytes, name: str, kind: Kind) -> tuple[_Header, list[Block], Problems]:
     problems = Problems(name)
     head = data[: MEGABYTE // 4].decode(errors="ignore")
     if not head.strip():
@@ -133,7 +133,7 @@ def _from_text(
     start = 0
     for _ in range(header.line):
         start = data.find(b"\n", start) + 1 or len(data)
-    shape = _shape(header, kind, plain_numbers=options.decimal_mark is not DecimalMark.COMMA)
+    shape = _shape(header, kind)
     blocks = list(read_blocks(data, start, header.line + 1, separator, shape, problems))
     return header, blocks, problems
 
@@ -152,7 +152,7 @@ def _from_workbook(
     names = [sheet.name for sheet, *_ in fitting]
     sheet, header, problems = fitting[choose_sheet(names, options.sheet, name)]
     rows = enumerate(sheet.rows[header.line :], header.line + 1)
-    return header, [block_of(rows, _shape(header, kind, plain_numbers=True))], problems
+    return header, [block_of(rows, _shape(header, kind))], problems
 
 
 def _find_header(rows: list[Row], kind: Kind, problems: Problems) -> _Header | None:
@@ -173,10 +173,10 @@ def _no_headings(name: str, kind: Kind) -> InputError:
     )
 
 
-def _shape(header: _Header, kind: Kind, plain_numbers: bool) -> Shape:
+def _shape(header: _Header, kind: Kind) -> Shape:
     # Empty headings at the end are no columns: half of a split 12,345 could hide under one.
     width = 1 + max(place for place, cell in enumerate(header.cells) if cell != "")
-    wanted = {p: plain_numbers and kind.holds_numbers(f) for f, p in header.places.items()}
+    wanted = {p: kind.holds_amounts(f) for f, p in header.places.items()}
     return Shape(width, wanted)
 
 
@@ -185,8 +185,7 @@ def _rows_that_are_not_data(columns: Mapping[Field, Column], header: _Header) ->
     ids = columns["worker_id"]
     blank = np.flatnonzero(ids.codes == 0)
     for column in columns.values():
-        if len(blank):
-            blank = blank[column.empty()[blank]]
+        blank = blank[column.codes[blank] == 0]
     named = [header.cells[place] for place in header.places.values()]
     heading = str(header.cells[header.places["worker_id"]])
     repeats = ids.rows_with([ids.texts.index(heading)] if heading in ids.texts else [])

@@ -10,7 +10,7 @@ import pandas as pd
 
 from paaw.readers import dates, headings
 from paaw.readers.amounts import Cell, CellError
-from paaw.readers.columns import Bools, Column, Ints
+from paaw.readers.columns import Bools, Column, Ints, Lines
 from paaw.readers.options import DateOrder, ReadOptions
 from paaw.readers.problems import Problems, quoted
 from paaw.readers.table import Field, Kind, Table, read_table
@@ -25,7 +25,7 @@ _YOUNGEST_AGE = 14  # Settles the century of a two-digit year that follows birth
 class WorkerRows(NamedTuple):
     """The rows of a workers file. Its faults are in ``problems``, not yet raised."""
 
-    lines: Ints
+    lines: Lines
     frame: pd.DataFrame
     repeated: Bools
     """Whether each row only adds a marriage to a worker of an earlier row."""
@@ -35,7 +35,7 @@ class WorkerRows(NamedTuple):
 def read_worker_rows(path: Path, options: ReadOptions, optional: Collection[str]) -> WorkerRows:
     kind = Kind(
         partial(_locate, optional=optional),
-        holds_numbers=lambda field: False,
+        holds_amounts=lambda field: False,
         needs="the columns worker_id and birth_date",
     )
     table = read_table(path, kind, options)

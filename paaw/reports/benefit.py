@@ -1,0 +1,193 @@
+"""One worker's statutory benefit, set out so that it can be checked by hand."""
+
+import textwrap
+
+import pandas as pd
+
+from paaw.law.pia import BRACKET_PERCENTS, INDEXING_LAG
+from paaw.law.statute import Statute
+from paaw.law.working import Benefit
+from paaw.reports.exports import to_text
+
+_YEAR_STYLES = {"earnings": ",.2f", "capped": ",.2f", "index_factor": ".5f", "indexed": ",.2f"}
+
+
+def benefit_figures(benefit: Benefit) -> dict[str, object]:
+    """The results, in dollars of their own year. Age adjustments are undefined if not insured."""
+    age = {
+        "reduction_months": benefit.reduction_months,
+        "delayed_credit_months": benefit.delayed_credit_months,
+        "age_factor": float(benefit.age_factor),
+    }
+    return {
+        "birth_date": benefit.born.isoformat(),
+        "claim_month": f"{benefit.claim_month:%Y-%m}",
+        "insured": benefit.insured,
+        "aime": benefit.aime_dollars,
+        "pia_at_eligibility": benefit.pia_at_eligibility_cents / 100,
+        "pia_at_claim": benefit.pia_at_claim_cents / 100,
+        "monthly_benefit": benefit.monthly_benefit_dollars,
+        "credits": benefit.credits,
+        "eligibility_year": benefit.eligibility_year,
+        "claim_age_months": benefit.claim_age_months,
+        "full_retirement_age_months": benefit.full_retirement_age_months,
+        **(age if benefit.insured else dict.fromkeys(age)),
+        "benefit_next_january": benefit.next_january_dollars,
+        "projected": benefit.projected,
+    }
+
+
+def benefit_steps(benefit: Benefit) -> dict[str, object]:
+    """The working behind ``benefit_figures``."""
+    return {
+        "bend_points": benefit.bend_points_dollars,
+        "years": _years(benefit),
+        "colas": _colas(benefit),
+    }
+
+
+def assumptions(benefit: Benefit, default_claim: bool) -> list[str]:
+    """What the result takes for granted that the user did not say."""
+    claim, notes = benefit.claim_month, []
+    if default_claim:
+        notes.append(f"No --claim is given, so it is {claim:%Y-%m}, at the full retirement age.")
+    if benefit.projected and benefit.years and benefit.years[-1].year < claim.year - 1:
+        notes.append(
+            f"No earnings after {benefit.years[-1].year} are assumed. The estimates on an SSA "
+            "statement assume that work continues, so they can be higher."
+        )
+    return notes
+
+
+def benefit_text(benefit: Benefit, statute: Statute) -> str:
+    steps = (_credits, _average, _formula, _adjustments, _age)
+    numbered = [f"{number}. {step(benefit)}" for number, step in enumerate(steps, 1)]
+    return "\n\n".join([_headline(benefit, statute), *numbered])
+
+
+def _years(benefit: Benefit) -> pd.DataFrame:
+    rows = [
+        (
+            step.year,
+            step.earnings_cents / 100,
+            step.credits,
+            step.capped_cents / 100,
+            step.index_factor,
+            None if step.indexed_cents is None else step.indexed_cents / 100,
+            step.counted,
+        )
+        for step in benefit.years
+    ]
+    names = ["year", "earnings", "credits", "capped", "index_factor", "indexed", "counted"]
+    return pd.DataFrame(rows, columns=names)
+
+
+def _colas(benefit: Benefit) -> pd.DataFrame:
+    rows = [(step.year, step.cola, step.pia_cents / 100) for step in benefit.colas]
+    return pd.DataFrame(rows, columns=["year", "cola", "pia"])
+
+
+def _headline(benefit: Benefit, statute: Statute) -> str:
+    claim, dollars = benefit.claim_month, benefit.monthly_benefit_dollars
+    lines = [
+        f"Born {benefit.born}, claiming for {claim:%B %Y} at {_old(benefit.claim_age_months)}."
+    ]
+    if not benefit.insured:
+        return f"{lines[0]}\nMonthly benefit: none, as the worker is not insured."
+    lines.append(f"Monthly benefit: ${dollars:,}, in {claim.year} dollars.")
+    today = statute.last_published_wage_year + 1
+    if benefit.projected and claim.year > today:
+        real = dollars * statute.price_index[today] / statute.price_index[claim.year]
+        lines.append(f"That is a projection, worth about ${real:,.0f} at the prices of {today}.")
+    return "\n".join(lines)
+
+
+def _credits(benefit: Benefit) -> str:
+    verdict = "insured" if benefit.insured else "not insured"
+    return _section(
+        "Credits",
+        f"{benefit.credits} earned by the claim and {benefit.credits_needed} needed: {verdict}.",
+    )
+
+
+def _average(benefit: Benefit) -> str:
+    years = _years(benefit)
+    years["counted"] = ["*" if counted else "" for counted in years["counted"]]
+    total = sum(step.indexed_cents or 0 for step in benefit.years if step.counted)
+    return _section(
+        "Average indexed monthly earnings (AIME)",
+        "Each year is capped at its taxable maximum and indexed to the wages of "
+        f"{benefit.eligibility_year - INDEXING_LAG}; later years count at face value. The best "
+        f"{benefit.computation_years} years before {benefit.claim_month.year} are counted.",
+        to_text(years, _YEAR_STYLES) if benefit.years else "There are no earnings.",
+        f"{_money(total)} over {12 * benefit.computation_years} months, rounded down: "
+        f"${benefit.aime_dollars:,}.",
+    )
+
+
+def _formula(benefit: Benefit) -> str:
+    first, second = benefit.bend_points_dollars
+    parts = [
+        f"{percent}% of {f'${dollars:,}':>8} = {_money(percent * dollars):>10}"
+        for percent, dollars in zip(BRACKET_PERCENTS, benefit.brackets_dollars, strict=True)
+    ]
+    return _section(
+        "Primary insurance amount (PIA)",
+        f"The bend points for eligibility in {benefit.eligibility_year} are ${first:,} and "
+        f"${second:,}.",
+        "\n".join(parts),
+        f"Together, rounded down to a dime: {_money(benefit.pia_at_eligibility_cents)}.",
+    )
+
+
+def _adjustments(benefit: Benefit) -> str:
+    title = "Cost-of-living adjustments"
+    if not benefit.colas:
+        return _section(title, "None falls between eligibility and the claim.")
+    return _section(
+        title,
+        "Each is applied to the PIA in its year, and rounded down to a dime.",
+        to_text(_colas(benefit), {"cola": ".1%", "pia": ",.2f"}),
+    )
+
+
+def _age(benefit: Benefit) -> str:
+    title = "Age at the claim"
+    if not benefit.insured:
+        return _section(title, "Nothing is payable on this PIA until the worker is insured.")
+    timing = f"The full retirement age is {_old(benefit.full_retirement_age_months)}."
+    if benefit.reduction_months:
+        timing += f" The claim is {_months(benefit.reduction_months)} early."
+    if benefit.delayed_credit_months:
+        timing += f" Credits are payable for {_months(benefit.delayed_credit_months)} of delay."
+    if benefit.deferred_credit_months:
+        timing += (
+            f" Credits for {_months(benefit.deferred_credit_months)} of delay in the claim year "
+            "wait until January, or age 70 if that is sooner."
+        )
+    return _section(
+        title,
+        timing,
+        f"{_money(benefit.pia_at_claim_cents)} × {float(benefit.age_factor):.6f}, rounded down: "
+        f"${benefit.monthly_benefit_dollars:,} a month.",
+        f"From January {benefit.claim_month.year + 1}, with any further adjustment, credits and "
+        f"earnings: ${benefit.next_january_dollars:,}.",
+    )
+
+
+def _section(title: str, *parts: str) -> str:
+    """A heading over indented parts. Sentences are wrapped; a part of several lines is a table."""
+    body = [f"\n{part}\n" if "\n" in part else textwrap.fill(part, 76) for part in parts]
+    return title + "\n" + textwrap.indent("\n".join(body).rstrip(), "   ")
+
+
+def _money(cents: int) -> str:
+    return f"${cents // 100:,}.{cents % 100:02}"
+
+
+def _months(count: int) -> str:
+    return f"{count} month{'' if count == 1 else 's'}"
+
+
+def _old(months: int) -> str:
+    return f"{months // 12} and {_months(months % 12)}" if months % 12 else str(months // 12)
