@@ -1,17 +1,25 @@
 """The ``pricing`` keys, and the wage-bond model that they name."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+import numpy as np
+from pydantic import AfterValidator, Field, model_validator
 
 from market.arrays import Floats
 from market.cointegrated import Cointegrated
+from market.curves import bootstrap
 from market.factors import BKR_ALPHA, BKR_BETAS, FactorModel
+from market.monte_carlo import MonteCarlo
 from market.news import calibrate_news
 from market.wage_bonds import Actuarial, WageBondModel
+from market.wage_process import WageProcess
+from paaw.errors import InputError
 from paaw.scenario.section import Section, one_of
+
+_LONGEST_CHECKED = 120
 
 
 @dataclass(frozen=True)
@@ -34,24 +42,64 @@ def _factor_model(pricing: "Pricing", outlook: Outlook) -> WageBondModel:
         betas=pricing.betas,
         lag=pricing.lag,
         last_returns=pricing.last_returns if outlook.at_start else None,
+        excess_returns=pricing.excess_returns,
     )
 
 
+def _cointegrated(pricing: "Pricing", _: Outlook) -> WageBondModel:
+    return Cointegrated(pricing.kappa, pricing.equity_premium, pricing.step)
+
+
+def _monte_carlo(pricing: "Pricing", _: Outlook) -> WageBondModel:
+    process = WageProcess(pricing.kappa, step=pricing.step)
+    return MonteCarlo(process, pricing.equity_premium, pricing.paths)
+
+
 PRICING_MODELS: dict[str, ModelMaker] = {
-    "cointegrated": lambda pricing, _: Cointegrated(pricing.kappa, pricing.equity_premium),
+    "cointegrated": _cointegrated,
     "actuarial": lambda pricing, _: Actuarial(),
     "news": lambda pricing, _: calibrate_news(pricing.kappa, pricing.equity_premium),
     "apt": _factor_model,
+    "monte-carlo": _monte_carlo,
 }
+_BUILT_IN = frozenset(PRICING_MODELS)
+
+
+def register_pricing_model(name: str, make: ModelMaker) -> None:
+    """Let ``pricing.model`` take ``name``, for the rest of this process.
+
+    ``make(pricing, outlook)`` is called for each year's valuation. It returns an object with the
+    methods ``markdown(maturity)`` and ``stock_share(maturity)``, on arrays of whole years.
+    """
+    if not re.fullmatch(r"[a-z][a-z0-9_-]*", name) or name in _BUILT_IN:
+        raise InputError(
+            f"{name!r} cannot name a pricing model. Use lower-case letters, digits and hyphens, "
+            f"and none of {', '.join(sorted(_BUILT_IN))}."
+        )
+    PRICING_MODELS[name] = make
+
+
+def _check_par_yields(yields: dict[str, float]) -> dict[str, float]:
+    if not all(re.fullmatch(r"[1-9][0-9]?", maturity) for maturity in yields):
+        raise ValueError("each maturity must be a whole number of years, from 1 to 99")
+    if not all(-0.05 <= value <= 0.12 for value in yields.values()):
+        raise ValueError("each yield must be a fraction between -0.05 and 0.12")
+    if yields:
+        bootstrap({float(maturity): value for maturity, value in yields.items()}, 0.0)
+    return yields
 
 
 class Pricing(Section):
     model: Annotated[str, one_of(PRICING_MODELS)] = "cointegrated"
-    """How wage bonds are priced: `cointegrated`, `actuarial`, `news` or `apt`."""
+    """How wage bonds are priced: `cointegrated`, `actuarial`, `news`, `apt` or `monte-carlo`."""
     kappa: float = Field(0.15, ge=0, le=1)
     """κ: the share of their gap with dividends that wages close each year."""
     equity_premium: float = Field(0.05, ge=0, le=0.15)
     """π: the expected log return on stocks over the safe rate."""
+    step: float = Field(1.0, ge=0.01, le=5)
+    """For `cointegrated` and `monte-carlo`: the years between two adjustments of the wage."""
+    paths: int = Field(20_000, ge=100, le=1_000_000)
+    """For `monte-carlo`: the number of simulated paths."""
     alpha: float = Field(BKR_ALPHA, ge=-0.1, le=0.1)
     """For `apt`: the intercept of real wage growth."""
     betas: list[Annotated[float, Field(ge=-2, le=2)]] = Field(list(BKR_BETAS), min_length=1)
@@ -60,6 +108,11 @@ class Pricing(Section):
     """For `apt`: the years by which wages follow returns; 0 is contemporaneous."""
     last_returns: list[Annotated[float, Field(ge=-1, le=2)]] | None = None
     """For `apt`: the returns known at the start, oldest year first. Unset, the safe rate."""
+    excess_returns: bool = False
+    """For `apt`: whether the factors cost nothing to hold, like Mkt-RF."""
+    tips_yields: Annotated[dict[str, float], AfterValidator(_check_par_yields)] | None = None
+    """Real par yields by years to maturity, such as {5 = 0.015, 10 = 0.018}. They set the safe
+    rates out to the longest, and `economy.real_rate` holds after it."""
 
     @model_validator(mode="after")
     def _returns_fit_betas(self) -> Self:
@@ -71,5 +124,29 @@ class Pricing(Section):
             )
         return self
 
+    @model_validator(mode="after")
+    def _wages_do_not_overshoot(self) -> Self:
+        if self.kappa * self.step > 1:
+            raise ValueError("pricing.kappa times pricing.step must be at most 1. Lower one")
+        return self
+
     def make_model(self, outlook: Outlook) -> WageBondModel:
-        return PRICING_MODELS[self.model](self, outlook)
+        model = PRICING_MODELS[self.model](self, outlook)
+        if outlook.at_start and (fault := _fault(model)):
+            raise InputError(f"pricing.model = {self.model!r} cannot price a wage bond: {fault}.")
+        return model
+
+
+def _fault(model: WageBondModel) -> str | None:
+    """What would otherwise go wrong deep inside a run."""
+    maturities = np.arange(_LONGEST_CHECKED + 1)
+    if not all(hasattr(model, method) for method in ("markdown", "stock_share")):
+        return "it needs the methods markdown and stock_share"
+    markdown, share = model.markdown(maturities), model.stock_share(maturities)
+    if not np.shape(markdown) == np.shape(share) == maturities.shape:
+        return "each method must return an array with a value for each maturity"
+    if len(bad := np.flatnonzero(~(np.isfinite(markdown) & np.isfinite(share) & (markdown > 0)))):
+        return f"at maturity {bad[0]} its price is not a positive number. Check its parameters"
+    if abs(markdown[0] - 1) > 1e-9 or share[0] != 0:
+        return "a wage that is already known must have a markdown of 1, and hold no stocks"
+    return None

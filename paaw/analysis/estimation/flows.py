@@ -216,5 +216,5 @@ def _average(by_lag: pd.DataFrame) -> dict[str, object]:
     left_out = [f"{count} {kind}" for kind, count in counts.items() if kind != "finite"]
     note = f"of {len(by_lag)} lags, {' and '.join(left_out)} left out" if left_out else ""
     if status == "divergent":
-        note = "priced growth is at or above the safe rate, and no lag gives a finite liability"
+        note = "no lag gives a finite liability: priced growth is at or above the safe rate"
     return {**{str(name): mean for name, mean in means.items()}, "status": status, "note": note}

@@ -150,7 +150,7 @@ class MarketFiles:
         places = {t: t.find(column) if column else _find_kind(t, kind) for t in tables}
         fitting = [table for table in tables if places[table] is not None]
         if not fitting and not column and _is_one_unnamed_series(tables):
-            fitting, places = tables, {tables[0]: min(tables[0].headings)}
+            fitting, places = tables, {tables[0]: tables[0].figure_places[0]}
         if not fitting:
             headings = list(dict.fromkeys(t.heading(p) for t in tables for p in t.headings))
             more = ", ..." if len(headings) > _MOST_LISTED else ""
@@ -178,7 +178,7 @@ def _find_kind(table: Table, kind: str) -> int | None:
 
 def _is_one_unnamed_series(tables: list[Table]) -> bool:
     """As from FRED. A lone column headed 'wage' is still not taken for dividends."""
-    alone = len(tables) == 1 and len(tables[0].headings) == 1
+    alone = len(tables) == 1 and len(tables[0].figure_places) == 1
     return alone and all(_find_kind(tables[0], kind) is None for kind in PLAIN_NAMES)
 
 
@@ -226,7 +226,7 @@ def _asset_places(table: Table, publisher: Publisher) -> dict[str, int]:
             f"{table.file} holds no total returns. Use French's, Goyal's or Damodaran's file."
         )
     others = {_find_kind(table, kind) for kind in PLAIN_NAMES}
-    columns = [place for place in table.headings if place not in others]
+    columns = [place for place in table.figure_places if place not in others]
     names = [re.sub(r"\s*[(\[%].*", "", table.heading(place)) for place in columns]
     if len(set(map(key, names))) < len(names):
         raise InputError(f"{table.name} has two columns with one heading. Rename one.")
@@ -236,9 +236,11 @@ def _asset_places(table: Table, publisher: Publisher) -> dict[str, int]:
 
 def _french(table: Table, frequency: Frequency, names: Sequence[str]) -> dict[str, pd.Series]:
     """Mkt-RF is a difference of two returns, so each is compounded by itself."""
-    places = {key(table.heading(place)): place for place in table.headings}
+    places = {key(table.heading(place)): place for place in table.figure_places}
     rates = {name: _rates(Found(table, place)) for name, place in places.items()}
     found = {name.upper(): _compound(values, frequency) for name, values in rates.items()}
+    if "mktrf" not in rates:
+        raise InputError(f"{table.name} has no figures under Mkt-RF. Download it again.")
     market, extra = found.pop("MKTRF"), {}
     if "rf" in rates:
         bills = found.pop("RF")

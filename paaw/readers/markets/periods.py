@@ -15,9 +15,10 @@ from paaw.readers.dates import order_shown, parse_date
 from paaw.readers.options import DateOrder
 from paaw.readers.problems import Problems, quoted
 
-_YEAR = re.compile(r"(\d{1,5}|[12][,. ]\d{3})(?:[.,]0+)?(?: ?\[?[a-z*]\]?)?", re.ASCII)
+_YEAR = re.compile(r"(\d{1,4}|[12][,. ]\d{3})(?:[.,]0+)?(?: ?\[?[a-z*]\]?)?", re.ASCII)
 _QUARTER = re.compile(r"(\d{4})\W*q([1-4])|q([1-4])\W*(\d{4})", re.ASCII)
 _SHILLER = re.compile(r"(\d{4})[.,](0[1-9]|1[0-2]?)0*", re.ASCII)
+_SERIAL = re.compile(r"\d{5}")  # A spreadsheet's count of days, which is refused by name.
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})", re.ASCII)
 
 
@@ -45,7 +46,7 @@ def date_text(cell: Cell) -> str:
 
 def looks_dated(text: str) -> bool:
     """Whether a label is a date in some order of day and month."""
-    if _YEAR.fullmatch(text) or _QUARTER.fullmatch(text) or _SHILLER.fullmatch(text):
+    if any(form.fullmatch(text) for form in (_YEAR, _QUARTER, _SHILLER, _SERIAL)):
         return True
     for order in DateOrder:
         with suppress(CellError):

@@ -103,6 +103,11 @@ class Table:
     def frequency(self) -> Frequency:
         return Frequency(self.periods.freqstr)
 
+    @cached_property
+    def figure_places(self) -> list[int]:
+        """The columns that hold more than remarks."""
+        return [p for p in self.headings if any(is_figure(_at(row, p)) for _, row in self.rows)]
+
     def says_percent(self, place: int) -> bool:
         signed = ["%" in str(_at(cells, place)) for _, cells in self.rows]
         return any(signed) or bool(re.search("%|percent|pct", str(self.headings[place]).lower()))
@@ -220,13 +225,13 @@ def _date_place(cells: Sequence[Cell]) -> int | None:
         return None
     if _runs_across(cells):
         return 0
-    if isinstance(cells[0], float) or cells[0][:1].isdigit():  # Most rows of figures, quickly.
+    if is_figure(cells[0]) or is_figure(cells[1]):  # Most rows of figures, quickly.
         return None
     keys = [key(cell) for cell in cells]
     for name in _DATE_HEADINGS:
         if name in keys:
             return keys.index(name)
-    return keys.index("mktrf") - 1 if "mktrf" in keys[1:] else None
+    return keys.index("") if {"", "mktrf"} <= set(keys) else None  # French's dates have none.
 
 
 def _runs_across(cells: Sequence[Cell]) -> bool:
@@ -264,6 +269,8 @@ def _label(cells: Sequence[Cell], keys: list[str], place: int) -> str:
     label = date_text(_at(cells, place))
     if keys[place] == "yyyyq":
         return re.sub(r"^(\d{4})([1-4])(?:\.0+)?$", r"\1q\2", label)
+    if keys[place] in ("quarter", "month", "period", "time") and len(label) < 4:
+        return ""  # A count, which must not pass for a year.
     if keys[place] == "year" and label:
         if "month" in keys:
             return f"{label}-{date_text(_at(cells, keys.index('month')))}"
