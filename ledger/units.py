@@ -1,5 +1,7 @@
 """Amounts are integers: cents, billionths of a PAAW or a fund share, millionths of a PANT."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,11 +21,12 @@ LARGEST_AMOUNT = 2**53
 _LARGEST_TOTAL = 2**62
 
 
-def whole(amounts: Floats) -> Ints:
+def whole(amounts: NDArray[np.floating[Any]]) -> Ints:
     """The nearest integers. An amount too large to be exact is refused."""
     if not np.abs(amounts).max(initial=0) < LARGEST_AMOUNT:
         raise _overflow()
-    return np.rint(amounts).astype(np.int64)
+    rounded: Ints = np.rint(amounts).astype(np.int64)
+    return rounded
 
 
 def whole_number(amount: float) -> int:

@@ -1,0 +1,76 @@
+"""Earnings so far, and what they have accrued, for the workers of one cohort."""
+
+import numpy as np
+
+from ledger.accrual import ACCRUAL_RULES, Career
+from ledger.errors import LedgerError
+from ledger.terms import CohortTerms, Rules, YearTerms
+from ledger.units import BILLION, Floats, Ints, whole
+
+CAREER_START_AGE = 20
+_CREDITS_A_YEAR = 4
+_NUDGE = 1e-6
+
+
+class Careers:
+    """Call ``work`` once for each year in order, with earnings or without."""
+
+    def __init__(self, rules: Rules, cohort: CohortTerms, size: int) -> None:
+        if rules.accrual not in ACCRUAL_RULES:
+            raise LedgerError(
+                f"The accrual rule {rules.accrual} is not known here. Load the file that adds it."
+            )
+        self._rule = ACCRUAL_RULES[rules.accrual]
+        self._vesting_credits = rules.vesting_credits
+        self._cohort = cohort
+        self._rows = np.arange(size)
+        self._best = np.zeros((size, cohort.formula.years))
+        self._first_year = np.full(size, cohort.born + CAREER_START_AGE)
+        self._credits = np.zeros(size, np.int64)
+        self.capped = np.zeros(size, np.int64)
+        """The latest year's earnings under the cap, in cents."""
+        self.relative = np.zeros(size)
+        self.accrued = np.zeros(size, np.int64)
+        """The rule's total so far, in billionths of a PAAW."""
+        self.earned = np.zeros(size, np.int64)
+        """The highest vested total so far, which is what awards follow."""
+
+    def work(self, terms: YearTerms, cents: Ints) -> None:
+        self.capped = np.minimum(cents, terms.cap)
+        self.relative = self.capped / (terms.average_wage or np.inf)
+        if terms.year < self._cohort.born + CAREER_START_AGE:
+            np.minimum(self._first_year, terms.year, out=self._first_year, where=cents > 0)
+        self._slot = self._best.argmin(axis=1)
+        lowest = self._best[self._rows, self._slot]
+        self._counted = self.relative >= lowest
+        self._best[self._rows, self._slot] = np.maximum(lowest, self.relative)
+
+        formula = self._cohort.formula
+        years = np.minimum(np.maximum(terms.year + 1 - self._first_year, 0), formula.years)
+        self.career = Career(self._best, years, terms.year - self._cohort.born)
+        self.accrued = whole(self._rule(self.career, formula) * BILLION)
+        vested = self.accrued
+        if self._vesting_credits:
+            self._credits += np.minimum(cents // terms.credit_amount, _CREDITS_A_YEAR)
+            vested = np.where(self._credits >= self._vesting_credits, vested, 0)
+        self.earned = np.maximum(self.earned, vested)
+
+    def count_as_earned(self, paaws: Ints) -> None:
+        """A disabled worker's benefit covers the years to come, which must not accrue again."""
+        self.earned = np.maximum(self.earned, paaws)
+
+    def marginal_accrual(self) -> Floats:
+        """PAAWs for one more average wage earned in the latest year: ``f′ / 35``, or zero.
+
+        It nudges the rule itself, so that it holds for any rule. A year outside the best 35
+        accrues nothing at the margin, nor does a worker who is owed more than the rule gives.
+        """
+        formula, now = self._cohort.formula, self.career
+        best = now.best.copy()
+        best[self._rows, self._slot] += _NUDGE
+        years = np.maximum(now.years, 1)
+        before = self._rule(Career(now.best, years, now.age), formula)
+        after = self._rule(Career(best, years, now.age), formula)
+        counts = self._counted & (self.earned <= self.accrued + 1)  # One billionth for rounding.
+        slope = np.round((after - before) / _NUDGE * formula.years, 7)  # Drops the float noise.
+        return np.where(counts, slope / formula.years, 0)

@@ -1,0 +1,108 @@
+"""One wide entry holds a worker's year. Each of its amounts is one or more postings."""
+
+from enum import IntEnum, StrEnum, auto
+from typing import NamedTuple
+
+
+class Amount(IntEnum):
+    """The columns of an entry. The three holdings of PAAWs come in the same order throughout."""
+
+    contribution = 0
+    accrual = auto()
+    """The preliminary award. It is a memorandum, and moves nothing."""
+    recognised = auto()
+    awarded = auto()
+    family_awarded = auto()
+    recognition_exchanged = auto()
+    exchanged = auto()
+    family_exchanged = auto()
+    recognition_payout = auto()
+    payout = auto()
+    family_payout = auto()
+    recognition_ended = auto()
+    ended = auto()
+    family_ended = auto()
+    sold = auto()
+    proceeds = auto()
+    shares_bought = auto()
+    shares_sold = auto()
+    shares_bequeathed = auto()
+    premium = auto()
+    pants_bought = auto()
+    pant_payout = auto()
+    pants_ended = auto()
+
+
+RECOGNITION, NEW, FAMILY = range(3)
+"""A worker's holdings of PAAWs, by who issued them."""
+ISSUERS = ("government", "system", "family_account")
+ISSUED = slice(Amount.recognised, Amount.family_awarded + 1)
+EXCHANGED = slice(Amount.recognition_exchanged, Amount.family_exchanged + 1)
+PAYOUTS = slice(Amount.recognition_payout, Amount.family_payout + 1)
+ENDED = slice(Amount.recognition_ended, Amount.family_ended + 1)
+
+POOL_AMOUNTS = ("bought", "cost", "payout", "ended")
+
+
+class Unit(StrEnum):
+    CENTS = "cents"
+    PAAW = "paaw"
+    SHARE = "share"
+    PANT = "pant"
+
+
+class Leg(NamedTuple):
+    """``sign`` times the amount goes to the account that owns the entry."""
+
+    amount: str
+    unit: Unit
+    sign: int
+    other_account: str | None
+    """None where the other side is in a pool's entry or a worker's."""
+
+
+WORKER_LEGS = (
+    Leg("contribution", Unit.CENTS, -1, "system"),
+    Leg("recognised", Unit.PAAW, +1, "government"),
+    Leg("awarded", Unit.PAAW, +1, "system"),
+    Leg("family_awarded", Unit.PAAW, +1, "family_account"),
+    Leg("recognition_exchanged", Unit.PAAW, +1, "government"),
+    Leg("exchanged", Unit.PAAW, +1, "system"),
+    Leg("family_exchanged", Unit.PAAW, +1, "family_account"),
+    Leg("recognition_payout", Unit.CENTS, +1, "government"),
+    Leg("payout", Unit.CENTS, +1, "system"),
+    Leg("family_payout", Unit.CENTS, +1, "family_account"),
+    Leg("recognition_ended", Unit.PAAW, -1, "ended"),
+    Leg("ended", Unit.PAAW, -1, "ended"),
+    Leg("family_ended", Unit.PAAW, -1, "ended"),
+    Leg("sold", Unit.PAAW, -1, None),
+    Leg("proceeds", Unit.CENTS, +1, None),
+    Leg("proceeds", Unit.CENTS, -1, "index_fund"),
+    Leg("shares_bought", Unit.SHARE, +1, "index_fund"),
+    Leg("shares_sold", Unit.SHARE, -1, "index_fund"),
+    Leg("shares_bequeathed", Unit.SHARE, -1, "estates"),
+    Leg("premium", Unit.CENTS, +1, "index_fund"),
+    Leg("premium", Unit.CENTS, -1, "insurer"),
+    Leg("pants_bought", Unit.PANT, +1, "insurer"),
+    Leg("pant_payout", Unit.CENTS, +1, "insurer"),
+    Leg("pants_ended", Unit.PANT, -1, "ended"),
+)
+POOL_LEGS = (
+    Leg("bought", Unit.PAAW, +1, None),
+    Leg("cost", Unit.CENTS, -1, None),
+    Leg("payout", Unit.CENTS, +1, "system"),
+    Leg("ended", Unit.PAAW, -1, "ended"),
+)
+ROUNDING = "rounding"
+"""A pool pays once for all that it buys, while each seller is paid to the cent. The difference
+goes to this account."""
+
+
+def counter_entries(workers: dict[str, int], pools: dict[str, int]) -> dict[tuple[str, Unit], int]:
+    """The other side of a cohort's totals, by account and unit."""
+    counter = {(ROUNDING, Unit.CENTS): pools["cost"] - workers["proceeds"]}
+    for totals, legs in ((workers, WORKER_LEGS), (pools, POOL_LEGS)):
+        for amount, unit, sign, account in legs:
+            if account and totals[amount]:
+                counter[account, unit] = counter.get((account, unit), 0) - sign * totals[amount]
+    return {key: amount for key, amount in counter.items() if amount}

@@ -1,0 +1,53 @@
+"""The pools of one cohort: one for each year in which its workers sold PAAWs."""
+
+import numpy as np
+
+from ledger.book import CohortBook
+from ledger.entries import POOL_AMOUNTS, Amount
+from ledger.terms import LAST_AGE, Mark
+from ledger.units import BILLION, Ints, totals, whole, whole_number
+
+_BOUGHT, _COST, _PAYOUT, _ENDED = range(len(POOL_AMOUNTS))
+
+
+class PoolBook:
+    """Remembers who sold what, since a pooled PAAW pays for as long as its seller lives."""
+
+    def __init__(self, book: CohortBook) -> None:
+        self.book = book
+        self._sales: list[Ints] = []
+        self._held = np.zeros(LAST_AGE + 1, np.int64)
+        self.vintages: list[int] = []
+        self.by_seller = np.zeros(len(book.members), np.int64)
+        self.entry = np.zeros((len(POOL_AMOUNTS), 0), np.int64)
+        """The open year's amounts, with a column for each of ``vintages``."""
+
+    @property
+    def held(self) -> Ints:
+        return self._held[: len(self.vintages)]
+
+    @property
+    def payouts(self) -> Ints:
+        payouts: Ints = self.entry[_PAYOUT]
+        return payouts
+
+    def settle(self, year: int, mark: Mark) -> None:
+        """The pools' side of steps 5 to 7: buy this year's sales, collect, and lose the dead."""
+        sold = self.book.entry[Amount.sold]
+        bought = int(totals(sold))
+        if bought:
+            self.vintages.append(year)
+            self._sales.append(sold.copy())
+            self.by_seller += sold
+            self.held[-1] = bought
+        self.entry = np.zeros((len(POOL_AMOUNTS), len(self.vintages)), np.int64)
+        if bought:
+            self.entry[_BOUGHT, -1] = bought
+            self.entry[_COST, -1] = whole_number(bought * mark.price / BILLION)
+        if year >= self.book.cohort.first_payment_year:
+            self.entry[_PAYOUT] = whole(self.held * (mark.payment / BILLION))
+        dying = np.flatnonzero(self.book.dying & (self.by_seller > 0))
+        if dying.size:
+            self.entry[_ENDED] = totals(np.array([sales[dying] for sales in self._sales]))
+            self.held[:] -= self.entry[_ENDED]
+            self.by_seller[dying] = 0

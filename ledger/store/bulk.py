@@ -1,0 +1,92 @@
+"""Many rows at once, in and out, around the ORM."""
+
+from collections.abc import Collection, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from sqlalchemy import ColumnElement, Connection, select
+
+from ledger.rows import Rows, column_of, count, take
+from ledger.store.tables import TABLES, key_of
+
+_MOST_PARAMETERS = 990  # Within the limit of every SQLite build.
+_ROWS_AT_A_TIME = 20_000
+FEW_WORKERS = 500
+
+
+def in_key_order(table: str, rows: Rows) -> Rows:
+    """Sorted by code point, which no database's collation can be trusted to do."""
+    if not count(rows):
+        return rows
+    keys = [rows[name] for name in reversed(key_of(table))]
+    varying = [key for key in keys if (key != key[0]).any()] or keys
+    order = np.argsort(varying[0], kind="stable")
+    for key in varying[1:]:
+        order = order[np.argsort(key[order], kind="stable")]
+    return rows if (order[1:] > order[:-1]).all() else take(rows, order)
+
+
+def insert(connection: Connection, table: str, rows: Rows) -> None:
+    """Multi-row inserts on SQLite, COPY on PostgreSQL."""
+    columns = TABLES[table].columns
+    needed = {n: c for n, c in rows.items() if columns[n].server_default is None or c.any()}
+    target = f"{table} ({', '.join(needed)})"
+    cursor: Any = connection.connection.cursor()
+    for start in range(0, count(needed), _ROWS_AT_A_TIME):
+        part = [column[start : start + _ROWS_AT_A_TIME].tolist() for column in needed.values()]
+        if connection.dialect.name == "sqlite":
+            _insert_values(cursor, target, part)
+        else:
+            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in zip(*part, strict=True):
+                    copy.write_row(row)
+
+
+def read(
+    connection: Connection, table: str, *where: ColumnElement[bool], only: Collection[str] = ()
+) -> Rows:
+    """The rows that meet the conditions, in no particular order."""
+    columns = [column for column in TABLES[table].columns if not only or column.name in only]
+    result = connection.execute(select(*columns).where(*where))
+    assert result.cursor
+    values = list(zip(*result.cursor.fetchall(), strict=True)) or [()] * len(columns)
+    result.close()
+    return {column.name: column_of(found) for column, found in zip(columns, values, strict=True)}
+
+
+def read_for_workers(
+    connection: Connection, table: str, ids: Sequence[str], *where: ColumnElement[bool]
+) -> Rows:
+    """The rows of some workers, and perhaps of others. It seeks for a few, and scans for many."""
+    columns = TABLES[table].c
+    if len(ids) > FEW_WORKERS:
+        return read(connection, table, *where)
+    years = [columns.year.in_(years_in(connection, table))] if "year" in columns else []
+    return read(connection, table, columns.worker_id.in_(ids), *years, *where)
+
+
+def years_in(connection: Connection, table: str) -> list[int]:
+    """The distinct years, found by one seek each."""
+    year = TABLES[table].c.year
+    first = select(year).order_by(year).limit(1)
+    found = [connection.scalar(first)]
+    while found[-1] is not None:
+        found.append(connection.scalar(first.where(year > found[-1])))
+    return [value for value in found if value is not None]
+
+
+def _insert_values(cursor: Any, target: str, columns: list[list[Any]]) -> None:
+    width = len(columns)
+    values = list(chain.from_iterable(zip(*columns, strict=True)))
+    step = _MOST_PARAMETERS // width * width
+    whole_steps = len(values) // step * step
+
+    def statement(size: int) -> str:
+        row = f"({','.join('?' * width)})"
+        return f"INSERT INTO {target} VALUES {','.join([row] * (size // width))}"
+
+    batches = (values[start : start + step] for start in range(0, whole_steps, step))
+    cursor.executemany(statement(step), batches)
+    if rest := values[whole_steps:]:
+        cursor.execute(statement(len(rest)), rest)

@@ -1,0 +1,139 @@
+"""Making, recognising, upgrading and removing a ledger's schema."""
+
+import dataclasses
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from sqlalchemy import Connection, inspect, select
+
+from ledger.errors import LedgerError
+from ledger.store.database import Database
+from ledger.store.tables import METADATA, TABLES
+from ledger.terms import Rules
+
+if TYPE_CHECKING:
+    from alembic.config import Config
+
+HEAD = "0001"
+"""The latest migration. Knowing it saves loading Alembic just to read a current ledger."""
+VIEWS = ("posting", "pool_mark")
+
+
+class Setup(NamedTuple):
+    origin: str
+    """``run`` or ``import``."""
+    rules: Rules
+    scenario: str
+    """Whatever the maker wants kept with the ledger."""
+
+
+def create_ledger(database: Database, setup: Setup, replace: bool = False) -> Setup:
+    """Make the ledger in one step, unless there is one. Returns the setup of what is now there.
+
+    ``replace`` discards an earlier ledger, but never a database that holds anything else.
+    """
+    if database.path and not database.path.exists():
+        database.path.parent.mkdir(parents=True, exist_ok=True)
+        database.path.touch()
+    if replace:
+        _discard(database)
+    with database.writing() as connection:
+        if _version(connection, database) is None:
+            _upgrade(connection)
+            row = {"id": 1, **setup._asdict(), "rules": rules_text(setup.rules)}
+            connection.execute(TABLES["setup"].insert(), row)
+    return open_ledger(database)
+
+
+def open_ledger(database: Database, upgrade: bool = True) -> Setup:
+    """Check that this is a ledger, upgrading it whole if an older release made it."""
+    with database.reading() as connection:
+        version = _version(connection, database)
+        if version == HEAD:
+            return _setup(connection, database)
+    if version is None:
+        raise LedgerError(f"{database.name} holds no ledger yet. `paaw ledger init` makes one.")
+    if version not in _known_versions():
+        raise LedgerError(
+            f"{database.name} was made by a newer release of paaw (schema {version}; this one "
+            f"reads up to {HEAD}). Upgrade paaw to open it."
+        )
+    if not upgrade:
+        raise LedgerError(f"{database.name} needs upgrading: run `paaw ledger audit` on it once.")
+    with database.writing() as connection:
+        _upgrade(connection)
+        return _setup(connection, database)
+
+
+def holds_ledger(database: Database) -> bool:
+    if database.path and not database.path.exists():
+        return False
+    with database.reading() as connection:
+        return _version(connection, database) is not None
+
+
+def rules_text(rules: Rules) -> str:
+    return json.dumps(dataclasses.asdict(rules), sort_keys=True)
+
+
+def migrations_folder() -> Path:
+    """A wheel holds the migrations inside this package; a checkout, at its top."""
+    packaged = Path(__file__).parents[1] / "migrations"
+    return packaged if packaged.is_dir() else Path(__file__).parents[2] / "migrations"
+
+
+def _version(connection: Connection, database: Database) -> str | None:
+    """None for a database in which a ledger may be made."""
+    tables = set(inspect(connection).get_table_names())
+    if {"alembic_version", "closed_year"} <= tables:
+        return str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
+    # A server's database may be shared with other tables, but a file is the ledger's alone.
+    if tables & {"alembic_version", *TABLES} or (tables and database.path):
+        raise LedgerError(f"{database.name} holds something other than a ledger. Name another.")
+    return None
+
+
+def _setup(connection: Connection, database: Database) -> Setup:
+    try:
+        row = connection.execute(select(TABLES["setup"])).one_or_none()
+        if row:
+            return Setup(row.origin, Rules(**json.loads(row.rules)), row.scenario)
+    except (TypeError, ValueError):
+        pass
+    raise LedgerError(f"{database.name}: its setup table is damaged. Restore it from a copy.")
+
+
+def _discard(database: Database) -> None:
+    with database.writing() as connection:
+        if _version(connection, database) is None:
+            return
+        if not database.path:
+            for view in VIEWS:
+                connection.exec_driver_sql(f"DROP VIEW IF EXISTS {view}")
+            METADATA.drop_all(connection)
+            connection.exec_driver_sql("DROP TABLE alembic_version")
+    if database.path:
+        database.path.write_bytes(b"")
+
+
+def _config() -> "Config":
+    from alembic.config import Config
+
+    config = Config()
+    config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
+    return config
+
+
+def _known_versions() -> set[str]:
+    from alembic.script import ScriptDirectory
+
+    return {script.revision for script in ScriptDirectory.from_config(_config()).walk_revisions()}
+
+
+def _upgrade(connection: Connection) -> None:
+    from alembic import command
+
+    config = _config()
+    config.attributes["connection"] = connection
+    command.upgrade(config, HEAD)

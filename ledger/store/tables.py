@@ -1,0 +1,198 @@
+"""The tables. docs/ledger.md explains each column; the schema changes only through Alembic.
+
+Nothing is ever updated. ``booked`` is the year whose close sealed a row, so a row whose ``booked``
+is later than its ``year`` is history from before the reform, a late report or a correction.
+"""
+
+from typing import Any
+
+from sqlalchemy import BigInteger, Double, MetaData, Text
+from sqlmodel import Field, SQLModel
+
+METADATA = MetaData()
+
+
+def _key(**options: Any) -> Any:
+    return Field(primary_key=True, sa_column_kwargs={"autoincrement": False}, **options)
+
+
+def _amount() -> Any:
+    return Field(sa_type=BigInteger, sa_column_kwargs={"server_default": "0"})
+
+
+def _text() -> Any:
+    return Field(sa_type=Text)
+
+
+def _real() -> Any:
+    return Field(sa_type=Double)
+
+
+class Record(SQLModel):
+    metadata = METADATA
+    # Rows then sit in the order of their key, and need no second index. It also takes away the
+    # hidden rowid, through which a REPLACE could reach a sealed row.
+    __table_args__: Any = {"sqlite_with_rowid": False}
+
+
+class Setup(Record, table=True):
+    """One row, written when the ledger is made."""
+
+    id: int = _key()
+    origin: str = _text()
+    rules: str = _text()
+    scenario: str = _text()
+
+
+class ClosedYear(Record, table=True):
+    __tablename__ = "closed_year"
+
+    year: int = _key()
+    lambda_: float | None = Field(sa_type=Double, sa_column_kwargs={"name": "lambda"})
+    rules: str = _text()
+    digests: str = _text()
+    seal: str = _text()
+
+
+class Intake(Record, table=True):
+    """One row for each import that added anything. A close checks that none overtook it."""
+
+    id: int = _key()
+    booked: int
+    workers: int = _amount()
+    earnings: int = _amount()
+
+
+class YearTerms(Record, table=True):
+    __tablename__ = "year_terms"
+
+    year: int = _key()
+    booked: int
+    average_wage: int = _amount()
+    cap: int = _amount()
+    contribution_rate: float = _real()
+    credit_amount: int = _amount()
+    projected: int
+    price_level: float = _real()
+    fund_price: int = _amount()
+    pant_payment: float = _real()
+
+
+class Cohort(Record, table=True):
+    born: int = _key()
+    booked: int
+    formula: str = _text()
+    wage_year: int
+    first_payment_year: int
+
+
+class Mark(Record, table=True):
+    year: int = _key()
+    cohort: int = _key()
+    booked: int
+    price: int = _amount()
+    actuarial_price: int = _amount()
+    paying_price: int = _amount()
+    payment: int = _amount()
+    benefit: int = _amount()
+
+
+class Worker(Record, table=True):
+    worker_id: str = _key(sa_type=Text)
+    booked: int
+    cohort: int
+    birth_date: str | None = _text()
+    sex: str | None = _text()
+
+
+class Life(Record, table=True):
+    """What is known of a worker's life. The highest revision stands."""
+
+    worker_id: str = _key(sa_type=Text, foreign_key="worker.worker_id")
+    revision: int = _key()
+    booked: int
+    death_year: int | None
+    claim_month: str | None = _text()
+    claim_factor: float = _real()
+    standing: str = _text()
+    benefit: int = _amount()
+    marriages: str | None = _text()
+
+
+class Earnings(Record, table=True):
+    """Earnings as reported, before the cap. The highest revision stands."""
+
+    year: int = _key()
+    worker_id: str = _key(sa_type=Text, foreign_key="worker.worker_id")
+    revision: int = _key()
+    booked: int
+    cents: int = _amount()
+
+
+class Entry(Record, table=True):
+    """A correction has the year and worker of what it corrects, and holds the difference."""
+
+    year: int = _key()
+    worker_id: str = _key(sa_type=Text, foreign_key="worker.worker_id")
+    booked: int = _key()
+    cohort: int
+    contribution: int = _amount()
+    accrual: int = _amount()
+    recognised: int = _amount()
+    awarded: int = _amount()
+    family_awarded: int = _amount()
+    recognition_exchanged: int = _amount()
+    exchanged: int = _amount()
+    family_exchanged: int = _amount()
+    recognition_payout: int = _amount()
+    payout: int = _amount()
+    family_payout: int = _amount()
+    recognition_ended: int = _amount()
+    ended: int = _amount()
+    family_ended: int = _amount()
+    sold: int = _amount()
+    proceeds: int = _amount()
+    shares_bought: int = _amount()
+    shares_sold: int = _amount()
+    shares_bequeathed: int = _amount()
+    premium: int = _amount()
+    pants_bought: int = _amount()
+    pant_payout: int = _amount()
+    pants_ended: int = _amount()
+
+
+class PoolEntry(Record, table=True):
+    __tablename__ = "pool_entry"
+
+    year: int = _key()
+    cohort: int = _key()
+    vintage: int = _key()
+    booked: int = _key()
+    bought: int = _amount()
+    cost: int = _amount()
+    payout: int = _amount()
+    ended: int = _amount()
+
+
+class CounterEntry(Record, table=True):
+    __tablename__ = "counter_entry"
+
+    year: int = _key()
+    cohort: int = _key()
+    account: str = _key(sa_type=Text)
+    unit: str = _key(sa_type=Text)
+    booked: int = _key()
+    amount: int = _amount()
+
+
+TABLES = METADATA.tables
+POSTED = ("entry", "pool_entry", "counter_entry")
+"""What closing a year works out."""
+BY_YEAR = ("earnings", *POSTED)
+"""The large tables, which are read and sealed a year at a time."""
+REGISTERS = ("year_terms", "cohort", "mark", "worker", "life")
+"""The other sealed tables."""
+
+
+def key_of(table: str) -> list[str]:
+    return [column.name for column in TABLES[table].primary_key]

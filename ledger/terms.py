@@ -1,0 +1,109 @@
+"""The plain values that a ledger is given: its rules, and each year's terms and prices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ledger.formula import Formula
+
+LAST_AGE = 119
+"""Nobody outlives the life tables, so an account with no recorded death ends at this age."""
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What stays fixed over a ledger's life."""
+
+    start_year: int
+    accrual: str = "straight-line"
+    balance: str = "lambda"
+    sale_share: float = 0.1
+    haircut: float = 0.0
+    vesting_credits: int = 0
+    retirement: str = "full-age"
+    """``full-age``, or from the claim at the ``statute``'s factors or at ``market`` prices."""
+    spousal: bool = False
+    survivor: bool = False
+    own_lambda: bool = True
+    """Whether the workers are a whole population. If not, each year's λ is given."""
+
+    @property
+    def opening_year(self) -> int:
+        """The first close, which records the history and issues recognition PAAWs."""
+        return self.start_year - 1
+
+
+@dataclass(frozen=True)
+class CohortTerms:
+    born: int
+    formula: Formula
+    wage_year: int
+    """The year whose average wage a PAAW pays."""
+    first_payment_year: int
+
+
+@dataclass(frozen=True)
+class YearTerms:
+    """Money is in cents of the year."""
+
+    year: int
+    average_wage: int
+    """Zero before the wage index begins: earnings of such a year accrue nothing."""
+    cap: int
+    contribution_rate: float
+    credit_amount: int
+    projected: bool
+    """Whether the average wage is a projection."""
+    price_level: float = 0.0
+    """One in the start year. This and the two below are zero before the reform."""
+    fund_price: int = 0
+    pant_payment: float = 0.0
+    """Dollars that one PANT pays."""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One cohort's PAAW in one year, in cents. Prices include that year's payment."""
+
+    price: int
+    actuarial_price: int
+    paying_price: int
+    """Of a PAAW that pays from this year on, whatever the holder's age."""
+    payment: int
+    """What such a PAAW pays this year."""
+    benefit: int
+    """The yearly payment expected from the retirement age, at this year's price level."""
+
+
+@dataclass(frozen=True)
+class YearPrices:
+    """Everything that the outside world contributes to closing a year."""
+
+    terms: YearTerms
+    marks: Mapping[int, Mark]
+    """By year of birth."""
+    lambda_: float | None
+    """None where the ledger is to work out its own."""
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The terms of every cohort and year that a ledger has closed or is about to."""
+
+    rules: Rules
+    cohorts: Mapping[int, CohortTerms]
+    history: Mapping[int, YearTerms]
+    """The years before the reform."""
+    years: Mapping[int, YearPrices]
+
+    def terms(self, year: int) -> YearTerms:
+        return self.history[year] if year < self.rules.start_year else self.years[year].terms
+
+    def cohort(self, born: int) -> CohortTerms:
+        """Workers too old to see the reform borrow the oldest cohort's formula."""
+        if born in self.cohorts:
+            return self.cohorts[born]
+        oldest = self.cohorts[min(self.cohorts)]
+        shift = born - oldest.born
+        return CohortTerms(
+            born, oldest.formula, oldest.wage_year + shift, oldest.first_payment_year + shift
+        )

@@ -1,0 +1,1 @@
+"""SimPy processes that take a population through the reform."""

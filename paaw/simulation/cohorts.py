@@ -1,0 +1,94 @@
+"""One process for each birth cohort, holding its people and their accounts as arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ledger.book import CohortBook
+from ledger.entries import NEW, RECOGNITION, Amount
+from ledger.members import Members
+from ledger.pools import PoolBook
+from ledger.units import Ints, totals, whole
+from paaw.population.benefits import benefit_in_payment
+from paaw.population.cohort import Cohort
+from paaw.population.mortality import CLASSES
+from paaw.simulation.calendar import Calendar, Process
+from paaw.simulation.claims import claim_factors, paaws_for_benefit
+from paaw.simulation.world import World
+
+
+class Holdings(NamedTuple):
+    """A cohort's billionths of a PAAW, by what they are owed by and whether they pay yet."""
+
+    recognition_deferred: int
+    recognition_paying: int
+    new_deferred: int
+    new_paying: int
+    pooled: int
+
+
+class SimulatedCohort:
+    def __init__(self, world: World, people: Cohort) -> None:
+        self.world, self.people, self.born = world, people, people.born
+        self.last_year = int(people.death_year.max())
+        self.claim_month = 12 * self.born + people.birth_month - 1 + people.claim_age_months
+        self.book = CohortBook(world.rules, world.cohorts[self.born], self._members())
+        self.book.open(world.terms, self.earnings)
+        self.pools = PoolBook(self.book)
+
+    def live(self, calendar: Calendar) -> Process:
+        while calendar.env.now < self.last_year:
+            year = yield calendar.next_year
+            self._mark(year.year)
+            self.cents = self.earnings(year.year)
+            bid = self.book.contribute(self.world.terms[year.year], self.mark, self.cents)
+            year.contributed[self.born].succeed(bid)
+            self.book.award((yield year.balanced))
+            self.book.pay()
+            self.book.end_lives()
+            year.settled[self.born].succeed(self)
+
+    def earnings(self, year: int) -> Ints:
+        return whole(self.people.earnings_in(year) * self.world.terms[year].average_wage)
+
+    def accrued_at_start(self) -> tuple[int, int]:
+        """What recognition PAAWs stand for, before the haircut: deferred, and in payment."""
+        owed = self.book.entry[Amount.accrual]
+        paying = self.book.paying(self.world.scenario.start_year)[RECOGNITION]
+        return int(totals(owed * ~paying)), int(totals(owed * paying))
+
+    def _mark(self, year: int) -> None:
+        """Step 1. The price rests on the survival of the living holders, by their PAAWs."""
+        book, pooled = self.book, self.pools.by_seller
+        paaws = book.held.sum(axis=0) + pooled
+        if year == self.world.scenario.start_year:
+            paaws = book.entry[Amount.accrual]  # Before the haircut, which may be total.
+        weights = np.bincount(self.people.mortality_class, paaws, CLASSES).astype(np.float64)
+        self.mark = self.world.prices.mark(self.born, year, weights)
+        held, paying = totals(book.held).tolist(), totals(book.held * book.paying(year)).tolist()
+        self.opening = Holdings(
+            held[RECOGNITION] - paying[RECOGNITION],
+            paying[RECOGNITION],
+            held[NEW] - paying[NEW],
+            paying[NEW],
+            int(totals(pooled)),
+        )
+
+    def _members(self) -> Members:
+        people, path, size = self.people, self.world.path, len(self.people)
+        start = self.world.scenario.start_year
+        retired, benefit, factor = np.zeros(size, bool), np.zeros(size, np.int64), np.ones(size)
+        if people.arrival_year.min() < start:
+            retired, _, dollars = benefit_in_payment(people, path.statute, start)
+            benefit = paaws_for_benefit(path, self.world.cohorts[self.born], dollars)
+        if self.world.rules.retirement == "statute":
+            months = (12 * (self.born - 1970) + people.birth_month - 1).astype("datetime64[M]")
+            factor = claim_factors(path.statute, months + np.timedelta64(14, "D"), self.claim_month)
+        return Members(
+            worker_id=np.array([f"{self.born}-{n:05d}" for n in people.number.tolist()], object),
+            death_year=people.death_year,
+            claim_year=self.claim_month // 12,
+            claim_factor=factor,
+            retired=retired,
+            benefit=benefit,
+        )
