@@ -8,7 +8,7 @@ import typer
 
 from ledger.errors import LedgerError
 from ledger.privacy import mask_numbers
-from paaw.cli import benefit, estimate, record
+from paaw.cli import benefit, calibrate, estimate, record
 from paaw.errors import InputError
 
 app = typer.Typer(
@@ -20,6 +20,7 @@ app = typer.Typer(
 )
 app.command()(record.record)
 app.command()(benefit.benefit)
+app.command()(calibrate.calibrate)
 app.add_typer(estimate.app, name="estimate")
 
 

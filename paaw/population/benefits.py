@@ -66,11 +66,9 @@ def _own_benefit(cohort: Cohort, statute: Statute, year: int) -> tuple[Floats, F
     eligibility = np.minimum(cohort.disability_year, cohort.born + ELIGIBILITY_AGE)
     eligibility = np.maximum(eligibility, _FIRST_ELIGIBILITY)
     elapsed = eligibility - max(cohort.born + _FIRST_ELAPSED_AGE, FIRST_WAGE_YEAR)
-    # A disabled worker drops one year in five, not five in all (42 U.S.C. 415(b)(2)).
-    count = np.where(
-        disabled, np.maximum(elapsed - elapsed // 5, 2), pia.computation_years(eligibility)
-    )
-    count = np.maximum(count, np.where(disabled, elapsed - 5, 0))
+    # A disabled worker drops one year in five, up to five (42 U.S.C. 415(b)(2)).
+    shorter = np.maximum(elapsed - np.minimum(elapsed // 5, 5), 2)
+    count = np.where(disabled, shorter, pia.computation_years(eligibility))
     indexed = pia.indexed_earnings(statute, years, cents, eligibility)
     aime = pia.best_years_total(indexed, count) // (1200 * count)
     primary = pia.primary_amount(aime, pia.bend_points(statute, eligibility)) / 100

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 from functools import cache
 from importlib.resources import files
@@ -75,6 +76,8 @@ class Disability(Stored):
 class Claiming(Stored):
     probits: tuple[Curve, Curve, Curve, Curve]
     """By year of birth: of claiming before 63, before the full age, by it, and before 70."""
+    delay: float
+    """Taken from each probit, to match those in payment rather than those awarded."""
     at_once: Share
     """The part of those who claim at 62 that does so in the first month."""
     link_to_work: Correlation
@@ -93,6 +96,8 @@ class Economy(Stored):
     """What the sexes share. Curves are by calendar year, but for ``pay_shape``."""
 
     net_immigration: Curve
+    uncovered_immigrants: Curve
+    """The share of a year's net immigrants who never have covered earnings."""
     work_shift: Curve
     pay_level: Curve
     pay_tail: Curve
@@ -115,10 +120,10 @@ class Calibration(Stored):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        shares = (*self.men.arrivals.immigrant_share.values,)
-        shares += self.women.arrivals.immigrant_share.values
-        if min(*shares, *self.economy.net_immigration.values) < 0:
-            raise ValueError("immigration cannot be negative")
+        _require_within("net_immigration", self.economy.net_immigration, 0, 1e8)
+        for sex in self.sexes:
+            _require_within("immigrant_share", sex.arrivals.immigrant_share, 0, 1)
+            _require_within("log_entrants", sex.arrivals.log_entrants, 0, 20)
         return self
 
     @property
@@ -137,10 +142,21 @@ class Calibration(Stored):
         content = json.dumps(self.model_dump(exclude_unset=True), sort_keys=True)
         return hashlib.sha256(content.encode()).hexdigest()
 
-    def to_json(self) -> str:
-        """The file's text, with each list of numbers on one line."""
+    def save(self, path: Path) -> None:
+        """Write the file whole or not at all, with each list of numbers on one line."""
         text = json.dumps(self.model_dump(), indent=1)
-        return re.sub(r"\[[-+.,e\d\s]+\]", lambda row: "".join(row[0].split()), text) + "\n"
+        text = re.sub(r"\[[-+.,e\d\s]+\]", lambda row: "".join(row[0].split()), text)
+        draft = path.with_name(f".{path.name}.{os.getpid()}")
+        try:
+            draft.write_text(text + "\n", encoding="utf-8", newline="\n")
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _require_within(name: str, curve: Curve, lowest: float, highest: float) -> None:
+    if not lowest <= min(curve.values) <= max(curve.values) <= highest:
+        raise ValueError(f"the values of {name} must be from {lowest:,.0f} to {highest:,.0f}")
 
 
 def load_calibration(path: Path | None = None) -> Calibration:

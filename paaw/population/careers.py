@@ -17,8 +17,8 @@ from paaw.law.series import Floats, Years, parameters
 from paaw.law.statute import FIRST_WAGE_YEAR
 from paaw.population.arrivals import FIRST_WORK_AGE
 from paaw.population.calibration import Claiming, Economy, Sex
-from paaw.population.cross_section import LAST_WORK_AGE, log_pay, work_rate
-from paaw.population.sampling import Bools, autoregressive, blend, inside, lattice, ranks
+from paaw.population.cross_section import LAST_WORK_AGE, pooled_log_pay, work_rate
+from paaw.population.sampling import Bools, autoregressive, blend, inside, lattice, mirrored, ranks
 
 NEVER = 9999
 WORK_AGES = np.arange(FIRST_WORK_AGE, LAST_WORK_AGE + 1)
@@ -43,17 +43,20 @@ def draw_careers(
     rate = work_rate(sex, economy, ages, born + ages) * (born + ages >= FIRST_WAGE_YEAR)
 
     frailty = blend(lasting, ndtri(lattice(random, lives, 7)), sex.disability.link_to_pay)
-    would_work = here & (keenness > -ndtri(rate))
+    arrival_year = born + FIRST_WORK_AGE + here.argmax(axis=0)
+    uncovered = ~here[0] & (lattice(random, lives, 17) < economy.uncovered_immigrants(arrival_year))
+    would_work = here & ~uncovered & (keenness > -ndtri(rate))
     onset = here & _recently_worked(would_work) & (frailty > sex.disability.threshold(ages))
     onset &= ages < full_retirement_months(born) // 12
     disabled = onset.any(axis=0)
     disability_age = np.where(disabled, FIRST_WORK_AGE + onset.argmax(axis=0), NEVER)
 
-    able = here & (ages < disability_age)
+    able = here & ~uncovered & (ages < disability_age)
     rate_if_able = rate * (here.sum(axis=1) / np.maximum(able.sum(axis=1), 1))[:, None]
     working = able & (ranks(-keenness, able, random.random(lives)) < rate_if_able)
-    scores = ndtri(inside(ranks(standing, working, random.random(lives))))
-    earnings = np.exp(log_pay(sex, economy, ages, born + ages, scores)) * working
+    scores = np.zeros(working.shape)
+    scores[working] = ndtri(inside(ranks(standing, working, random.random(lives))[working]))
+    earnings = np.exp(pooled_log_pay(sex, economy, ages, born + ages, scores)) * working
 
     insured_age = _insured_age(earnings)
     choosing = ~disabled & (insured_age <= LAST_CREDIT_AGE) & here[ELIGIBILITY_AGE - FIRST_WORK_AGE]
@@ -81,15 +84,16 @@ def full_retirement_months(born: int) -> int:
 
 def _propensities(random: np.random.Generator, sex: Sex, lasting: Floats) -> tuple[Floats, Floats]:
     """Standard normal scores by age and life: standing in pay, and keenness to work."""
-    shape = len(WORK_AGES), len(lasting)
-    fortune = autoregressive(random, shape, sex.pay.persistence)
-    changing = blend(random.standard_normal(shape), fortune, math.sqrt(sex.pay.passing))
-    standing = blend(lasting, changing, math.sqrt(sex.pay.lasting))
+    lives = len(lasting)
+    passing, pay_shocks, work_shocks = random.standard_normal((3, len(WORK_AGES), (lives + 1) // 2))
+    fortune = autoregressive(pay_shocks, sex.pay.persistence)
+    changing = blend(passing, fortune, math.sqrt(sex.pay.passing))
+    standing = blend(lasting, mirrored(changing, lives), math.sqrt(sex.pay.lasting))
 
     link = sex.work.link_to_pay
-    attachment = blend(lasting, ndtri(lattice(random, len(lasting), 3)), link)
-    spells = blend(fortune, autoregressive(random, shape, sex.work.persistence), link)
-    return standing, blend(attachment, spells, math.sqrt(sex.work.lasting))
+    attachment = blend(lasting, ndtri(lattice(random, lives, 3)), link)
+    spells = blend(fortune, autoregressive(work_shocks, sex.work.persistence), link)
+    return standing, blend(attachment, mirrored(spells, lives), math.sqrt(sex.work.lasting))
 
 
 def _recently_worked(working: Bools) -> Bools:
@@ -113,7 +117,8 @@ def _insured_age(earnings: Floats) -> Years:
 
 def _claim_age(claiming: Claiming, born: int, place: Floats) -> Years:
     """Months of age: peaks at 62, the full retirement age and 70, and even between them."""
-    before_63, early, by_full, before_70 = np.sort(ndtr([at(born) for at in claiming.probits]))
+    probits = np.sort([stage(born) for stage in claiming.probits])
+    before_63, early, by_full, before_70 = ndtr(probits - claiming.delay)
     first, full, last = 12 * ELIGIBILITY_AGE + 1, full_retirement_months(born), 12 * LAST_CREDIT_AGE
     months = np.interp(
         place,

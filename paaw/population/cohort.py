@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from paaw.errors import InputError
 from paaw.law.series import Floats, Years
 from paaw.population.arrivals import FIRST_WORK_AGE, expected_arrivals
 from paaw.population.calibration import DECILES, Calibration
@@ -60,6 +61,8 @@ def draw_cohort(
     calibration: Calibration, mortality: Mortality, born: int, one_in: int, seed: int
 ) -> Cohort:
     """One in ``one_in`` of the cohort, with equal weights, from its own random stream."""
+    if one_in < 1 or seed < 0:
+        raise InputError("A sample needs a one_in of 1 or more, and a seed of 0 or more.")
     dying = mortality.by_class(born)
     streams = np.random.default_rng([seed, born]).spawn(3)
     men, women = (

@@ -4,13 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from paaw.law.series import Floats
+from paaw.law.series import Floats, Years
 from paaw.population.calibration import Economy, Sex
 
 LAST_WORK_AGE = 84
 
 _SPREAD_SCORE = 2.0
 _TAIL_SCORE = 1.5
+_POOLED_SCORE = 2.5
 
 
 def work_rate(sex: Sex, economy: Economy, age: ArrayLike, year: ArrayLike) -> Floats:
@@ -23,14 +24,18 @@ def log_pay(sex: Sex, economy: Economy, age: ArrayLike, year: ArrayLike, score: 
     return (
         (sex.pay.log_median(age, year) + economy.pay_level(year))
         + economy.pay_shape(score)
-        + (sex.pay.spread_by_age(age) + sex.pay.spread_by_year(year)) * spread_term(score)
-        + economy.pay_tail(year) * tail_term(score)
+        + (sex.pay.spread_by_age(age) + sex.pay.spread_by_year(year))
+        * np.clip(score, 0, _SPREAD_SCORE)
+        + economy.pay_tail(year) * np.maximum(score - _TAIL_SCORE, 0)
     )
 
 
-def spread_term(score: Floats) -> Floats:
-    return np.clip(score, 0, _SPREAD_SCORE)
+def pooled_log_pay(sex: Sex, economy: Economy, age: Years, year: Years, score: Floats) -> Floats:
+    """The same, but the top 0.6% all earn their average; ``age`` and ``year`` are columns.
 
-
-def tail_term(score: Floats) -> Floats:
-    return np.maximum(score - _TAIL_SCORE, 0)
+    Otherwise one sampled life on $100 million would be a tenth of the nation's pay.
+    """
+    edges = np.linspace(_POOLED_SCORE, 6, 71)
+    middles, weights = (edges[1:] + edges[:-1]) / 2, -np.diff(ndtr(-edges)) / ndtr(-edges[0])
+    top = np.log(np.exp(log_pay(sex, economy, age, year, middles)) @ weights)
+    return np.where(score > _POOLED_SCORE, top[:, None], log_pay(sex, economy, age, year, score))

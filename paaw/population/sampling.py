@@ -1,6 +1,7 @@
 """Random draws that are spread evenly, so that a small sample has little noise."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,13 +37,21 @@ def ranks(values: Floats, among: Bools, offset: Floats) -> Floats:
     return places
 
 
-def autoregressive(random: np.random.Generator, shape: tuple[int, int], rho: float) -> Floats:
+def autoregressive(shocks: Floats, rho: float) -> Floats:
     """Standard normal paths down each column, with the correlation ``rho`` between rows."""
-    paths = random.standard_normal(shape)
-    paths[1:] *= math.sqrt(1 - rho**2)
-    for row in range(1, len(paths)):
-        paths[row] += rho * paths[row - 1]
+    paths = shocks * math.sqrt(1 - rho**2)
+    paths[0] = shocks[0]
+    for before, row in pairwise(paths):
+        row += rho * before
     return paths
+
+
+def mirrored(scores: Floats, lives: int) -> Floats:
+    """Each column followed by its negative, so that neighbours' luck cancels."""
+    both = np.empty((len(scores), lives))
+    both[:, ::2] = scores
+    both[:, 1::2] = -scores[:, : lives // 2]
+    return both
 
 
 def blend(first: Floats, second: Floats, correlation: float) -> Floats:

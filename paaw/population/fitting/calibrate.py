@@ -1,11 +1,13 @@
 """The order in which a calibration is fitted."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from paaw.errors import InputError
 from paaw.law.formula import ELIGIBILITY_AGE
 from paaw.law.statute import FIRST_WAGE_YEAR
 from paaw.population import calibration as stored
@@ -33,15 +35,32 @@ _ZERO = curve([0], [0])
 
 def calibrate(targets: Targets, progress: Callable[[str], None] = lambda _: None) -> Calibration:
     """People first, then work and pay, then whole lives. No stage alters an earlier one."""
-    progress("Fitting mortality, cohort sizes and employment")
-    calibration, alive = _fit_people_and_work(targets)
-    progress("Fitting the distribution of pay")
-    calibration = pay.fit_pay_shape(calibration, targets, alive)
-    calibration = pay.fit_pay_by_year(calibration, targets, alive)
-    progress("Fitting careers and disability by simulation")
-    census = Census(targets, fitted_mortality(calibration), _ONE_IN, _SEED)
-    calibration = _with_family_loadings(fit_lifetimes(calibration, census), census)
-    return Calibration.model_validate(calibration.model_dump())
+    with _stage("mortality, cohort sizes and employment", progress):
+        calibration, alive = _fit_people_and_work(targets)
+    with _stage("the distribution of pay", progress):
+        calibration = pay.fit_pay_shape(calibration, targets, alive)
+        calibration = pay.fit_pay_by_year(calibration, targets, alive)
+        calibration = pay.hold_average_pay(calibration, alive)
+    with _stage("careers, disability and claiming", progress):
+        census = Census(targets, fitted_mortality(calibration), _ONE_IN, _SEED)
+        calibration = _with_family_loadings(fit_lifetimes(calibration, census), census)
+        return Calibration.model_validate(calibration.model_dump())
+
+
+@contextmanager
+def _stage(subject: str, progress: Callable[[str], None]) -> Iterator[None]:
+    """Files that each read well can still contradict one another, and then the sums fail."""
+    progress(f"Fitting {subject}")
+    try:
+        with np.errstate(divide="raise", invalid="raise", over="raise"):
+            yield
+    except InputError:
+        raise
+    except (ValueError, FloatingPointError) as error:
+        raise InputError(
+            f"No fit was found for {subject}: the files contradict one another. "
+            "Check that their units and columns are as SSA publishes them."
+        ) from error
 
 
 def _fit_people_and_work(targets: Targets) -> tuple[Calibration, list[pd.DataFrame]]:
@@ -74,6 +93,7 @@ def _fit_people_and_work(targets: Targets) -> tuple[Calibration, list[pd.DataFra
             disability=stored.Disability(threshold=curve([20, 65], [3, 1]), link_to_pay=0),
             claiming=stored.Claiming(
                 probits=fit_claiming(targets.awards[female], alive[female]),
+                delay=0,
                 at_once=CLAIMS_AT_ONCE,
                 link_to_work=0,
             ),
@@ -81,6 +101,7 @@ def _fit_people_and_work(targets: Targets) -> tuple[Calibration, list[pd.DataFra
 
     economy = stored.Economy(
         net_immigration=immigration,
+        uncovered_immigrants=people.uncovered_immigrants(targets),
         work_shift=work.fit_work_shift(targets, probits, alive),
         pay_level=_ZERO,
         pay_tail=_ZERO,
@@ -102,7 +123,7 @@ def _with_family_loadings(calibration: Calibration, census: Census) -> Calibrati
     """Women's published average less their simulated own is taken as dual entitlement."""
     retired = census.targets.retired
     ages = list(range(ELIGIBILITY_AGE, _OLDEST_COUNTED))
-    found = census.by_age(calibration, ages, retired.year)
+    found = census._replace(one_in=2 * census.one_in).by_age(calibration, ages, retired.year)
     simulated = found.retired_dollars[:, 1].sum() / found.retired[:, 1].sum()
     women, monthly = retired.total.to_numpy()[1]
     excess = max(women * (monthly - simulated), 0)

@@ -90,6 +90,7 @@ def fit_pay_shape(
     bounds = brackets["lower_bound"].to_numpy()[1:]
     bounds = bounds / targets.statute.wage_index[int(brackets["year"].iloc[0])]
     below = (brackets["wage_earners"].cumsum() / brackets["wage_earners"].sum()).to_numpy()[:-1]
+    medians = np.array(targets.overall_medians) / targets.statute.wage_index[year]
     pieces = len(SCORES) - 1
 
     def trial(guess: Floats, places: int = _PLACES) -> Calibration:
@@ -102,15 +103,20 @@ def fit_pay_shape(
 
     def misses(guess: Floats) -> Floats:
         force = workforce(trial(guess), people, year)
-        # Wage earners leave out the self-employed, so their distribution has a scale of its own.
+        # Wage earners omit the self-employed, so they have their own scale and a loose fit.
         shares = [force.below(bound * guess[-1]).sum() / force.workers.sum() for bound in bounds]
+        under_medians = [
+            force.below(median)[female].sum() / force.workers[female].sum()
+            for female, median in enumerate(medians)
+        ]
         return np.concatenate(
             [
-                (ndtri(shares) - ndtri(below)) / 0.03,
+                (ndtri(shares) - ndtri(below)) / np.where(bounds < 1, 0.1, 0.03),
+                (np.array(under_medians) - 0.5) / 0.003,
                 np.log(force.pay(cap) @ groups.T / by_age).ravel() / 0.01,
                 _cap_misses(force, targets, year),
                 guess[pieces:-1] / 0.3,
-                np.diff(guess[:pieces]) / 0.5,
+                np.diff(guess[:pieces]) / 0.3,
             ]
         )
 
@@ -130,13 +136,19 @@ def fit_pay_by_year(
     observed = targets.taxable.dropna().index
     fitted: list[Floats] = []
 
-    def trial(years: list[int], rows: Floats, places: int = _PLACES) -> Calibration:
-        level, men, women, tail = (curve(years, column, places) for column in rows.T)
+    def trial(years: list[int], rows: Floats) -> Calibration:
+        level, men, women, tail = (curve(years, column) for column in rows.T)
         levelled = with_economy(calibration, pay_level=level, pay_tail=tail)
         return with_sexes(levelled, "pay", spread_by_year=(men, women))
 
-    def misses(guess: Floats, year: int, usual: Floats) -> Floats:
-        force = workforce(trial([year], guess[None]), people, year)
+    # Each parameter adds to log pay in the same way in every year.
+    first, *moved = (
+        workforce(trial([0], row[None]), people, FIRST_WAGE_YEAR) for row in np.eye(5, 4, -1)
+    )
+    effects = np.stack([force.logs - first.logs for force in moved], axis=-1)
+
+    def misses(guess: Floats, year: int, plain: Workforce, usual: Floats) -> Floats:
+        force = Workforce(plain.workers, plain.logs + effects @ guess)
         total = np.log(force.pay(relative_cap(targets, year)).sum() / payroll[year]) / 0.001
         if year not in observed:
             return np.array([total, *(guess - usual)[1:] / 1e-4])
@@ -145,10 +157,27 @@ def fit_pay_by_year(
 
     usual = np.zeros(4)
     for year in payroll.index:
-        fitted.append(least_squares(misses, usual, args=(year, usual)).x)
+        plain = workforce(calibration, people, year)
+        fitted.append(least_squares(misses, usual, args=(year, plain, usual)).x)
         if year in observed:
             usual = np.mean(fitted[-_RECENT_YEARS:], axis=0)
-    return trial(list(payroll.index), np.array(fitted), 4)
+    return trial(list(payroll.index), np.array(fitted))
+
+
+def hold_average_pay(calibration: Calibration, people: list[pd.DataFrame]) -> Calibration:
+    """After the base year, the level that keeps the average worker's pay in step with the index.
+
+    The wage index is itself an average over workers, so a change in their ages cannot move the
+    one against the other. No projected payroll is used.
+    """
+    level = calibration.economy.pay_level
+    years = list(range(calibration.base_year, people[0].index[-1] + 1))
+    forces = [workforce(calibration, people, year) for year in years]
+    averages = np.log([force.pay().sum() / force.workers.sum() for force in forces])
+    later = level.values[-1] + averages[0] - averages[1:]
+    return with_economy(
+        calibration, pay_level=curve([*level.knots, *years[1:]], [*level.values, *later])
+    )
 
 
 def _cap_misses(force: Workforce, targets: Targets, year: int) -> Floats:

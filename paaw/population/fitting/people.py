@@ -21,6 +21,8 @@ GRADIENTS = (
 )
 """Men's and women's death probabilities at 65 by decile of lifetime earnings (Waldron 2013,
 Social Security Bulletin 73(1)). Only their ratios are used."""
+UNCOVERED_SHARE = 0.5
+"""Assumed: the part of temporary and unlawful immigrants who never have covered earnings."""
 AGE_BANDS = {"under_20": (0, 19), "20_to_64": (20, 64), "65_and_over": (65, LAST_AGE)}
 
 _GRADIENT_STRENGTH = Curve(knots=(FIRST_WORK_AGE - 1, FIRST_WORK_AGE, 65, 100), values=(0, 1, 1, 0))
@@ -58,6 +60,14 @@ def net_immigration(targets: Targets) -> Curve:
     table = targets.trustees
     total = table["immigration"].fillna(table["lawful_immigration"]).dropna()
     return curve(total.index, total.clip(lower=0), 0)
+
+
+def uncovered_immigrants(targets: Targets) -> Curve:
+    """From the part of net immigration, over ten years, that stays temporary or unlawful."""
+    table = targets.trustees[["other_immigration", "immigration"]].dropna()
+    sums = table.rolling(11, center=True, min_periods=1).sum().iloc[::5]
+    other = (sums["other_immigration"] / sums["immigration"]).clip(0, 1)
+    return curve([sums.index[0] - 10, *sums.index], [0, *(UNCOVERED_SHARE * other)])
 
 
 def fit_arrivals(targets: Targets, mortality: Mortality) -> tuple[Arrivals, Arrivals]:

@@ -1,6 +1,6 @@
 """SSA's figures, gathered from a folder and put in the model's terms."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +21,7 @@ Pair = tuple[pd.DataFrame, pd.DataFrame]
 """Men's, then women's."""
 
 _LEAST_YEARS = 20
+_STALEST = 8
 _TRUSTEES_COLUMNS = {
     # Words of the table's title, the column, and its unit.
     "under_20": ("Social Security Area Population", 0, 1e3),
@@ -28,6 +29,7 @@ _TRUSTEES_COLUMNS = {
     "65_and_over": ("Social Security Area Population", 2, 1e3),
     "lawful_immigration": ("Immigration Assumptions", 3, 1e3),
     "immigration": ("Immigration Assumptions", 8, 1e3),
+    "other_immigration": ("Immigration Assumptions", 7, 1e3),
     "workers": ("Covered Workers and Beneficiaries", 0, 1e3),
     "wage_index": ("Selected Economic Variables", 1, 1),
     "payroll": ("Selected Economic Variables", 2, 1e9),
@@ -59,6 +61,8 @@ class Targets:
     trustees: pd.DataFrame
     workers: Pair
     medians: Pair
+    overall_medians: tuple[float, float]
+    """Over all ages, in ``taxable_by_age_year``."""
     taxable: pd.DataFrame
     """By year: ``dollars``, their ``share`` of all covered pay, and each sex's share of workers
     who earn less than the maximum."""
@@ -81,7 +85,13 @@ def read_targets(folder: Path) -> Targets:
         return paths[-1]
 
     def table(number: str) -> SupplementTable:
-        return supplement.read_supplement(find(supplement.supplement_kind(number)))
+        found = supplement.read_supplement(find(supplement.supplement_kind(number)))
+        if not base - _STALEST <= found.year <= base:
+            raise InputError(
+                f"{paths[-1]} is for {found.year}, too far from the {base} Trustees Report. "
+                f"Use a Supplement for one of the {_STALEST} years before the report."
+            )
+        return found
 
     report = trustees.read_trustees(find(trustees.WORKBOOK))
     base = report.year
@@ -90,8 +100,14 @@ def read_targets(folder: Path) -> Targets:
         _require_years(path, life_table, 1900, base + 50)
     people = population.read_population(find(population.POPULATION))
     _require_years(paths[-1], people[0], FIRST_WAGE_YEAR, base + 50)
-    by_age = table("4.B13")
+    by_age, medians = table("4.B13"), table("4.B6")
     taxable_by_age = _rows(by_age, by_age.panel(), ["Men", "Women"])
+    awards = distributions.read_claiming_ages(find(distributions.CLAIMING_AGES))
+    if any(sex.index[0] < FIRST_WAGE_YEAR or sex.index[-1] > base for sex in awards):
+        raise InputError(f"{paths[-1]} has a year outside {FIRST_WAGE_YEAR} to {base}. {REMEDY}")
+    retired, disabled = table("5.A1.1"), table("5.A1.2")
+    if retired.year != disabled.year:
+        raise InputError(f"{paths[-2]} and {paths[-1]} must come from the same Supplement.")
     return Targets(
         base_year=base,
         statute=project_statute(base + 100),
@@ -99,22 +115,19 @@ def read_targets(folder: Path) -> Targets:
         population=people,
         trustees=_trustees_series(report),
         workers=_by_sex_and_age(table("4.B5"), 1e3),
-        medians=_by_sex_and_age(table("4.B6"), 1),
+        medians=_by_sex_and_age(medians, 1),
+        overall_medians=_overall_medians(medians, by_age.year),
         taxable=_taxable(table("4.B1"), table("4.B4"), by_age.year),
         taxable_by_age=1e6 * _age_columns(by_age, taxable_by_age),
         taxable_by_age_year=by_age.year,
         compensation=_compensation(find(distributions.NET_COMPENSATION), by_age.year),
         career_averages=distributions.read_career_averages(find(distributions.CAREER_AVERAGES)),
-        awards=distributions.read_claiming_ages(find(distributions.CLAIMING_AGES)),
-        retired=_beneficiaries(table("5.A1.1"), range(62, 90)),
-        disabled=_beneficiaries(table("5.A1.2"), range(20, 66)),
+        awards=awards,
+        retired=_beneficiaries(retired, range(62, 90)),
+        disabled=_beneficiaries(disabled, range(20, 66)),
         family_dollars=_family_dollars(table("5.A1")),
         sources=tuple(path.name for path in paths),
     )
-
-
-def pair(make: Callable[[int], pd.DataFrame]) -> Pair:
-    return make(0), make(1)
 
 
 def _trustees_series(report: trustees.TrusteesReport) -> pd.DataFrame:
@@ -135,11 +148,18 @@ def _trustees_series(report: trustees.TrusteesReport) -> pd.DataFrame:
 
 def _by_sex_and_age(table: SupplementTable, unit: float) -> Pair:
     def panel(sex: int) -> pd.DataFrame:
-        recent = table.by_year(SEXES[sex]).loc[FIRST_WAGE_YEAR:]
+        recent = table.by_year(SEXES[sex]).loc[FIRST_WAGE_YEAR : table.year]
         _require_years(table.source.path, recent, table.year - _LEAST_YEARS, table.year)
         return unit * _age_columns(table, recent)
 
-    return pair(panel)
+    return panel(0), panel(1)
+
+
+def _overall_medians(table: SupplementTable, year: int) -> tuple[float, float]:
+    men, women = (
+        _positive(table, table.by_year(sex)[[0]].reindex([year]))[0][year] for sex in SEXES
+    )
+    return men, women
 
 
 def _age_columns(table: SupplementTable, panel: pd.DataFrame) -> pd.DataFrame:
@@ -183,11 +203,8 @@ def _beneficiaries(table: SupplementTable, ages: range) -> Beneficiaries:
     single = _rows(table, panel, [str(age) for age in ages]).set_axis(list(ages))
     total = _rows(table, panel, ["Total"]).to_numpy().reshape(3, 2)[1:]
     columns = ["number", "monthly"]
-    return Beneficiaries(
-        table.year,
-        pair(lambda sex: single[[2 + 2 * sex, 3 + 2 * sex]].set_axis(columns, axis=1)),
-        pd.DataFrame(total, columns=columns),
-    )
+    men, women = (single[[first, first + 1]].set_axis(columns, axis=1) for first in (2, 4))
+    return Beneficiaries(table.year, (men, women), pd.DataFrame(total, columns=columns))
 
 
 def _family_dollars(table: SupplementTable) -> float:

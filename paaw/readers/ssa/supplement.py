@@ -39,10 +39,7 @@ class SupplementTable:
 
     def panel(self, label: str | None = None) -> pd.DataFrame:
         """A panel, by default the first. Rows keep their labels; columns count from 0."""
-        key = next(iter(self.panels)) if label is None else label.lower()
-        if key not in self.panels:
-            raise InputError(f"{self.source.path} has no panel headed {label!r}. {REMEDY}")
-        rows = self.panels[key]
+        rows = self._rows(label)
         width = max(at for row in rows for at, cell in enumerate(row.cells) if cell)
         values = [
             [self.source.number(row, column, optional=True) for column in range(1, width + 1)]
@@ -54,13 +51,17 @@ class SupplementTable:
         """A panel whose rows are years."""
         table = self.panel(label)
         previous = 0
-        for row, name in zip(
-            self.panels[(label or next(iter(self.panels))).lower()], table.index, strict=True
-        ):
+        for row, name in zip(self._rows(label), table.index, strict=True):
             if not re.fullmatch(r"\d{4}", name) or int(name) <= previous:
                 raise self.source.error(row, f"{name[:30]!r} is not a later year than the last")
             previous = int(name)
         return table.set_axis(table.index.astype(np.int64))
+
+    def _rows(self, label: str | None) -> list[Row]:
+        key = next(iter(self.panels)) if label is None else label.lower()
+        if key not in self.panels:
+            raise InputError(f"{self.source.path} has no panel headed {label!r}. {REMEDY}")
+        return self.panels[key]
 
 
 def read_supplement(path: Path) -> SupplementTable:

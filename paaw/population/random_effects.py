@@ -1,0 +1,53 @@
+"""Earnings from a fitted random-effects model (Blocker, Kotlikoff and Ross 2008, section 4)."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import ndtri
+
+from paaw.law.series import Floats, Years
+from paaw.population.calibration import DECILES
+from paaw.population.careers import WORK_AGES
+from paaw.population.cohort import Cohort
+from paaw.scenario.earnings import EarningsFit, EarningsFits
+
+CENTRAL_AGE = 45
+TERMS = ("1", "a", "a²", "a³", "b", "ab", "a²b", "a³b")
+
+_HIGHEST_LOG_PAY = 7.0  # A thousand average wages: far above any cap, and safe to count in cents.
+_STREAM = 19
+
+
+def terms(age: Years, born_after_centre: Years | int) -> Floats:
+    """``TERMS``, along a new last axis."""
+    a, b = np.broadcast_arrays((age - CENTRAL_AGE) / 10, born_after_centre / 10)
+    cubic = a[..., None] ** np.arange(4)
+    return np.concatenate((cubic, cubic * b[..., None]), axis=-1)
+
+
+def mean_log(fit: EarningsFit, age: Years, born: int) -> Floats:
+    """A cubic goes astray fast, so ages and cohorts beyond the panel's take the nearest one's."""
+    nearest = min(max(born, fit.birth_years[0]), fit.birth_years[1])
+    held = np.clip(age, fit.ages[0], fit.ages[1])
+    return np.asarray(terms(held, nearest - fit.central_birth_year) @ np.array(fit.coefficients))
+
+
+def with_fitted_earnings(cohort: Cohort, fits: EarningsFits | None, seed: int) -> Cohort:
+    """The same lives, working in the same years, with pay drawn from the fit.
+
+    Each keeps its decile of lasting earnings, and so the link between pay and mortality.
+    """
+    if not fits:
+        return cohort
+    random = np.random.default_rng([seed, cohort.born, _STREAM])
+    within = random.uniform(1e-9, 1 - 1e-9, len(cohort))
+    lasting = ndtri((cohort.mortality_class % DECILES + within) / DECILES)
+    passing = random.standard_normal(cohort.earnings.shape)
+    men, women = (
+        mean_log(fit, WORK_AGES, cohort.born)[:, None]
+        + fit.worker_deviation * lasting
+        + fit.residual_deviation * passing
+        for fit in ((fits["all"],) * 2 if "all" in fits else (fits["men"], fits["women"]))
+    )
+    pay = np.exp(np.minimum(np.where(cohort.female, women, men), _HIGHEST_LOG_PAY))
+    return replace(cohort, earnings=pay * (cohort.earnings > 0))
