@@ -2,13 +2,14 @@
 
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from paaw.cli import reading
-from paaw.cli.options import Format, FormatOption
+from paaw.cli.options import Format, FormatOption, ScenarioOption, SetOption
 from paaw.errors import InputError
 from paaw.readers.options import ReadOptions
 
@@ -40,6 +41,8 @@ def benefit(
             "--workers", metavar="FILE", help="For a panel: worker_id, birth_date, claim_month."
         ),
     ] = None,
+    scenario: ScenarioOption = None,
+    settings: SetOption = None,
     form: FormatOption = Format.TEXT,
     encoding: reading.EncodingOption = None,
     date_order: reading.DateOrderOption = None,
@@ -49,20 +52,31 @@ def benefit(
 ) -> None:
     """Work out the retirement benefit under today's law.
 
-    For one person it shows every step. With --workers it gives a row for each worker.
+    For one person it shows every step. With --workers it gives a row for each worker. The
+    scenario sets the wages and prices that are not yet published.
     """
-    from paaw.law.statute import project_statute
-
+    statute_through = _statutes(scenario, settings)
     options = ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
     if workers is None:
-        _one(file, born, claim, options, project_statute, form)
+        _one(file, born, claim, options, statute_through, form)
     elif born is None and claim is None:
-        _many(file, workers, options, project_statute, form)
+        _many(file, workers, options, statute_through, form)
     else:
         raise InputError(
             f"--born and --claim are for one person. Leave them out: {workers} gives each "
             "worker's birth_date and claim_month."
         )
+
+
+def _statutes(scenario: str | None, settings: list[str] | None) -> StatuteThrough:
+    if scenario is None and not settings:  # The baseline's path, without the time to load it.
+        from paaw.law.statute import project_statute
+
+        return project_statute
+    from paaw.scenario.economy import statute_for
+    from paaw.scenario.loading import load_scenario
+
+    return partial(statute_for, load_scenario(scenario, settings or []))
 
 
 def _one(
@@ -111,7 +125,7 @@ def _many(
 
     panel = read_panel(file, workers, options, optional=["claim_month"])
     table, warnings = panel_benefits(panel, statute_through)
-    for warning in warnings:
+    for warning in (*panel.warnings, *warnings):
         warn(warning)
     if form is Format.CSV:
         sys.stdout.write(benefits_csv(table))

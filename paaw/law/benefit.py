@@ -36,6 +36,7 @@ CAUTIONS = {
 
 _WORKERS_AT_A_TIME = 1024  # Few enough for their careers to stay in the processor's cache.
 _MOST_THREADS = 4
+_LOWEST_WAGE, _HIGHEST_WAGE = 1_000, 10**10
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +74,7 @@ def statutory_benefits(
     for row in impossible_claims(born, claim)[:1]:
         raise InputError(why_impossible(born[row], claim[row]))
     month = claiming.month_number(claim)
+    _check_range(statute, int(month.max(initial=0)) // 12)
     eligibility = claiming.birth_month(born) // 12 + ELIGIBILITY_AGE
     cents = cents[:, : max(0, int(month.max(initial=0)) // 12 + 1 - first_year)]
     years = first_year + np.arange(cents.shape[1])
@@ -94,7 +96,6 @@ def statutory_benefits(
     last_cola = pia.last_cola_year(month)
     at_claim = pia.with_colas(statute, at_eligibility, eligibility, last_cola)
     age = claiming.age_adjustment(statute, born, month, careers.insured_from)
-    published_cola = min(parameters()["cola"].last_year, statute.last_published_wage_year + 1)
     projected_wage = eligibility - pia.INDEXING_LAG > statute.last_published_wage_year
     return Benefits(
         credits=careers.credits,
@@ -109,7 +110,7 @@ def statutory_benefits(
             insured, claiming.benefit_dollars(at_claim, age.factor), 0
         ),
         cautions={
-            "projected": projected_wage | (last_cola > published_cola),
+            "projected": projected_wage | (last_cola > _last_published_cola(statute)),
             "special_minimum": insured
             & special_minimum_could_apply(statute, years, cents, month, at_claim),
             "old_start": cents[:, years < FIRST_WAGE_YEAR].sum(axis=1) > 0,
@@ -156,6 +157,24 @@ def why_impossible(born: np.datetime64, claim: np.datetime64) -> str:
             f"throughout is {earliest}: claim then or later."
         )
     return f"A worker born on {day} is over {OLDEST_CLAIM_AGE} in {month}. Check both dates."
+
+
+def _check_range(statute: Statute, last_year: int) -> None:
+    """Whole cents in 64 bits hold any plausible path, but not centuries of an extreme one."""
+    wages = statute.wage_index[np.arange(FIRST_WAGE_YEAR, last_year + 1)]
+    if np.any((wages < _LOWEST_WAGE) | (wages > _HIGHEST_WAGE)):
+        raise InputError(
+            f"By {last_year} the average wage leaves the range of ${_LOWEST_WAGE:,} to "
+            f"${_HIGHEST_WAGE:,}. Choose an earlier claim, or milder wage growth and inflation."
+        )
+
+
+def _last_published_cola(statute: Statute) -> int:
+    """A scenario that starts in the past may have replaced some that SSA has published."""
+    published = parameters()["cola"]
+    last = min(published.last_year, statute.cola.last_year, statute.last_published_wage_year + 1)
+    replaced = [y for y, cola in published.by_year.items() if y <= last and statute.cola[y] != cola]
+    return min(replaced, default=last + 1) - 1
 
 
 def _batches(count: int, size: int) -> list[slice]:

@@ -30,7 +30,7 @@ _NUMBERS = {
 }
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _YEARS = re.compile(
-    rf"(\d{{4}})(?:[.,]0+)?(?: ?(?:[{DASHES}]|to|through|thru) ?(\d{{4}}|\d\d))?\*?", re.ASCII
+    rf"(\d{{4}})(?:[.,]0+)?(?: ?(?:[{DASHES}]|to|through|thru) ?(\d{{4}}|\d\d))?[*:]?", re.ASCII
 )
 
 

@@ -39,8 +39,12 @@ def read_blocks(
     while start < len(data):
         spans.append(slice(start, _block_end(data, start)))
         start = spans[-1].stop
+
+    def read(span: slice) -> dict[int, Part] | None:
+        return _read_regular(data[span], separator, shape)
+
     with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
-        regular = pool.map(lambda span: _read_regular(data[span], separator, shape), spans)
+        regular = pool.map(read, spans)
         for span, columns in zip(spans, regular, strict=True):
             if columns:
                 count = len(next(iter(columns.values())).codes)

@@ -35,6 +35,7 @@ class EarningsRows(NamedTuple):
     years: NDArray[np.int16]
     cents: Ints
     problems: Problems
+    warnings: tuple[str, ...] = ()
 
     def take(self, rows: Ints) -> "EarningsRows":
         ids = Column(self.ids.codes[rows], self.ids.texts)
@@ -49,6 +50,7 @@ def read_earnings_rows(path: Path, options: ReadOptions) -> EarningsRows:
     fields = [field for field in table.columns if field not in ("worker_id", "year")]
     texts = (text for field in fields for text in table.columns[field].texts)
     amounts = AmountReader(texts, options.decimal_mark)
+    warnings = _unrecorded([table.columns[field] for field in fields])
     if "year" in table.columns:
         years, cents = _years(table), _cents(table, "earnings", amounts)
         rows = EarningsRows(table.lines, ids, years, cents, table.problems)
@@ -64,7 +66,7 @@ def read_earnings_rows(path: Path, options: ReadOptions) -> EarningsRows:
             grid[row, column],
             table.problems,
         )
-    return _without_duplicates(rows, options.sum_duplicates)
+    return _without_duplicates(rows, options.sum_duplicates)._replace(warnings=warnings)
 
 
 def _locate(cells: Sequence[Cell]) -> dict[Field, int] | None:
@@ -93,6 +95,14 @@ _EARNINGS = Kind(
     holds_amounts=lambda field: field not in ("worker_id", "year"),
     needs="the columns worker_id, year and earnings, or worker_id and a column for each year",
 )
+
+
+def _unrecorded(columns: Sequence[Column]) -> tuple[str, ...]:
+    count = 0
+    for column in columns:
+        codes = [code for code, text in enumerate(column.texts) if NOT_YET_RECORDED.fullmatch(text)]
+        count += len(column.rows_with(codes))
+    return (f"Amounts that are not yet recorded ({count:,}) are left out.",) if count else ()
 
 
 def _years(table: Table) -> NDArray[np.int16]:

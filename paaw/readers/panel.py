@@ -27,6 +27,7 @@ class Panel:
     worker_lines: Lines
     worker_problems: Problems
     """With ``worker_lines``, for a caller that finds further faults in the workers file."""
+    warnings: tuple[str, ...] = ()
 
 
 def read_earnings(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
@@ -35,6 +36,7 @@ def read_earnings(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
     A year that is not yet recorded, or empty in a table with a column a year, has no row.
     """
     rows = read_earnings_rows(path, options)
+    _check_sheet(options, rows.problems)
     rows.problems.check()
     ids = pd.Categorical.from_codes(rows.ids.codes - 1, pd.Index(rows.ids.texts[1:]))
     unused = ids.categories[np.bincount(ids.codes, minlength=len(ids.categories)) == 0]
@@ -49,6 +51,7 @@ def read_workers(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
     where not given. ``read_panel`` gives workers and marriages as separate tables.
     """
     rows = read_worker_rows(path, options, OPTIONAL)
+    _check_sheet(options, rows.problems)
     rows.problems.check()
     return rows.frame
 
@@ -69,6 +72,7 @@ def read_panel(
         rows = read_earnings_rows(earnings_path, options)
     except InputError as error:
         raise InputError(f"{error}\n{people.problems.report()}".strip()) from None
+    _check_sheet(options, rows.problems, people.problems)
     workers = people.frame[~people.repeated].reset_index(drop=True)
     places = _match(rows, workers, people.problems.name)
     if rows.problems.report() or people.problems.report():
@@ -82,7 +86,18 @@ def read_panel(
         married.reset_index(drop=True),
         people.lines[~people.repeated],
         people.problems,
+        rows.warnings,
     )
+
+
+def _check_sheet(options: ReadOptions, *files: Problems) -> None:
+    """One ``--sheet`` serves both tables, so it is enough that either was read from it."""
+    read = {file.sheet.casefold(): file.name for file in files if file.sheet is not None}
+    if options.sheet is not None and read and options.sheet.casefold() not in read:
+        raise InputError(
+            f"No sheet {quoted(options.sheet)} has the headings needed, though they are in "
+            f"{' and '.join(read.values())}. Check --sheet."
+        )
 
 
 def _earnings_frame(ids: ExtensionArray, rows: EarningsRows) -> pd.DataFrame:

@@ -12,9 +12,10 @@ MAX_LISTED = 500
 class Problems:
     """The faults of one file. ``unit`` is what its positions are called: line, or row."""
 
-    def __init__(self, name: str, unit: str = "line") -> None:
-        self.name = name
+    def __init__(self, name: str, unit: str = "line", sheet: str | None = None) -> None:
+        self.name = name if sheet is None else f"{name}, sheet {quoted(sheet)}"
         self.unit = unit
+        self.sheet = sheet
         self._listed: list[tuple[int, str]] = []
         self._count = 0
 

@@ -25,15 +25,17 @@ MAX_RECORD_TEXT_BYTES = 2 * MEGABYTE
 MAX_RECORD_LINES = 20_000
 MAX_UNPACKED_BYTES = 50 * MEGABYTE
 
+_TOO_LARGE = "If it holds many workers, name the file that lists them with --workers."
+
 
 def read_record(path: Path, options: ReadOptions = DEFAULTS) -> Record:
     """Read a record. Its format is told from its content, never from its name."""
-    return parse_record(read_bytes(path, MAX_RECORD_BYTES), str(path), options)
+    return parse_record(read_bytes(path, MAX_RECORD_BYTES, _TOO_LARGE), str(path), options)
 
 
 def parse_record(data: bytes, name: str, options: ReadOptions = DEFAULTS) -> Record:
     """The same from a file's bytes. ``name`` is what messages call it."""
-    check_size(len(data), MAX_RECORD_BYTES, name)
+    check_size(len(data), MAX_RECORD_BYTES, name, _TOO_LARGE)
     if is_workbook(data):
         draft = _from_workbook(data, name, options)
     elif is_pdf(data):
@@ -42,7 +44,7 @@ def parse_record(data: bytes, name: str, options: ReadOptions = DEFAULTS) -> Rec
         except InputError:  # The table may have been drawn a column at a time.
             return _from_pdf(pdf_text(data, name, by_position=True), name, options)
     else:
-        check_size(len(data), MAX_RECORD_TEXT_BYTES, name)
+        check_size(len(data), MAX_RECORD_TEXT_BYTES, name, _TOO_LARGE)
         text = decode(data, name, options.encoding).utf8.decode()
         if "<!ENTITY" in text or re.search(r"<!DOCTYPE\s+(?!\s|html)", text, re.IGNORECASE):
             raise InputError(
@@ -78,7 +80,7 @@ def _from_text(text: str, name: str, options: ReadOptions) -> Draft:
     if text.count("\n") > MAX_RECORD_LINES:
         raise InputError(
             f"{name} has more than {MAX_RECORD_LINES:,} lines, too many for one person's record. "
-            "For many workers, name their file with --workers."
+            + _TOO_LARGE
         )
     if text.startswith("{\\rtf"):
         raise InputError(f"{name} is rich text (RTF). Save it as plain text.")
@@ -109,15 +111,17 @@ def _from_table(text: str, name: str, options: ReadOptions) -> Draft | None:
         if layout := spreadsheet.find_spaced_headings(text, spaced, Problems(name)):
             return spreadsheet.read_rows(spaced, layout, Problems(name), options, " ")
         splits.append((" ", spaced, Problems(name)))
-    else:
+    elif not re.search(r"\d{4}\t\d{4}", text):  # SSA's own amounts, not a spreadsheet's bare ones.
         splits = [split for split in splits if split[0] != "\t"]
+    in_running_text = len(read_statement_text(text, name).entries)
     found = [(*spreadsheet.find_bare_rows(split[1]), *split) for split in splits]
-    if not found:
-        return None
-    count, layout, separator, rows, problems = max(found, key=lambda each: each[0])
-    if count == 0 or count < len(read_statement_text(text, name).entries):
-        return None
-    return spreadsheet.read_rows(rows, layout, problems, options, separator)
+    if found := [each for each in found if each[0] >= max(1, in_running_text)]:
+        _, layout, separator, rows, problems = max(found, key=lambda each: each[0])
+        return spreadsheet.read_rows(rows, layout, problems, options, separator)
+    for separator, rows, problems in [] if in_running_text else splits:  # To say what is wrong.
+        if separator != " " and (layout := spreadsheet.find_headings(rows, problems, dated=False)):
+            return spreadsheet.read_rows(rows, layout, problems, options, separator)
+    return None
 
 
 def _from_workbook(data: bytes, name: str, options: ReadOptions) -> Draft:
@@ -125,7 +129,7 @@ def _from_workbook(data: bytes, name: str, options: ReadOptions) -> Draft:
     for sheet in read_sheets(data, name, MAX_UNPACKED_BYTES):
         if options.sheet is not None and sheet.name.casefold() != options.sheet.casefold():
             continue
-        problems = Problems(f"{name}, sheet {quoted(sheet.name)}", "row")
+        problems = Problems(name, "row", sheet.name)
         rows = [row for row in enumerate(sheet.rows, 1) if any(cell != "" for cell in row[1])]
         try:
             layout = spreadsheet.find_headings(rows, problems)

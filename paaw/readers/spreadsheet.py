@@ -1,7 +1,9 @@
 """A person's own table: a row for each year, or a column for each."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from paaw.readers import headings
@@ -42,8 +44,8 @@ def split_on_spaces(text: str) -> list[Row]:
     return [(number, _SPACED_CELL.findall(line)) for number, line in lines if line.strip()]
 
 
-def find_headings(rows: Sequence[Row], problems: Problems) -> Layout | None:
-    """The layout of a table that has headings, below whatever title it has."""
+def find_headings(rows: Sequence[Row], problems: Problems, dated: bool = True) -> Layout | None:
+    """The layout of a table that has headings, below any title. If ``dated``, years must follow."""
     for place, (line, cells) in enumerate(rows[:MAX_TITLE_ROWS]):
         if not 2 <= len(cells) <= MAX_COLUMNS:
             continue
@@ -52,7 +54,7 @@ def find_headings(rows: Sequence[Row], problems: Problems) -> Layout | None:
                 return Layout(place + 1, headings=cells, wide=True)
             year = headings.find_column(cells, "year")
             below = [row for _, row in rows[place + 1 : place + 6] if len(row) > 1]
-            if year is None or not any(parse_years(_at(row, year)) for row in below):
+            if year is None or (dated and not any(parse_years(_at(row, year)) for row in below)):
                 continue
             if (amount := _amount_column(cells, year)) is not None:
                 return Layout(place + 1, year, amount, cells)
@@ -62,7 +64,8 @@ def find_headings(rows: Sequence[Row], problems: Problems) -> Layout | None:
                     "Head that column 'earnings'."
                 )
         except CellError as error:
-            problems.stop(line, str(error))
+            if all(parse_years(cell) for cell in cells if is_amount(cell)):  # Else no headings.
+                problems.stop(line, str(error))
     return None
 
 
@@ -99,7 +102,8 @@ def _is_run_of_years(cells: Sequence[Cell]) -> bool:
 def find_bare_rows(rows: Sequence[Row]) -> tuple[int, Layout]:
     """For a table with no headings: how many rows begin with a year and an amount, and where."""
     best = 0, Layout(0)
-    for year in {next((p for p, c in enumerate(cells) if c != ""), 0) for _, cells in rows[:500]}:
+    starts = Counter(next((p for p, c in enumerate(cells) if c != ""), 0) for _, cells in rows)
+    for year, _ in starts.most_common(5):
         count = sum(
             bool(parse_years(_at(cells, year))) and _is_figure(_at(cells, year + 1))
             for _, cells in rows
@@ -114,12 +118,14 @@ def read_rows(
     """``separator`` is what split the cells: '' for a workbook, a space for any white space."""
     draft = Draft(problems)
     body = [(line, cells) for line, cells in rows[layout.start :] if any(c != "" for c in cells)]
+    if body and headings.is_units(body[0][1]):
+        del body[0]
     if layout.wide:
         body = _earnings_row(body, layout, problems, separator)
         years = headings.year_columns(layout.headings)
         figures = [(n, (y, y), _at(cells, p)) for n, cells in body for p, y in years.items()]
     else:
-        body = _year_rows(body, layout, problems, separator)
+        body = _year_rows(body, layout, draft, separator)
         spans = [(n, parse_years(cells[layout.year]), cells) for n, cells in body]
         figures = [(n, span, _at(cells, layout.amount)) for n, span, cells in spans if span]
     amounts = AmountReader([cell for *_, cell in figures], options.decimal_mark)
@@ -134,7 +140,9 @@ def read_rows(
                 draft.entries.append(Entry(line, *span, amounts.cents(cell)))
         except CellError as error:
             problems.add(line, str(error))
-    if empty:
+    if figures and len(empty) == len(figures):
+        problems.add(figures[0][0], "every amount is empty. Fill in the earnings, in dollars.")
+    elif empty:
         years_text = year_spans(sorted(set(empty)))
         draft.warnings.append(f"No amount is given for {years_text}, which is left out.")
     _read_person(body, layout, draft, options)
@@ -173,12 +181,12 @@ def _amount_column(cells: Sequence[Cell], year: int) -> int | None:
     return None if unfit else other
 
 
-def _year_rows(body: list[Row], layout: Layout, problems: Problems, separator: str) -> list[Row]:
+def _year_rows(body: list[Row], layout: Layout, draft: Draft, separator: str) -> list[Row]:
     """The rows that have a year. Any other that looks like a row of the table is an error."""
+    problems = draft.problems
     dated = [(line, cells) for line, cells in body if parse_years(_at(cells, layout.year))]
-    if not dated:
-        return []
     lines = {line for line, _ in dated}
+    passed_over = []
     for line, cells in body:
         label, amount = _at(cells, layout.year), _at(cells, layout.amount)
         if line in lines:
@@ -188,13 +196,21 @@ def _year_rows(body: list[Row], layout: Layout, problems: Problems, separator: s
                     f"{quoted(f'{amount}{separator}{cells[layout.amount + 1]}')} could be one "
                     "amount or two cells. Write amounts with no separator in them.",
                 )
+            elif separator == " " and amount == "-" and is_amount(_at(cells, layout.amount + 1)):
+                problems.add(line, "the dash could mean zero. Remove it, or write 0.")
         elif not any(map(headings.is_total, cells)):
-            inside = dated[0][0] < line < dated[-1][0]
+            inside = not dated or dated[0][0] < line < dated[-1][0]
             year_like = bool(re.match(r"\W?\d[\dOol]", str(label))) and "$" not in str(label)
             if (_is_figure(amount) and (inside or year_like)) or (inside and year_like):
                 problems.add(line, not_a_year(label))
             elif re.match(r"\d{4}\s+\$?\d", str(label)) or (label == "" and _is_figure(amount)):
                 _refuse_unless_sum(line, label, amount, dated, layout, problems)
+            elif layout.headings and (is_amount(amount) or year_like):
+                passed_over.append(f"{problems.unit} {line} ({quoted(label)})")
+    if passed_over:
+        draft.warnings.append(f"Left out for want of a year: {', '.join(passed_over[:10])}.")
+    if dated and not layout.headings and _has_second_year(dated[0][1][layout.amount :]):
+        problems.add(dated[0][0], "another year and amount follow. Give each year its own row.")
     ages = {_age_offset(cells, layout) for _, cells in dated}
     if not layout.headings and len(dated) > 2 and len(ages) == 1 and None not in ages:
         problems.add(dated[0][0], "the second column holds ages. Head the columns: year, earnings.")
@@ -214,6 +230,12 @@ def _refuse_unless_sum(
     except CellError:
         pass
     problems.add(line, not_a_year(label))
+
+
+def _has_second_year(cells: list[Cell]) -> bool:
+    """Whether the cells from the amount on go into a second table, set beside the first."""
+    pairs = pairwise(cell for cell in cells[1:] if cell != "")
+    return any(parse_years(year) and year != cells[0] and is_amount(then) for year, then in pairs)
 
 
 def _age_offset(cells: list[Cell], layout: Layout) -> int | None:
@@ -280,8 +302,8 @@ def _read_person(body: list[Row], layout: Layout, draft: Draft, options: ReadOpt
         values = {str(_at(cells, place)): line for line, cells in reversed(body)}
         values.pop("", None)
         if len(values) > 1 and headings.words(layout.headings[place]) != "name":
-            numbered = headings.words(layout.headings[place]) == "id" and len(values) == len(body)
-            if not numbered:
+            numbered = len(values) == len(body) and all(map(is_amount, values))
+            if not numbered or headings.words(layout.headings[place]) != "id":
                 draft.problems.stop(sorted(values.values())[1], f"a second worker begins. {_PANEL}")
         for value, line in values.items():
             try:

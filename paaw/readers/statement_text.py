@@ -8,6 +8,7 @@ from 1,000 up, so four bare digits are always a year.
 import bisect
 import re
 import unicodedata
+from itertools import takewhile
 from typing import NamedTuple
 
 from paaw.readers.amounts import DASHES, NOT_YET_RECORDED, CellError, parse_years
@@ -30,7 +31,8 @@ _BORN = re.compile(
 _TOKEN = re.compile(
     rf"(?P<aside>{_DATE}|(?:medicare\s+)?began\s+(?:in\s+)?1966\)?)"
     rf"|(?P<unknown>{NOT_YET_RECORDED.pattern})"
-    rf"|(?P<year>\d{{4}}(?:\s{{0,3}}[{DASHES}]\s{{0,3}}\d{{4}})?)\*?(?=[\s$]|not|\Z)"
+    rf"|(?P<year>\d{{4}}(?:\s{{0,3}}(?:[{DASHES}]|to|through)\s{{0,3}}\d{{4}}|-\d\d)?)"
+    r"\*?(?=[\s$]|not|\Z)"
     r"|(?P<amount>\$ *\d{4,7}(?:\.\d\d)?|(?:\$ *)?\d{1,3}(?:,\d{3}){0,2}(?:\.\d\d)?)"
     r"\*?(?=[\s$]|medicare|\Z|(?<=,\d{3})(?:19|20)\d\d\b)"
     r"|(?P<word>earnings(?=\d)|worked(?=\d)|\S+)",
@@ -39,7 +41,6 @@ _TOKEN = re.compile(
 _SSA_HEADING = re.compile(
     r"taxed\s+(?:for\s+)?(?:social\s+security|medicare)|your\s+taxed", re.IGNORECASE
 )
-_COPY_AGAIN = "Copy the whole table again, or correct the row."
 
 
 class _Token(NamedTuple):
@@ -115,16 +116,21 @@ def _rows(text: str) -> list[_Row]:
         words[token.line] = words.get(token.line, 0) + (token.kind == "word")
     rows = []
     for place, token in enumerate(tokens):
-        if token.kind == "year" and (years := parse_years("".join(token.text.split()))):
-            values = []
-            for following in tokens[place + 1 : place + 3]:
-                if following.kind not in ("amount", "unknown"):
-                    break
-                values.append(following)
-            starts_line = place == 0 or tokens[place - 1].line < token.line
-            after_row = place > 0 and tokens[place - 1].kind != "word"
-            in_prose = words[token.line] > 2 or not (starts_line or after_row)
-            rows.append(_Row(token.line, years, values, in_prose))
+        following = tokens[place + 1 : place + 3]
+        values = list(takewhile(lambda value: value.kind in ("amount", "unknown"), following))
+        if token.kind == "word" and len(values) == 2 and (glued := re.search(r"\d{4}", token.text)):
+            if years := parse_years(glued[0]):  # A spoilt row, which must not vanish.
+                rows.append(_Row(token.line, years, [], in_prose=False))
+        elif token.kind == "year" and (years := parse_years("".join(token.text.split()))):
+            before = tokens[place - 1] if place else _Token("word", "", 0)
+            after = tokens[place + 1 + len(values) : place + 2 + len(values)]
+            starts_line = before.line < token.line
+            after_cell = before.kind != "word" or before.text.lower() == "earnings"
+            runs_on = (after_cell and not starts_line) or any(
+                then.line == token.line and then.kind in ("year", "aside") for then in after
+            )
+            stands_alone = words[token.line] <= 2 and (starts_line or after_cell)
+            rows.append(_Row(token.line, years, values, not (stands_alone or (values and runs_on))))
     return rows
 
 
@@ -151,8 +157,8 @@ def _account_for_every_year(rows: list[_Row], draft: Draft) -> None:
         if near and (first in missing or (at_edge and (row.values or not row.in_prose))):
             draft.problems.add(
                 row.line,
-                f"{first} is not followed by its Social Security and Medicare amounts. "
-                + _COPY_AGAIN,
+                f"the row for {first} is not a year with its Social Security and Medicare amounts. "
+                "Copy the whole table again, or correct the row.",
             )
     if missing:
         draft.warnings.append(

@@ -12,7 +12,7 @@ from paaw.readers.problems import Problems
 MAX_DEPTH = 50
 
 _ROOT = re.compile(r"<((?:[\w.-]{1,40}:)?OnlineSocialSecurityStatementData)\b", re.IGNORECASE)
-_UNQUOTED_NAMESPACE = re.compile(r"""(xmlns(?::\w+)?=)([^\s"'>]+)""")
+_UNQUOTED_NAMESPACE = re.compile(r"""(xmlns(?::\w+)?=)([^\s"'>]+)""", re.IGNORECASE)
 
 
 def is_statement_xml(text: str) -> bool:

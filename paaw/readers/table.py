@@ -143,7 +143,7 @@ def _from_workbook(
 ) -> tuple[_Header, list[Block], Problems]:
     fitting = []
     for sheet in read_sheets(data, name, MAX_UNPACKED_BYTES):
-        problems = Problems(f"{name}, sheet {quoted(sheet.name)}", "row")
+        problems = Problems(name, "row", sheet.name)
         head = [(n, row[:MAX_COLUMNS]) for n, row in enumerate(sheet.rows[:MAX_TITLE_ROWS], 1)]
         if header := _find_header(head, kind, problems):
             fitting.append((sheet, header, problems))

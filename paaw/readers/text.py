@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1251", "cp1250", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+_TOO_LARGE = "Check that it is the right file, or split it."
 _SAMPLE_BYTES = 2**16
 _DECLARED = re.compile(rb"""(?:encoding|charset)\s*=\s*["']?([\w-]{3,20})""")
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
@@ -36,27 +37,27 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     return decode(read_bytes(path, MAX_TEXT_BYTES), str(path), encoding).utf8.decode()
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
+def read_bytes(path: Path, limit: int, remedy: str = _TOO_LARGE) -> bytes:
     """The content of a file or pipe, of at most ``limit`` bytes."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Name a file inside it.")
-        check_size(path.stat().st_size, limit, str(path))
+        check_size(path.stat().st_size, limit, str(path), remedy)
         with path.open("rb") as file:
             data = file.read() if path.is_file() else file.read(limit + 1)
     except FileNotFoundError:
         raise InputError(f"{path} does not exist. Check the name and the folder.") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
-    check_size(len(data), limit, str(path))
+    check_size(len(data), limit, str(path), remedy)
     return data
 
 
-def check_size(size: int, limit: int, name: str) -> None:
+def check_size(size: int, limit: int, name: str, remedy: str = _TOO_LARGE) -> None:
     if size > limit:
         raise InputError(
             f"{name} is larger than {limit // MEGABYTE:,} MB, the limit for this kind of file. "
-            "Check that it is the right file, or split it."
+            + remedy
         )
 
 
