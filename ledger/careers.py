@@ -42,7 +42,8 @@ class Careers:
             np.minimum(self._first_year, terms.year, out=self._first_year, where=cents > 0)
         self._slot = self._best.argmin(axis=1)
         lowest = self._best[self._rows, self._slot]
-        self._counted = self.relative >= lowest
+        # A year that only ties the lowest, to a few cents, does not displace it.
+        self._counted = (self.relative > lowest + _NUDGE) | (lowest == 0)
         self._best[self._rows, self._slot] = np.maximum(lowest, self.relative)
 
         formula = self._cohort.formula

@@ -1,5 +1,6 @@
 """Rows of a table, held as one array for each column."""
 
+from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -15,8 +16,10 @@ def count(rows: Rows) -> int:
 
 
 def column_of(values: Sequence[Any]) -> NDArray[Any]:
-    kind = np.int64 if set(map(type, values)) <= {int} else object
-    return np.array(values, kind)
+    try:
+        return np.frombuffer(array("q", values), np.int64)  # Unlike NumPy, it takes only integers.
+    except (TypeError, OverflowError):
+        return np.array(values, object)
 
 
 def rows_of(records: Sequence[Mapping[str, Any]]) -> Rows:

@@ -1,1 +1,41 @@
-"""Social Security reform with progressive personal accounts."""
+"""Social Security reform with progressive personal accounts.
+
+    >>> import paaw
+    >>> result = paaw.run("fastest", {"population.one_in": 100_000, "years": 10})
+    >>> len(result.tables["years"])
+    10
+
+The names in ``__all__`` are the whole public interface. They load when first used, so that the
+command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ledger.errors import LedgerError
+    from paaw.api import Run, run
+    from paaw.errors import InputError
+    from paaw.scenario.loading import load_scenario
+    from paaw.scenario.schema import Scenario
+
+__all__ = ["InputError", "LedgerError", "Run", "Scenario", "load_scenario", "run"]
+
+_HOMES = {
+    "InputError": "paaw.errors",
+    "LedgerError": "ledger.errors",
+    "Run": "paaw.api",
+    "Scenario": "paaw.scenario.schema",
+    "load_scenario": "paaw.scenario.loading",
+    "run": "paaw.api",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'paaw' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -12,6 +12,7 @@ from ledger.store.tables import TABLES, key_of
 
 _MOST_PARAMETERS = 990  # Within the limit of every SQLite build.
 _ROWS_AT_A_TIME = 20_000
+_ROWS_IN_CACHE = 256
 FEW_WORKERS = 500
 
 
@@ -50,7 +51,10 @@ def read(
     columns = [column for column in TABLES[table].columns if not only or column.name in only]
     result = connection.execute(select(*columns).where(*where))
     assert result.cursor
-    values = list(zip(*result.cursor.fetchall(), strict=True)) or [()] * len(columns)
+    values: list[list[Any]] = [[] for _ in columns]
+    while batch := result.cursor.fetchmany(_ROWS_IN_CACHE):
+        for found, part in zip(values, zip(*batch, strict=True), strict=True):
+            found += part
     result.close()
     return {column.name: column_of(found) for column, found in zip(columns, values, strict=True)}
 

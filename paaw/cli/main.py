@@ -8,7 +8,7 @@ import typer
 
 from ledger.errors import LedgerError
 from ledger.privacy import mask_numbers
-from paaw.cli import benefit, calibrate, estimate, record
+from paaw.cli import benefit, calibrate, estimate, price, record, run, scenarios
 from paaw.errors import InputError
 
 app = typer.Typer(
@@ -18,15 +18,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(run.run)
+app.command()(scenarios.scenarios)
+app.add_typer(price.app, name="price")
 app.command()(record.record)
 app.command()(benefit.benefit)
 app.command()(calibrate.calibrate)
 app.add_typer(estimate.app, name="estimate")
-
-
-@app.callback()
-def _group() -> None:
-    pass
 
 
 def main() -> None:

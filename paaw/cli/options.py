@@ -24,3 +24,11 @@ SetOption = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Override a scenario key. May be repeated."),
 ]
 DbOption = Annotated[str, typer.Option("--db", help="The ledger: a file path or a database URL.")]
+
+
+class Sex(StrEnum):
+    MALE = "M"
+    FEMALE = "F"
+
+
+SexOption = Annotated[Sex | None, typer.Option("--sex", case_sensitive=False, metavar="M|F")]

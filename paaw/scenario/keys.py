@@ -1,5 +1,6 @@
 """Scenario keys by their dotted names."""
 
+import json
 import math
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -17,6 +18,18 @@ _TABLE_YEARS = range(1937, 2401)
 @cache
 def known_keys() -> Mapping[str, FieldInfo]:
     return dict(_fields(Scenario, ""))
+
+
+def describe_keys() -> list[dict[str, str]]:
+    """Each key with its default, as it is written in TOML, and its meaning."""
+    return [
+        {
+            "key": key,
+            "default": "" if field.default in (None, "") else json.dumps(field.default),
+            "meaning": " ".join((field.description or "").split()),
+        }
+        for key, field in known_keys().items()
+    ]
 
 
 def is_rate(key: str) -> bool:

@@ -4,9 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from ledger.accrual import ACCRUAL_RULES
-from ledger.balancing import BALANCING_RULES
+from paaw.scenario.law import Law, Transition
 from paaw.scenario.pricing import Pricing
+from paaw.scenario.risk import Risk
+from paaw.scenario.rules import Accrual, Balance, Pools
 from paaw.scenario.section import FILE, Rate, Section, one_of, rate_between
 
 MOST_YEARS = 200
@@ -23,26 +24,11 @@ class Population(Section):
     """A folder of SSA's cohort life tables, to use in place of the fitted ones."""
 
 
-class Law(Section):
-    tax_rate: Annotated[Rate, rate_between(0, 0.5)] = 0.106
-    """The contribution, of employer and employee together. Unset, the statute's OASI rate."""
-
-
 class Paaw(Section):
     terms: Annotated[str, one_of(["law", "paper"])] = "law"
     """`law` mirrors the statute. `paper` has the bend points, cap and ages of the 2009 paper."""
     wage_age: int | None = Field(None, ge=55, le=67)
     """The age whose average wage a PAAW pays. Unset, 60 under `law` and 67 under `paper`."""
-
-
-class Accrual(Section):
-    rule: Annotated[str, one_of(ACCRUAL_RULES)] = "straight-line"
-    """How PAAWs accrue over a career. `paaw rules` lists the choices."""
-
-
-class Balance(Section):
-    rule: Annotated[str, one_of(BALANCING_RULES)] = "lambda"
-    """How awards are scaled to the budget. `paaw rules` lists the choices."""
 
 
 class Account(Section):
@@ -57,20 +43,6 @@ class Account(Section):
     """Whether a partner's death tops a worker up to the partner's whole balance."""
 
 
-class Pools(Section):
-    sale_share: float = Field(0.1, ge=0, le=1)
-    """The share of each new award that is sold into that year's pool."""
-
-
-class Transition(Section):
-    haircut: float = Field(0.0, ge=0, le=1)
-    """The share of accrued benefits that is not recognised."""
-    legacy_tax: bool = True
-    """Whether to work out the perpetual tax, which needs a real rate above GDP growth."""
-    gdp_growth: float | None = Field(None, ge=-0.05, le=0.1)
-    """Long-run real GDP growth. Unset, the Trustees' 1.33%, moved with long-run wage growth."""
-
-
 class Economy(Section):
     real_rate: Annotated[Rate, rate_between(-0.03, 0.12)] = 0.023
     """The safe real interest rate, compounded yearly."""
@@ -80,11 +52,6 @@ class Economy(Section):
     """The rise in prices. Unset, history and then the 2026 Trustees' path."""
     kappa: float | None = Field(None, ge=0, le=1)
     """The κ of the world that draws random paths. Unset, `pricing.kappa`."""
-
-
-class Risk(Section):
-    paths: int = Field(1000, ge=0, le=1_000_000)
-    """The number of random economies; 0 turns them off."""
 
 
 class Scenario(Section):

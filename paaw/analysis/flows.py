@@ -1,0 +1,156 @@
+"""A run's totals by cohort and year, scaled to the nation and marked to market."""
+
+import numpy as np
+import pandas as pd
+
+from ledger.entries import POOL_AMOUNTS
+from ledger.units import BILLION
+from paaw.simulation.reform import TOTALS, Reform
+
+
+def cohort_years(reform: Reform) -> pd.DataFrame:
+    """One row for each living cohort in each year, in dollars of that year and in PAAWs.
+
+    Liabilities and the hedge are those at the beginning of the year: they include its payments,
+    but not its awards. ``deferred_actuarial`` is the part that does not pay yet, which alone
+    carries wage risk.
+    """
+    one_in, prices = reform.world.scenario.population.one_in, reform.world.prices
+    sample = pd.DataFrame(np.array(reform.totals, np.float64).reshape(-1, len(TOTALS)))
+    sample.columns = pd.Index(TOTALS)
+    keys = [(row[1], row[0]) for row in reform.totals]
+    marks = [reform.basis.years[year].marks[born] for born, year in keys]
+    price, actuarial, paying = (
+        np.array([getattr(mark, name) for mark in marks]) / 100
+        for name in ("price", "actuarial_price", "paying_price")
+    )
+    stock_share = np.array([prices.stock_share(*key) for key in keys])
+    fund_price = np.array([reform.world.terms[year].fund_price for _, year in keys]) / 100
+    dollars, paaws = sample * (one_in / 100), sample * (one_in / BILLION)
+
+    new_deferred = paaws["new_deferred"] + paaws["pooled"]
+    table = {
+        "year": sample["year"].astype(np.int64),
+        "born": sample["born"].astype(np.int64),
+        "people": (sample["alive"] * one_in).astype(np.int64),
+        "earners": (sample["earners"] * one_in).astype(np.int64),
+        "price": price,
+        "actuarial_price": actuarial,
+        "maturity": np.array([prices.maturity(*key) for key in keys], np.int64),
+        "taxable_payroll": dollars["payroll"],
+        "contributions": dollars["contribution"],
+        "preliminary_paaws": paaws["accrual"],
+        "awarded_paaws": paaws["awarded"],
+        "awarded_value": paaws["awarded"] * price,
+        "sold_value": dollars["proceeds"],
+        "recognition_benefits": dollars["recognition_payout"],
+        "new_benefits": dollars["payout"] + dollars["pool_payout"],
+        "pool_benefits": dollars["pool_payout"],
+        "fund_value": paaws["shares"] * fund_price,
+        "fund_payouts": dollars["pant_payout"],
+        "pool_value": (paaws["pooled"] + paaws["sold"]) * price,
+        "deferred_actuarial": (paaws["recognition_deferred"] + new_deferred) * actuarial,
+    }
+    for part, deferred in (("recognition", paaws["recognition_deferred"]), ("new", new_deferred)):
+        in_payment = paaws[f"{part}_paying"] * paying
+        table[f"{part}_actuarial"] = deferred * actuarial + in_payment
+        table[f"{part}_market"] = deferred * price + in_payment
+        table[f"{part}_stocks"] = deferred * price * stock_share
+    return pd.DataFrame(table)
+
+
+def accrued_by_cohort(reform: Reform) -> pd.DataFrame:
+    """Workers' own accrued benefits at the start, before any haircut, indexed by birth year."""
+    start, prices = reform.world.scenario.start_year, reform.world.prices
+    scale = reform.world.scenario.population.one_in / BILLION
+    rows = {}
+    for born, (deferred, paying) in reform.accrued.items():
+        mark = reform.basis.years[start].marks[born]
+        in_payment = scale * paying * mark.paying_price / 100
+        rows[born] = (
+            scale * (deferred + paying),
+            in_payment,
+            in_payment + scale * deferred * mark.actuarial_price / 100,
+            in_payment + scale * deferred * mark.price / 100,
+            scale * deferred * mark.price / 100 * prices.stock_share(born, start),
+            prices.maturity(born, start),
+        )
+    columns = ["paaws", "in_payment", "actuarial", "market", "stocks", "maturity"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+
+
+def years_table(reform: Reform, flows: pd.DataFrame) -> pd.DataFrame:
+    years = list(reform.basis.years)
+    terms = [reform.basis.terms(year) for year in years]
+    total = flows.groupby("year").sum().reindex(years, fill_value=0)
+    liability = total["recognition_market"] + total["new_market"]
+    stocks = total["recognition_stocks"] + total["new_stocks"]
+    columns = {
+        "average_wage": [year.average_wage / 100 for year in terms],
+        "price_level": [year.price_level for year in terms],
+        "taxable_payroll": total["taxable_payroll"],
+        "contributions": total["contributions"],
+        "awarded_value": total["awarded_value"],
+        "lambda": [prices.lambda_ for prices in reform.basis.years.values()],
+        "benefits": total["recognition_benefits"] + total["new_benefits"],
+        "liability_actuarial": total["recognition_actuarial"] + total["new_actuarial"],
+        "liability_market": liability,
+        "hedge_stocks": stocks,
+        "hedge_bonds": liability - stocks,
+        **{name: total[name] for name in _FURTHER_YEARLY},
+    }
+    return pd.DataFrame(columns, total.index).reset_index()
+
+
+_FURTHER_YEARLY = (
+    *("recognition_benefits", "recognition_actuarial", "recognition_market", "recognition_stocks"),
+    *("new_benefits", "new_actuarial", "new_market", "new_stocks"),
+    *("sold_value", "pool_value", "pool_benefits", "fund_value", "fund_payouts"),
+    *("people", "earners"),
+)
+
+
+def cohorts_table(reform: Reform, flows: pd.DataFrame, accrued: pd.DataFrame) -> pd.DataFrame:
+    """Stocks are at the start. Flows are present values then, at the safe rate, over the run."""
+    start, path = reform.world.scenario.start_year, reform.world.path
+    discount = np.concatenate(([1.0], np.cumprod(path.discount)))[flows["year"] - start]
+    benefits = flows["recognition_benefits"] + flows["new_benefits"]
+    sums = flows[["awarded_paaws"]].assign(
+        contributions_present_value=flows["contributions"] * discount,
+        benefits_present_value=benefits * discount,
+    )
+    sums = sums.groupby(flows["born"]).sum()
+    at_start = flows[flows["year"] == start].set_index("born")
+    owed = accrued.reindex(sums.index, fill_value=0.0)
+    columns = {
+        "age_at_start": start - sums.index,
+        "people_at_start": at_start["people"].reindex(sums.index, fill_value=0),
+        "first_payment_year": [reform.world.cohorts[b].first_payment_year for b in sums.index],
+        "price": at_start["price"],
+        "actuarial_price": at_start["actuarial_price"],
+        "accrued_paaws": owed["paaws"],
+        "accrued_actuarial": owed["actuarial"],
+        "accrued_market": owed["market"],
+        "accrued_in_payment": owed["in_payment"],
+        "accrued_stocks": owed["stocks"],
+    }
+    return pd.DataFrame(columns, sums.index).join(sums).reset_index()
+
+
+def pools_table(reform: Reform) -> pd.DataFrame:
+    """Each Pool(year, cohort) at its sale, and at the end of the run in that year's dollars."""
+    scenario, years = reform.world.scenario, reform.basis.years
+    paaws, dollars = scenario.population.one_in / BILLION, scenario.population.one_in / 100
+    rows = []
+    for born, vintages in reform.market.vintages.items():
+        last_mark = years[scenario.last_year].marks.get(born)
+        for year, amounts in zip(vintages, reform.market.totals[born].T, strict=False):
+            total = dict(zip(POOL_AMOUNTS, amounts.tolist(), strict=True))
+            mark, left = years[year].marks[born], (total["bought"] - total["ended"]) * paaws
+            price = last_mark.price / 100 if last_mark and left else np.nan
+            at_sale = (total["bought"] * paaws, mark.price / 100, mark.actuarial_price / 100)
+            paid = (total["cost"] * dollars, total["payout"] * dollars)
+            rows.append((year, born, *at_sale, *paid, left, price, left * price if left else 0.0))
+    columns = ["year", "born", "paaws", "price", "actuarial_price", "value", "payouts"]
+    table = pd.DataFrame(rows, columns=[*columns, "final_paaws", "final_price", "final_value"])
+    return table.sort_values(["year", "born"], ignore_index=True)

@@ -1,0 +1,91 @@
+"""Everything that a run shows: its headline figures and its tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any
+
+import pandas as pd
+
+from paaw.analysis import methods, transition
+from paaw.analysis.flows import (
+    accrued_by_cohort,
+    cohort_years,
+    cohorts_table,
+    pools_table,
+    years_table,
+)
+from paaw.analysis.matches import match_rates
+from paaw.scenario.schema import Scenario
+from paaw.simulation.reform import Reform
+
+BASES = ("actuarial", "market")
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    scenario: Scenario
+    summary: Mapping[str, Any]
+    """The content of summary.json."""
+    tables: Mapping[str, pd.DataFrame]
+    """By the name of each one's CSV file."""
+
+
+def reform_results(reform: Reform) -> Results:
+    world = reform.world
+    flows, accrued = cohort_years(reform), accrued_by_cohort(reform)
+    tables = {
+        "years": years_table(reform, flows),
+        "cohorts": cohorts_table(reform, flows, accrued),
+        "pools": pools_table(reform),
+        "match_rates": match_rates(world, reform.basis),
+        "methods": methods.by_method(world.path, flows, accrued),
+        "sensitivity": methods.by_kappa(world.path, flows, accrued),
+    }
+    summary = describe_run(world.scenario, reform.lives) | _summary(
+        reform, accrued, tables["years"]
+    )
+    return Results(world.scenario, summary, tables)
+
+
+def describe_run(scenario: Scenario, lives: int) -> dict[str, Any]:
+    try:
+        release = version("paaw")
+    except PackageNotFoundError:
+        release = "not installed"
+    return {
+        "title": scenario.title,
+        "version": release,
+        "start_year": scenario.start_year,
+        "last_year": scenario.last_year,
+        "seed": scenario.seed,
+        "one_in": scenario.population.one_in,
+        "lives": lives,
+    }
+
+
+def _summary(reform: Reform, accrued: pd.DataFrame, years: pd.DataFrame) -> dict[str, Any]:
+    world, first = reform.world, years.iloc[0]
+    liability = {basis: float(accrued[basis].sum()) for basis in BASES}
+    loading = world.calibration.family_loading
+    reserves = transition.trust_fund(world.scenario.start_year)
+    recognised = {basis: float(first[f"recognition_{basis}"]) for basis in BASES}
+    cost = {basis: recognised[basis] - reserves for basis in BASES}
+    hedged = float(first["liability_market"])
+    return {
+        "calibration": world.calibration.fingerprint,
+        "seal": reform.seal,
+        "accrued_liability": liability | {"in_payment": float(accrued["in_payment"].sum())},
+        "family_benefits": {b: loading * liability[b] for b in BASES} | {"loading": loading},
+        "recognition": recognised,
+        "trust_fund": reserves,
+        "transition_cost": cost,
+        "legacy_tax": transition.legacy_tax(world.path, cost)
+        | {"income": transition.income(world.path)},
+        "hedge": {
+            "stock_share": float(first["hedge_stocks"]) / hedged if hedged else None,
+            "stocks": float(first["hedge_stocks"]),
+            "bonds": float(first["hedge_bonds"]),
+        },
+        "lambda": {"first": float(first["lambda"]), "last": float(years["lambda"].iloc[-1])},
+    }

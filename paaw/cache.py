@@ -1,0 +1,33 @@
+"""Results kept between commands. Losing them, or being unable to keep them, only costs time."""
+
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_MOST_FILES = 50
+
+
+def load_cached(name: str) -> bytes | None:
+    with suppress(OSError):
+        return (_folder() / name).read_bytes()
+    return None
+
+
+def store_cached(name: str, content: bytes) -> None:
+    """Another process sees all of the file or none. The oldest files make room."""
+    with suppress(OSError):
+        folder = _folder()
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
+            file.write(content)
+        Path(file.name).replace(folder / name)
+        for old in sorted(folder.iterdir(), key=lambda path: path.stat().st_mtime)[:-_MOST_FILES]:
+            old.unlink()
+
+
+def _folder() -> Path:
+    chosen = os.environ.get("PAAW_CACHE")
+    return (Path(chosen) if chosen else user_cache_path("paaw")) / "paaw-results"

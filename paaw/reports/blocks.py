@@ -1,0 +1,49 @@
+"""What a page is made of. All text is plain, and is escaped when the page is filled in."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+if TYPE_CHECKING:
+    from altair import TopLevelMixin
+
+
+@dataclass(frozen=True)
+class Headline:
+    label: str
+    value: str
+    sentence: str
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    name: str
+    """Names its files, and its entry in ``Run.charts``."""
+    title: str
+    note: str
+    """The units, and which dollars."""
+    chart: "TopLevelMixin"
+    data: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    note: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    """The first cell of each row names it."""
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    title: str
+    blocks: Sequence[str | Figure | Table]
+    """Text is a paragraph."""
+
+
+def figures_in(sections: Sequence[Section]) -> list[Figure]:
+    return [block for section in sections for block in section.blocks if isinstance(block, Figure)]

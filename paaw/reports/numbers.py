@@ -1,0 +1,29 @@
+"""Numbers as people read them. An undefined one says so."""
+
+import math
+
+_SCALES = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
+UNDEFINED = "undefined"
+
+
+def money(dollars: float | None) -> str:
+    """Whole dollars, or three figures of millions and more: $41.4 trillion."""
+    if dollars is None or math.isnan(dollars):
+        return UNDEFINED
+    sign, size = "−" if dollars <= -0.5 else "", abs(dollars)
+    for scale, name in _SCALES:
+        if size >= 10 * scale or size >= scale > 1e6:
+            return f"{sign}${size / scale:,.{0 if size >= 100 * scale else 1}f}{name}"
+    return f"{sign}${size:,.0f}"
+
+
+def percent(fraction: float | None, places: int = 1, signed: bool = False) -> str:
+    if fraction is None or math.isnan(fraction):
+        return UNDEFINED
+    return f"{fraction:{'+' if signed else ''}z,.{places}%}".replace("-", "−")
+
+
+def number(value: float | None, places: int = 2) -> str:
+    if value is None or math.isnan(value):
+        return UNDEFINED
+    return f"{value:z,.{places}f}".replace("-", "−")

@@ -1,0 +1,36 @@
+"""report.html: a run's headlines and sections, in order."""
+
+from collections.abc import Callable
+
+from paaw.analysis.results import Results
+from paaw.reports.blocks import Section
+from paaw.reports.headlines import headlines, subtitle
+from paaw.reports.pages import report_page
+from paaw.reports.sections.assumptions import assumptions
+from paaw.reports.sections.liability import cost, liability
+from paaw.reports.sections.markets import hedge, pools
+from paaw.reports.sections.matches import matches
+from paaw.reports.sections.methods import methods
+from paaw.reports.sections.transition import transition
+
+_SECTIONS: tuple[Callable[[Results], Section | None], ...] = (
+    liability,
+    cost,
+    transition,
+    hedge,
+    pools,
+    matches,
+    methods,
+    assumptions,
+)
+"""One that has nothing to show for a run returns None."""
+
+
+def run_sections(results: Results) -> list[Section]:
+    return [section for write in _SECTIONS if (section := write(results))]
+
+
+def run_report(results: Results) -> str:
+    return report_page(
+        results.scenario.title, subtitle(results), headlines(results), run_sections(results)
+    )

@@ -1,0 +1,45 @@
+"""What a reader needs to trace a figure, and to repeat the run."""
+
+import json
+
+from paaw.analysis.results import Results
+from paaw.reports.blocks import Section, Table
+from paaw.scenario.keys import settings_of
+from paaw.scenario.loading import load_scenario
+
+
+def assumptions(results: Results) -> Section:
+    summary, settings = results.summary, settings_of(results.scenario)
+    baseline = settings_of(load_scenario())
+    del settings["title"]
+    rows = [
+        [key, _shown(value), "" if baseline.get(key) == value else _shown(baseline.get(key))]
+        for key, value in settings.items()
+    ]
+    seal = f" The ledger's last seal is {summary['seal']}." if summary.get("seal") else ""
+    return Section(
+        "assumptions",
+        "Assumptions",
+        [
+            "The population is fitted to the Social Security Administration's figures for "
+            "people, deaths, covered workers, payroll and benefits in payment, so agreement with "
+            "those is no evidence for the model. Nothing is fitted to the liability or to future "
+            "cost. Disability insurance is left out. Unless a chart shows a range, wages follow "
+            "their trend and every asset earns its expected return.",
+            f"Made by paaw {summary['version']} from {summary['lives']:,} simulated lives, with "
+            f"seed {summary['seed']} and calibration {summary['calibration'][:12]}.{seal} Running "
+            "scenario.toml, saved beside this page, repeats the run.",
+            Table(
+                "Every setting",
+                "Rates are fractions. The last column shows where the baseline differs.",
+                ["Key", "This run", "Baseline"],
+                rows,
+            ),
+        ],
+    )
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {item}" for key, item in value.items())
+    return "unset" if value is None else value if isinstance(value, str) else json.dumps(value)

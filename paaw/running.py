@@ -1,0 +1,77 @@
+"""Running a scenario from end to end, without harm to an earlier run."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from ledger.store.database import Database
+from ledger.store.journal import last_closed
+from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger
+from paaw.analysis.results import Results, reform_results
+from paaw.analysis.transition import require_rate_above_growth
+from paaw.errors import InputError
+from paaw.reports import run_files
+from paaw.scenario.loading import scenario_to_toml
+from paaw.scenario.schema import Scenario
+from paaw.simulation.reform import Progress, Reform
+from paaw.simulation.world import World
+
+Location = str | os.PathLike[str]
+
+
+def run_scenario(
+    scenario: Scenario,
+    folder: Path | None = None,
+    db: Location | None = None,
+    overwrite: bool = False,
+    progress: Progress = lambda year: None,
+) -> Results:
+    """Every check comes before the first thing is written."""
+    require_rate_above_growth(scenario)
+    world = World(scenario)
+    database = None if db is None else Database(db)
+    if folder:
+        _check_folder(folder, database, overwrite)
+    if database:
+        _prepare_ledger(
+            database, world, overwrite, bool(folder and run_files.is_unfinished(folder))
+        )
+    if folder:
+        run_files.begin_run(folder, scenario)
+    results = reform_results(Reform(world, database).simulate(progress))
+    results = replace(results, summary={**results.summary, run_files.TABLES: list(results.tables)})
+    if folder:
+        run_files.write_results(folder, results)
+    return results
+
+
+def _check_folder(folder: Path, database: Database | None, overwrite: bool) -> None:
+    """New results must not end up beside the ledger of other ones."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Give --out a folder.")
+    earlier = folder / run_files.LEDGER
+    in_use = database and database.path and database.path.resolve() == earlier.resolve()
+    if not in_use and holds_ledger(Database(earlier)):
+        if not overwrite:
+            raise _kept(str(earlier))
+        earlier.unlink()
+
+
+def _prepare_ledger(database: Database, world: World, overwrite: bool, unreported: bool) -> None:
+    """Make the ledger, or take up one that the same run left unfinished."""
+    setup = Setup("run", world.rules, scenario_to_toml(world.scenario))
+    if not overwrite and holds_ledger(database):
+        same = open_ledger(database) == setup
+        with database.reading() as connection:
+            finished = last_closed(connection) == world.scenario.last_year
+        if not same or (finished and not unreported):
+            raise _kept(database.name)
+    if create_ledger(database, setup, replace=overwrite) != setup:
+        raise _kept(database.name)
+
+
+def _kept(name: str) -> InputError:
+    return InputError(
+        f"{name} holds an earlier ledger. Choose another --out or --db, or pass --overwrite to "
+        "replace it."
+    )

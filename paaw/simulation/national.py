@@ -1,0 +1,67 @@
+"""The λ and prices of a scenario's national run, which records and panels take as given."""
+
+import hashlib
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from pydantic import TypeAdapter, ValidationError
+
+import ledger
+import market
+import paaw
+from ledger.accrual import ACCRUAL_RULES
+from ledger.balancing import BALANCING_RULES
+from ledger.terms import Basis
+from paaw.cache import load_cached, store_cached
+from paaw.errors import InputError
+from paaw.scenario.keys import is_file, settings_of
+from paaw.scenario.pricing import PRICING_MODELS
+from paaw.scenario.schema import MOST_YEARS, Scenario
+
+_BASIS = TypeAdapter(Basis)
+_OWN_CODE = ("ledger", "market", "paaw")
+
+
+def national_basis(scenario: Scenario, through: int) -> Basis:
+    """Run the nation, for longer than the scenario if need be, or take the last such run."""
+    years = max(scenario.years, through - scenario.start_year + 1)
+    if years > MOST_YEARS:
+        raise InputError(
+            f"{through} is too far ahead: a scenario runs for at most {MOST_YEARS} years, "
+            f"through {scenario.start_year + MOST_YEARS - 1}."
+        )
+    scenario = scenario.model_copy(update={"years": years})
+    name = _cache_name(scenario)
+    if name and (stored := load_cached(name)):
+        with suppress(ValidationError):
+            return _BASIS.validate_json(stored)
+
+    from paaw.simulation.reform import Reform
+    from paaw.simulation.world import World
+
+    print("Running the nation for this scenario's λ and prices...", file=sys.stderr)
+    basis = Reform(World(scenario)).simulate().basis
+    if name:
+        store_cached(name, _BASIS.dump_json(basis))
+    return basis
+
+
+def _cache_name(scenario: Scenario) -> str | None:
+    """A hash of all that the run depends on, or None if that includes a user's own code."""
+    used = (
+        ACCRUAL_RULES[scenario.accrual.rule],
+        BALANCING_RULES[scenario.balance.rule],
+        PRICING_MODELS[scenario.pricing.model],
+    )
+    if any(getattr(part, "__module__", "").partition(".")[0] not in _OWN_CODE for part in used):
+        return None
+    digest = hashlib.sha256(scenario.model_dump_json(exclude={"title", "risk"}).encode())
+    inputs = [Path(package.__path__[0]) for package in (ledger, market)]
+    inputs += [Path(paaw.__path__[0], p) for p in ("law", "population", "scenario", "simulation")]
+    inputs += [Path(value) for key, value in settings_of(scenario).items() if is_file(key)]
+    for place in inputs:
+        for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
+            if file.is_file() and file.suffix != ".pyc":
+                digest.update(file.read_bytes())
+    return f"nation-{digest.hexdigest()[:32]}.json"
