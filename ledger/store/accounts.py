@@ -14,8 +14,6 @@ from ledger.store.tables import TABLES
 from ledger.terms import LAST_AGE, Rules
 from ledger.units import BILLION
 
-STATUSES = ("working-age", "retired", "dead", "awaiting-close")
-
 
 def read_account(connection: Connection, rules: Rules, worker_id: str, year: int | None) -> Account:
     """Later corrections are left out. A year before the reform is shown as at the opening."""

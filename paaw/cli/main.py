@@ -8,7 +8,18 @@ import typer
 
 from ledger.errors import LedgerError
 from ledger.privacy import mask_numbers
-from paaw.cli import benefit, calibrate, estimate, price, record, run, scenarios
+from paaw.cli import (
+    benefit,
+    calibrate,
+    estimate,
+    ledger,
+    price,
+    record,
+    replicate,
+    run,
+    scenarios,
+    statement,
+)
 from paaw.errors import InputError
 
 app = typer.Typer(
@@ -21,10 +32,13 @@ app = typer.Typer(
 app.command()(run.run)
 app.command()(scenarios.scenarios)
 app.add_typer(price.app, name="price")
+app.command()(statement.statement)
+app.add_typer(ledger.app, name="ledger")
 app.command()(record.record)
 app.command()(benefit.benefit)
 app.command()(calibrate.calibrate)
 app.add_typer(estimate.app, name="estimate")
+app.command()(replicate.replicate)
 
 
 def main() -> None:

@@ -1,6 +1,5 @@
 """``paaw run``: simulate a scenario and write its report, tables and ledger."""
 
-import textwrap
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -85,8 +84,9 @@ def run(
 def _print(results: "Results", form: Format, folder: Path, ledger: str | Path | None) -> None:
     from ledger.store.database import Database
     from paaw.cli.printing import print_table
-    from paaw.reports.exports import cell, to_json
+    from paaw.reports.exports import to_json
     from paaw.reports.headlines import headlines, subtitle
+    from paaw.reports.terminal import plain_text
 
     if form is Format.JSON:
         print(to_json(results.summary))
@@ -94,10 +94,7 @@ def _print(results: "Results", form: Format, folder: Path, ledger: str | Path | 
     if form is Format.CSV:
         print_table(results.tables["years"], form)
         return
-    print(f"{cell(results.scenario.title)}\n{subtitle(results)}\n")
-    for headline in headlines(results):
-        print(f"{headline.label}: {headline.value}")
-        print(textwrap.indent(textwrap.fill(headline.sentence, 88), "    "))
+    print(plain_text(results.scenario.title, subtitle(results), headlines(results)))
     print(f"\nReport: {folder / 'report.html'}")
     if ledger and results.summary.get("seal"):
         name = Database(ledger).name

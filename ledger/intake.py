@@ -1,0 +1,242 @@
+"""Importing workers and earnings. Rows wait, unposted, for the close that they are booked in."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import ColumnElement, Connection
+
+from ledger.errors import LedgerError
+from ledger.history import Record
+from ledger.keeping import last_intake, next_open, require_imported
+from ledger.privacy import refuse_numbers
+from ledger.register import latest
+from ledger.rows import Rows, count, records_of, rows_of, split_by, take, with_constants
+from ledger.store.bulk import in_key_order, insert, read_for_workers, years_in
+from ledger.store.database import Database
+from ledger.store.schema import Setup
+from ledger.store.tables import TABLES
+from ledger.terms import LAST_AGE
+from ledger.units import LARGEST_AMOUNT, NEVER
+
+Appraiser = Callable[[list[Record], Callable[[list[str]], Iterator[tuple[int, Rows]]]], None]
+"""Sets ``claim_factor``, ``standing`` and ``benefit`` in each person, from the statute.
+
+It is given a function that reads back any workers' earnings before the reform, by year.
+"""
+
+LONGEST_ID = 200
+_MOST_LISTED = 50
+_WORKER = ("worker_id", "cohort", "birth_date", "sex")
+_FACTS = ("death_year", "claim_month", "marriages")
+_LIFE = (*_FACTS, "claim_factor", "standing", "benefit")
+
+
+@dataclass
+class Imported:
+    booked: int
+    """The next close, which takes in whatever concerns closed years."""
+    new_workers: int = 0
+    revised_workers: int = 0
+    new_earnings: int = 0
+    late_earnings: int = 0
+    """Those of the new earnings that are for years already closed."""
+    corrected_earnings: int = 0
+    unchanged_earnings: int = 0
+
+
+def import_records(
+    database: Database,
+    setup: Setup,
+    people: Sequence[Record],
+    earnings: Rows,
+    appraise: Appraiser,
+    correct: bool = False,
+) -> Imported:
+    """Store whatever is new, all of it or none.
+
+    Each of ``people`` has a ``worker_id``; one who is new also needs ``cohort``, ``birth_date``
+    and ``sex``. ``death_year``, ``claim_month`` and ``marriages`` are optional, and one that is
+    left out stays as it was. ``earnings`` has ``person``, a position in ``people``, ``year`` and
+    ``cents``. A change to what is already recorded is refused unless ``correct`` is true.
+    """
+    require_imported(database, setup)
+    ids = [person["worker_id"] for person in people]
+    _check_ids(ids)
+    with database.writing() as connection:
+        done = Imported(next_open(connection, setup))
+        faults: list[str] = []
+        changes: list[str] = []
+        known = _known(connection, ids)
+        merged = [
+            _merge(person, known.get(person["worker_id"]), faults, changes) for person in people
+        ]
+        _refuse(faults, "")
+        _check_lifetimes(merged, earnings, faults)
+        _refuse(faults, "")
+        new = [
+            {n: person[n] for n in _WORKER} for person in merged if person["worker_id"] not in known
+        ]
+        _store(connection, "worker", rows_of(new), done.booked)
+        touched = _store_earnings(connection, setup, ids, earnings, done, changes)
+        if not correct:
+            _refuse(changes, "Pass --correct to book the new figures as corrections.")
+        moved = [
+            person
+            for person, earned in zip(merged, touched, strict=True)
+            if earned or _differs(person, known.get(person["worker_id"]), _FACTS)
+        ]
+        appraise(moved, lambda chosen: _history(connection, chosen, setup.rules.start_year))
+        lives = [
+            {name: person[name] for name in ("worker_id", "revision", *_LIFE)}
+            for person in moved
+            if _differs(person, known.get(person["worker_id"]), _LIFE)
+        ]
+        _store(connection, "life", rows_of(lives), done.booked)
+        done.new_workers, done.revised_workers = len(new), len(lives) - len(new)
+        if lives or touched.any():
+            stored = done.new_earnings + done.corrected_earnings
+            row = {"id": last_intake(connection) + 1, "workers": len(lives), "earnings": stored}
+            _store(connection, "intake", rows_of([row]), done.booked)
+    return done
+
+
+def _check_ids(ids: Sequence[str]) -> None:
+    refuse_numbers(ids)
+    for worker_id in ids:
+        if not 0 < len(worker_id) <= LONGEST_ID or not worker_id.isprintable():
+            raise LedgerError(
+                f"The worker id {worker_id[:40]!r} cannot be stored. An id is 1 to {LONGEST_ID} "
+                "printable characters."
+            )
+
+
+def _known(connection: Connection, ids: list[str]) -> dict[str, Record]:
+    lives = records_of(latest(read_for_workers(connection, "life", ids)))
+    workers = {
+        row["worker_id"]: row for row in records_of(read_for_workers(connection, "worker", ids))
+    }
+    return {life["worker_id"]: workers[life["worker_id"]] | life for life in lives}
+
+
+def _merge(person: Record, known: Record | None, faults: list[str], changes: list[str]) -> Record:
+    """What the ledger would know of a person after this import."""
+    who = f"Worker {person['worker_id']}"
+    given = {name: value for name, value in person.items() if value is not None}
+    if known is None and "cohort" not in given:
+        faults.append(
+            f"{who} is not in the ledger. Give a date of birth, with --workers or --born."
+        )
+    before = known or {}
+    for name in ("birth_date", "sex"):
+        if before.get(name) and given.get(name, before[name]) != before[name]:
+            faults.append(
+                f"{who} has the {name} {before[name]} in the ledger, not {given[name]}. That "
+                "cannot change: correct the file, or use a new id."
+            )
+    for name in ("death_year", "claim_month"):
+        if before.get(name) and given.get(name, before[name]) != before[name]:
+            changes.append(f"{who} has the {name} {before[name]} in the ledger, not {given[name]}.")
+    marriages = {(p, start): end for p, start, end in json.loads(before.get("marriages") or "[]")}
+    for partner, start, end in given.pop("marriages", ()):
+        earlier = marriages.get((partner, start))
+        if earlier and end and earlier != end:
+            changes.append(f"{who} was divorced in {earlier} in the ledger, not {end}.")
+        marriages[partner, start] = end or earlier
+    listed = [[*key, end] for key, end in sorted(marriages.items())]
+    return {
+        **dict.fromkeys((*_WORKER, *_FACTS)),
+        **before,
+        **given,
+        "marriages": json.dumps(listed) if listed else None,
+        "revision": before.get("revision", -1) + 1,
+    }
+
+
+def _check_lifetimes(people: Sequence[Record], earnings: Rows, faults: list[str]) -> None:
+    born = np.array([person["cohort"] for person in people], np.int64)
+    died = np.array([person["death_year"] or NEVER for person in people], np.int64)
+    last = np.minimum(died, born + LAST_AGE)
+    who, year, cents = earnings["person"], earnings["year"], earnings["cents"]
+    outside = (cents != 0) & ((year < born[who]) | (year > last[who]))
+    for row in np.flatnonzero(outside | (cents < 0) | (cents >= LARGEST_AMOUNT))[
+        : _MOST_LISTED + 1
+    ]:
+        person = who[row]
+        faults.append(
+            f"Worker {people[person]['worker_id']} has earnings in {year[row]}, outside a life "
+            f"from {born[person]} to {last[person]}. Correct the year, or the birth or death."
+            if outside[row]
+            else f"Worker {people[person]['worker_id']} has impossible earnings in {year[row]}."
+        )
+
+
+def _store_earnings(
+    connection: Connection,
+    setup: Setup,
+    ids: list[str],
+    earnings: Rows,
+    done: Imported,
+    changes: list[str],
+) -> np.ndarray:
+    """Returns which people have new or corrected earnings."""
+    touched, names = np.zeros(len(ids), bool), np.array(ids, object)
+    recorded_years = set(years_in(connection, "earnings"))
+    for year, rows in split_by(earnings, "year").items():
+        rows = rows | {"worker_id": names[rows["person"]]}
+        old_cents, revision = np.full(count(rows), -1), np.zeros(count(rows), np.int64)
+        if year in recorded_years:
+            old = latest(read_for_workers(connection, "earnings", ids, _year_is(year)))
+            place = pd.Index(old["worker_id"], dtype="object").get_indexer(
+                pd.Index(rows["worker_id"], dtype="object")
+            )
+            found = place >= 0
+            old_cents[found] = old["cents"][place[found]]
+            revision[found] = old["revision"][place[found]] + 1
+        fresh = old_cents != rows["cents"]
+        corrected = np.flatnonzero(fresh & (revision > 0))
+        changes += [
+            f"Worker {rows['worker_id'][row]} has ${old_cents[row] / 100:,.2f} for {year} in the "
+            f"ledger, not ${rows['cents'][row] / 100:,.2f}."
+            for row in corrected[: max(_MOST_LISTED + 1 - len(changes), 0)]
+        ]
+        added = int(fresh.sum()) - len(corrected)
+        done.new_earnings += added
+        done.late_earnings += added if max(year, setup.rules.opening_year) < done.booked else 0
+        done.corrected_earnings += len(corrected)
+        done.unchanged_earnings += count(rows) - int(fresh.sum())
+        touched[rows.pop("person")[fresh]] = True
+        _store(
+            connection,
+            "earnings",
+            take(rows | {"revision": revision}, fresh),
+            max(year, done.booked),
+        )
+    return touched
+
+
+def _history(connection: Connection, ids: list[str], before: int) -> Iterator[tuple[int, Rows]]:
+    for year in years_in(connection, "earnings"):
+        if year < before:
+            yield year, latest(read_for_workers(connection, "earnings", ids, _year_is(year)))
+
+
+def _year_is(year: int) -> ColumnElement[bool]:
+    return TABLES["earnings"].c.year == year
+
+
+def _differs(person: Record, known: Record | None, names: Sequence[str]) -> bool:
+    return known is None or any(person[name] != known[name] for name in names)
+
+
+def _store(connection: Connection, table: str, rows: Rows, booked: int) -> None:
+    insert(connection, table, in_key_order(table, with_constants(rows, booked=booked)))
+
+
+def _refuse(problems: list[str], remedy: str) -> None:
+    if problems:
+        more = ["There are more."] if len(problems) > _MOST_LISTED else []
+        ending = f"Nothing was stored. {remedy}".strip()
+        raise LedgerError("\n".join([*problems[:_MOST_LISTED], *more, ending]))

@@ -1,0 +1,246 @@
+"""A statement in a worker's words: the same headlines and tables for a page and a terminal."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from paaw.analysis.statement import Statement
+from paaw.reports.blocks import Headline, Section, Table
+from paaw.reports.numbers import UNDEFINED, money, number, percent
+
+_CHANGES = {
+    "opening_value": "Value a year earlier",
+    "paid_last_year": "Paid to you last year",
+    "inflation": "Rise in prices",
+    "interest_and_survival": "Interest, return for wage risk, and a year survived",
+    "recognition": "Recognition of your work before the reform",
+    "awarded": "New PAAWs awarded",
+    "sold": "Sold to the pool, to buy your fund",
+    "family_awarded": "Awarded as a spouse or survivor",
+    "ended_at_death": "Ended at death",
+    "closing_value": "Value now",
+}
+
+
+@dataclass(frozen=True)
+class Wording:
+    title: str
+    subtitle: str
+    headlines: list[Headline]
+    sections: list[Section]
+
+
+def word_statement(statement: Statement, today: bool = True) -> Wording:
+    """``today`` shows money from the reform on at its first year's prices."""
+    summary = statement.summary
+    who = f"account {summary['worker_id']}" if summary["worker_id"] else "your account"
+    dollars = (
+        f"today's ({summary['start_year']}) dollars" if today else "future dollars, of each year"
+    )
+    person = "A simulated worker, born" if summary.get("simulated") else "Born"
+    died = f", died in {summary['death_year']}" if summary["death_year"] else ""
+    sections = [
+        _outlook(summary, today, dollars),
+        _change(statement, today, dollars),
+        _since_reform(statement, today, dollars),
+        _before_reform(statement),
+        _notes(statement),
+    ]
+    return Wording(
+        f"Statement of {who} for {summary['year']}",
+        f"{person} in {summary['born']}{died}. Scenario: {summary['scenario']}. Money is in "
+        f"{dollars} unless it says otherwise.",
+        _headlines(statement, today),
+        [section for section in sections if section],
+    )
+
+
+def _headlines(statement: Statement, today: bool) -> list[Headline]:
+    summary, start = statement.summary, statement.summary["start_year"]
+    recognition = summary["recognition"]
+    owned = Headline(
+        "What you own",
+        f"{number(summary['balance'] or 0.0, 4)} PAAWs",
+        "One PAAW pays a year's national average wage, indexed to prices, in every year of your "
+        "retirement."
+        + (f" You got {number(recognition, 4)} for work before {start}." if recognition else ""),
+    )
+    if summary["value"] is None:
+        return [owned]
+
+    def amount(name: str) -> str:
+        return money(summary[f"{name}_today" if today else name])
+
+    now = statement.years.iloc[-1]
+    level = now["price_level"] if today else 1.0
+    paid, awarded = summary["total_contribution_today"], summary["total_awarded_value_today"]
+    since = f"Since {start}, in {start} dollars."
+    flows = [
+        Headline("What you paid", money(paid), f"Yours and your employers' contributions. {since}"),
+        Headline(
+            f"What the government {'added' if round(awarded - paid) >= 0 else 'took'}",
+            money(abs(awarded - paid)),
+            f"Your awards were worth {money(awarded)} when they were made. {since}",
+        ),
+    ]
+    if summary["death_year"]:
+        ended = (
+            f"The PAAWs ended at death, having paid {money(summary['total_payout_today'])} in "
+            f"{start} dollars. The fund left {money(now['fund_bequest'] / level)} to the estate."
+        )
+        return [Headline("What is left", "0 PAAWs", ended), *flows]
+    paying = summary["already_claiming"] or summary["year"] >= summary["first_payment_year"]
+    annuitised = now["fund_payout"] > 0
+    return [
+        owned,
+        Headline(
+            "What it is worth",
+            amount("value"),
+            f"At market prices. With no discount for wage risk, {amount('actuarial_value')}.",
+        ),
+        Headline(
+            "What it pays" if paying else "What it will pay",
+            f"{amount('yearly_benefit')} a year",
+            "For life, rising with prices."
+            if paying
+            else f"For life from {summary['first_payment_year']}, on these PAAWs alone, if wages "
+            f"grow as expected. At {start if today else summary['year']} prices.",
+        ),
+        Headline(
+            "Your fund",
+            f"{money(now['fund_payout'] / level)} a year" if annuitised else amount("fund_value"),
+            "It has bought you a life annuity, which pays this on top."
+            if annuitised
+            else "An index fund, bought with the PAAWs that you sold. It becomes a life annuity "
+            "when you retire.",
+        ),
+        *flows,
+    ]
+
+
+def _outlook(summary: Mapping[str, Any], today: bool, dollars: str) -> Section | None:
+    if not (outlook := summary.get("outlook")):
+        return None
+    paaws, expected, safe, law = (
+        outlook[f"{name}_today" if today else name]
+        for name in ("paaw_benefit", "fund_income", "fund_income_safe", "current_law_benefit")
+    )
+    rows = {
+        f"Today's law, claimed in {outlook['claim_month']}": law,
+        f"Your {number(outlook['balance'], 4)} PAAWs": paaws,
+        "PAAWs and fund, if stocks earn only the safe rate": paaws + safe,
+        "PAAWs and fund, if stocks earn their expected return": paaws + expected,
+    }
+    uninsured = " You would have too few credits for a benefit." * (outlook["insured"] is False)
+    return Section(
+        "outlook",
+        "Beside today's law",
+        [
+            outlook["assumed"],
+            Table(
+                f"Your retirement income in {outlook['year']}",
+                f"In {dollars}.",
+                ["", "A year", "A month"],
+                [[label, money(x), money(x and x / 12)] for label, x in rows.items()],
+            ),
+            f"Today's law is shown as scheduled, which its trust fund cannot pay.{uninsured} "
+            "The account leaves out the legacy tax that would pay for past promises, and stocks "
+            "can earn less than the safe rate.",
+        ],
+    )
+
+
+def _change(statement: Statement, today: bool, dollars: str) -> Section | None:
+    if not (change := statement.summary["change"]):
+        return None
+    level = statement.years["price_level"].iloc[-1] if today else 1.0
+    if today:  # At constant prices, inflation is no gain: it restates the year before.
+        kept = change["opening_value"] + change["paid_last_year"]
+        rise = 1 + change["inflation"] / kept if kept else 1.0
+        earlier = {name: change[name] * rise for name in ("opening_value", "paid_last_year")}
+        change = change | earlier | {"inflation": 0.0}
+    rows = [
+        [label, money(change[name] / level)]
+        for name, label in _CHANGES.items()
+        if round(change.get(name, 0)) or name.endswith("_value")
+    ]
+    title = f"Your PAAWs in {statement.summary['year']}"
+    return Section(
+        "change", "Why the value changed", [Table(title, f"In {dollars}.", ["", "Amount"], rows)]
+    )
+
+
+def _since_reform(statement: Statement, today: bool, dollars: str) -> Section | None:
+    years = statement.years[statement.years["year"] >= statement.summary["start_year"]]
+    if years.empty:
+        return None
+    columns = {"Earnings": "earnings", "Paid in": "contribution", "Awarded": "awarded"}
+    columns |= {"Sold": "sold", "Owned": "balance", "Value": "value"}
+    if years["payout"].any():
+        columns["Paid out"] = "payout"
+    rows = [
+        [_year(row), str(row["age"])]
+        + [
+            number(row[name], 4)
+            if name in ("awarded", "sold", "balance")
+            else money(row[name] / (row["price_level"] if today else 1))
+            for name in columns.values()
+        ]
+        + [_rate(row["average_match_rate"]), _rate(row["marginal_match_rate"])]
+        for row in years.to_dict("records")
+    ]
+    note = (
+        f"In {dollars}; awarded, sold and owned are PAAWs. The match is what the government added "
+        "to or took from your contribution: on all of it, and on its last dollar."
+    )
+    header = ["Year", "Age", *columns, "Match", "Last dollar"]
+    return Section("years", "Year by year", [Table("Since the reform", note, header, rows)])
+
+
+def _before_reform(statement: Statement) -> Section | None:
+    years = statement.years[statement.years["year"] < statement.summary["start_year"]]
+    if years.empty:
+        return None
+    rows = [
+        [
+            *(_year(row), str(row["age"]), money(row["earnings"]), money(row["contribution"])),
+            *(number(row["relative_earnings"]).replace(UNDEFINED, ""), number(row["accrued"], 4)),
+        ]
+        for row in years.to_dict("records")
+    ]
+    header = ["Year", "Age", "Earnings", "Paid in", "In average wages", "PAAWs accrued"]
+    note = "In dollars of each year. Only earnings up to the taxable maximum count."
+    return Section(
+        "history", "Your earlier record", [Table("Before the reform", note, header, rows)]
+    )
+
+
+def _notes(statement: Statement) -> Section:
+    years, corrections = statement.years, statement.summary["corrections"]
+    notes: list[str | Table] = list(statement.summary["warnings"])
+    if years.get("projected_earnings", years["year"] < 0).any():
+        notes.append("A year marked * has assumed earnings, not recorded ones.")
+    if (projected := years["year"][years["projected_wage"].astype(bool)]).size:
+        notes.append(f"The average wage is a projection from {projected.min()} on.")
+    notes.append("This is a model of a proposed reform, not a statement from the government.")
+    if corrections:
+        rows = [
+            [
+                str(c["year"]),
+                str(c["booked"]),
+                money(c["contribution"]),
+                number(c["recognised"] + c["awarded"], 6),
+            ]
+            for c in corrections
+        ]
+        note = "Already counted above, in the year corrected and in that year's dollars."
+        notes.append(Table("Corrections", note, ["Year", "Booked in", "Paid in", "PAAWs"], rows))
+    return Section("notes", "Notes", notes)
+
+
+def _year(row: Mapping[Hashable, Any]) -> str:
+    return f"{row['year']}{'*' if row.get('projected_earnings') else ''}"
+
+
+def _rate(fraction: float) -> str:
+    return percent(fraction, 0, signed=True).replace(UNDEFINED, "")

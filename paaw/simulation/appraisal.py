@@ -1,0 +1,124 @@
+"""What today's law gives real workers who have claimed, or will."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ledger.history import Record
+from ledger.rows import Rows
+from ledger.terms import LAST_AGE
+from ledger.units import Bools, Floats, Ints
+from paaw.errors import InputError
+from paaw.law import claiming
+from paaw.law.benefit import CAUTIONS, FIRST_BIRTH, statutory_benefits, why_impossible
+from paaw.law.statute import Statute
+from paaw.scenario.economy import CentralPath
+from paaw.scenario.schema import MOST_YEARS, Scenario
+from paaw.simulation.claims import claim_factors, paaws_for_benefit
+from paaw.simulation.terms import FIRST_TAX_YEAR, cohort_terms
+
+_MOST_LISTED = 50
+
+
+class Statutory(NamedTuple):
+    insured: Bools
+    yearly_dollars: Floats
+    cautions: list[str]
+
+
+def yearly_benefits(
+    statute: Statute, births: claiming.Dates, claims: claiming.Dates, year: int, cents: Ints
+) -> Statutory:
+    """The benefit at ``year``'s yearly rate, recomputed for all earnings before that year.
+
+    ``cents`` has a row for each worker and a column for each year from the first of the tax.
+    """
+    january = np.maximum(12 * year, claiming.earliest_claim(births)) - 12 * 1970
+    due = statutory_benefits(
+        statute, births, january.astype("datetime64[M]"), FIRST_TAX_YEAR, cents
+    )
+    factor = claim_factors(statute, births, claiming.month_number(claims))
+    parts = np.rint(factor * claiming.FACTOR_UNIT).astype(np.int64)
+    monthly = claiming.benefit_dollars(due.pia_at_claim_cents, parts)
+    cautions = [CAUTIONS[k] for k, whom in due.cautions.items() if k != "projected" and whom.any()]
+    return Statutory(due.insured, 12.0 * monthly * due.insured, cautions)
+
+
+class Appraiser:
+    """Fills in claim factors, and the benefits in payment when the reform begins."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.path = CentralPath(scenario, scenario.start_year + MOST_YEARS + LAST_AGE)
+        self.warnings: list[str] = []
+
+    def __call__(
+        self, people: list[Record], history: Callable[[list[str]], Iterable[tuple[int, Rows]]]
+    ) -> None:
+        for person in people:
+            person |= {"claim_factor": 1.0, "standing": "worker", "benefit": 0}
+        claimants = [person for person in people if person["claim_month"]]
+        births, claims = _dates(claimants)
+        _refuse_early_claims(claimants, births, claims)
+        factors = claim_factors(self.path.statute, births, claiming.month_number(claims))
+        for person, factor in zip(claimants, factors.tolist(), strict=True):
+            person["claim_factor"] = factor
+
+        start = self.path.scenario.start_year
+        drawing = [
+            person
+            for person in claimants
+            if int(person["claim_month"][:4]) < start
+            and min(person["death_year"] or start, person["cohort"] + LAST_AGE) >= start
+        ]
+        retirees = [p for p in drawing if np.datetime64(p["birth_date"]) >= FIRST_BIRTH]
+        if len(retirees) < len(drawing):
+            self.warnings.append(
+                f"The older rules for births before {FIRST_BIRTH} are not implemented, so "
+                f"{len(drawing) - len(retirees):,} retirees get the PAAWs of the accrual rule."
+            )
+        if retirees:
+            self._recognise(retirees, history([person["worker_id"] for person in retirees]))
+
+    def _recognise(self, retirees: list[Record], history: Iterable[tuple[int, Rows]]) -> None:
+        start = self.path.scenario.start_year
+        ids = pd.Index([person["worker_id"] for person in retirees], dtype="object")
+        cents = np.zeros((len(ids), start - FIRST_TAX_YEAR), np.int64)
+        for year, rows in history:
+            place = ids.get_indexer(pd.Index(rows["worker_id"], dtype="object"))
+            cents[place[place >= 0], year - FIRST_TAX_YEAR] = rows["cents"][place >= 0]
+        due = yearly_benefits(self.path.statute, *_dates(retirees), start, cents)
+        self.warnings += due.cautions
+        born = np.array([person["cohort"] for person in retirees])
+        paaws = np.zeros(len(ids), np.int64)
+        for year in set(born.tolist()):
+            cohort = cohort_terms(self.path, year)
+            paaws[born == year] = paaws_for_benefit(
+                self.path, cohort, due.yearly_dollars[born == year]
+            )
+        for person, benefit in zip(retirees, paaws.tolist(), strict=True):
+            if benefit:
+                person |= {"standing": "retired", "benefit": benefit}
+
+
+def _dates(people: list[Record]) -> tuple[claiming.Dates, claiming.Dates]:
+    return (
+        np.array([person["birth_date"] for person in people], "datetime64[D]"),
+        np.array([person["claim_month"] for person in people], "datetime64[M]"),
+    )
+
+
+def _refuse_early_claims(
+    people: list[Record], births: claiming.Dates, claims: claiming.Dates
+) -> None:
+    early = np.flatnonzero(claiming.month_number(claims) < claiming.earliest_claim(births))
+    if early.size:
+        raise InputError(
+            "\n".join(
+                f"{people[row]['worker_id']}: {why_impossible(births[row], claims[row])}".lstrip(
+                    ": "
+                )
+                for row in early[:_MOST_LISTED]
+            )
+        )
