@@ -1,11 +1,11 @@
 """``paaw estimate earnings``: a random-effects model of a panel's earnings."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from paaw.cli import estimate_options as shared
 from paaw.cli import reading
 from paaw.cli.options import Format, FormatOption
 from paaw.readers.options import ReadOptions
@@ -18,6 +18,7 @@ def earnings(
     workers: Annotated[
         Path, typer.Option(metavar="FILE", help="A table of worker_id, birth_date, sex.")
     ],
+    save: shared.SaveOption = None,
     form: FormatOption = Format.TEXT,
     encoding: reading.EncodingOption = None,
     date_order: reading.DateOrderOption = None,
@@ -32,26 +33,36 @@ def earnings(
     """
     import pandas as pd
 
-    from paaw.analysis.estimation.earnings import TERMS, fit_by_sex, relative_earnings
+    from paaw.analysis.estimation.earnings import fit_by_sex, relative_earnings
+    from paaw.analysis.estimation.saving import save_scenario
     from paaw.cli.printing import print_table
+    from paaw.population.random_effects import TERMS
     from paaw.readers.panel import read_panel
     from paaw.reports.exports import to_json
 
     options = ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
-    fits = fit_by_sex(relative_earnings(read_panel(file, workers, options, optional=["sex"])))
+    estimates = fit_by_sex(relative_earnings(read_panel(file, workers, options, optional=["sex"])))
+    fits = {group: estimate.fit.model_dump() for group, estimate in estimates.items()}
     notes = [
-        f"{group.title()}: {fit.workers:,} workers born {fit.birth_years[0]} to "
-        f"{fit.birth_years[1]}, at ages {fit.ages[0]} to {fit.ages[1]}; {fit.observations:,} years."
-        for group, fit in fits.items()
+        f"{group.title()}: {found.observations:,} years of {found.workers:,} workers born "
+        f"{found.fit.birth_years[0]} to {found.fit.birth_years[1]}, at ages {found.fit.ages[0]} to "
+        f"{found.fit.ages[1]}."
+        for group, found in estimates.items()
     ]
+    if save is not None:
+        save_scenario(save, "Earnings fitted to a panel", {"population": {"earnings": fits}}, notes)
     if form is Format.JSON:
-        print(to_json({group: {"terms": TERMS} | asdict(fit) for group, fit in fits.items()}))
+        for group, found in estimates.items():
+            fits[group] |= {"terms": TERMS, "standard_errors": found.standard_errors}
+            fits[group] |= {"observations": found.observations, "workers": found.workers}
+        print(to_json(fits))
         return
     rows: list[tuple[str, str, float, float]] = []
-    for group, fit in fits.items():
-        rows += zip([group] * len(TERMS), TERMS, fit.coefficients, fit.standard_errors, strict=True)
+    for group, found in estimates.items():
+        coefficients = zip(TERMS, found.fit.coefficients, found.standard_errors, strict=True)
+        rows += [(group, *coefficient) for coefficient in coefficients]
         for name in ("worker_deviation", "residual_deviation", "central_birth_year"):
-            rows.append((group, name, getattr(fit, name), float("nan")))
+            rows.append((group, name, fits[group][name], float("nan")))
     if form is Format.TEXT:
         print(*notes, sep="\n")
         print(

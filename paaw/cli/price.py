@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from paaw.cli import price_papers
 from paaw.cli.options import Format, FormatOption, ScenarioOption, SetOption, Sex, SexOption
 from paaw.errors import InputError
 
@@ -21,13 +22,20 @@ def wage_bond(
     form: FormatOption = Format.TEXT,
 ) -> None:
     """The price of a bond that pays the average wage once, per dollar of today's wage."""
+    from market.monte_carlo import MonteCarlo
     from paaw.analysis.quotes import LONGEST_MATURITY, wage_bond_prices
     from paaw.cli.printing import print_table
+    from paaw.scenario.economy import CentralPath
     from paaw.scenario.loading import load_scenario
 
     years = _maturities(maturities, LONGEST_MATURITY)
-    table = wage_bond_prices(load_scenario(scenario, settings), years)
-    styles = dict.fromkeys(("price", "actuarial_price", "markdown"), ".6f")
+    chosen = load_scenario(scenario, settings)
+    table = wage_bond_prices(chosen, years)
+    model = CentralPath(chosen, chosen.start_year).model(chosen.start_year)
+    if isinstance(model, MonteCarlo):
+        error = model.standard_error(table["maturity"].to_numpy())
+        table["standard_error"] = table["actuarial_price"] * error
+    styles = dict.fromkeys(("price", "actuarial_price", "markdown", "standard_error"), ".6f")
     print_table(table, form, styles | {"risk_premium": ".2%", "stock_share": ".1%"})
 
 
@@ -55,6 +63,10 @@ def paaw(
     styles = dict.fromkeys(("price", "actuarial_price", "payment"), ",.0f")
     styles |= dict.fromkeys(("markdown", "price_in_wages", "pant_price"), ".3f")
     print_table(table, form, styles | {"stock_share": ".1%"})
+
+
+for command in (price_papers.workers, price_papers.indexing, price_papers.process):
+    app.command()(command)
 
 
 def _maturities(text: str, longest: int) -> list[int]:

@@ -1,4 +1,4 @@
-"""Why short regressions miss wage risk, and what indexing costs (Geanakoplos and Zeldes 2011)."""
+"""Why short regressions miss wage risk (Geanakoplos and Zeldes 2011)."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
-from market.arrays import Floats, Years
-from market.curves import Curve, Path, held
-from market.wage_bonds import WageBondModel
+from market.arrays import Floats
 from market.wage_process import WageProcess
 
 
@@ -63,25 +61,13 @@ def three_regressions(
     return pd.DataFrame([*rows, *bonds], columns=columns).astype({"maturity": "Int64"})
 
 
-def indexing_costs(
-    model: WageBondModel, maturities: Years, safe_rate: Path, wage_growth: Path
-) -> pd.DataFrame:
-    """The cost of a dollar indexed to prices and of one indexed to wages (section V.B, fig. 10).
-
-    ``market_ratio`` is the second over the first: below one, wage indexing is the cheaper.
-    """
-    growth = 1 + held(wage_growth, int(np.max(maturities, initial=0)))
-    expected = np.concatenate(([1.0], np.cumprod(growth)))[maturities]
-    discount, markdown = Curve(safe_rate).discount(maturities), model.markdown(maturities)
-    return pd.DataFrame(
-        {
-            "maturity": maturities,
-            "price_indexed": discount,
-            "wage_indexed_actuarial": discount * expected,
-            "wage_indexed_market": discount * expected * markdown,
-            "market_ratio": expected * markdown,
-        }
-    )
+def short_sample_slope(process: WageProcess, years: int, paths: int, seed: int = 0) -> float:
+    """The first of those slopes, fitted to each history by itself and then averaged (note 11)."""
+    random = np.random.default_rng(seed)
+    history = list(process.simulate(years + 1, lambda: random.standard_normal((2, paths))))
+    wage_growth, stock_return = np.diff(np.moveaxis(np.array(history), 1, 0), axis=1)
+    surprise = stock_return - stock_return.mean(axis=0)
+    return float(np.mean((surprise * wage_growth).sum(axis=0) / (surprise**2).sum(axis=0)))
 
 
 def _slope(outcome: Floats, regressor: Floats) -> tuple[float, float]:

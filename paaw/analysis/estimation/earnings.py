@@ -6,40 +6,22 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 
-from market.arrays import Floats, Years
+from market.arrays import Floats
 from paaw.analysis.estimation.regression import SPARE_OBSERVATIONS
 from paaw.analysis.estimation.samples import require_observations
 from paaw.errors import InputError
 from paaw.law.statute import FIRST_WAGE_YEAR, project_statute
+from paaw.population.random_effects import TERMS, terms
 from paaw.readers.panel import Panel
-
-CENTRAL_AGE = 45
-TERMS = ("1", "a", "a²", "a³", "b", "ab", "a²b", "a³b")
+from paaw.scenario.earnings import EarningsFit
 
 
 @dataclass(frozen=True)
-class EarningsModel:
-    """Equation 19: log relative earnings are ``θ · TERMS + φ(worker) + ε``, with normal φ and ε.
-
-    ``a`` is decades of age from 45, and ``b`` decades of birth from ``central_birth_year``. That
-    spans the same profiles as the paper's raw powers, and its coefficients survive rounding.
-    """
-
-    coefficients: tuple[float, ...]
+class EarningsEstimate:
+    fit: EarningsFit
     standard_errors: tuple[float, ...]
-    central_birth_year: int
-    ages: tuple[int, int]
-    birth_years: tuple[int, int]
-    """The first and last that the panel covers."""
-    worker_deviation: float
-    residual_deviation: float
     observations: int
     workers: int
-
-    def mean_log(self, age: Years, birth_year: Years | int) -> Floats:
-        """A cubic goes astray fast outside the ages and cohorts that it was fitted to."""
-        design = _design(age, birth_year - self.central_birth_year)
-        return np.asarray(design @ np.array(self.coefficients))
 
 
 def relative_earnings(panel: Panel) -> pd.DataFrame:
@@ -59,7 +41,7 @@ def relative_earnings(panel: Panel) -> pd.DataFrame:
     )
 
 
-def fit_by_sex(rows: pd.DataFrame) -> dict[str, EarningsModel]:
+def fit_by_sex(rows: pd.DataFrame) -> dict[str, EarningsEstimate]:
     """``men`` and ``women``; or ``all``, unless the sex of every worker is known."""
     if not rows["sex"].isin(("M", "F")).all() or rows["sex"].nunique() < 2:
         return {"all": fit_earnings(rows)}
@@ -72,7 +54,7 @@ def fit_by_sex(rows: pd.DataFrame) -> dict[str, EarningsModel]:
     return fits
 
 
-def fit_earnings(panel: pd.DataFrame) -> EarningsModel:
+def fit_earnings(panel: pd.DataFrame) -> EarningsEstimate:
     """Maximum likelihood, from ``worker_id, birth_year, year, relative_earnings``.
 
     As in the paper, years without earnings are left out, and each group of sex and education is
@@ -92,7 +74,7 @@ def fit_earnings(panel: pd.DataFrame) -> EarningsModel:
     centre = round(float(born.mean()))
     used = len(TERMS) if np.ptp(born) else TERMS.index("b")
     age = panel["year"].to_numpy(dtype=np.int64) - born
-    design = _design(age, born - centre)[:, :used]
+    design = terms(age, born - centre)[:, :used]
     if np.linalg.matrix_rank(design) < used:
         raise InputError(
             "The panel covers too few ages for a cubic in age that varies by cohort. "
@@ -118,20 +100,15 @@ def fit_earnings(panel: pd.DataFrame) -> EarningsModel:
     theta, variance, moments = fit(ratio)
     errors = np.sqrt(variance * np.diag(np.linalg.inv(moments)))
     fixed = (0.0,) * (len(TERMS) - used)
-    return EarningsModel(
-        coefficients=(*theta.tolist(), *fixed),
-        standard_errors=(*errors.tolist(), *fixed),
+    deviations_found = (ratio * variance) ** 0.5, variance**0.5
+    if max(deviations_found) > 5:
+        raise InputError("The panel's earnings are implausibly spread. Check that all are dollars.")
+    found = EarningsFit(
+        coefficients=[*theta.tolist(), *fixed],
         central_birth_year=centre,
-        ages=(int(age.min()), int(age.max())),
-        birth_years=(int(born.min()), int(born.max())),
-        worker_deviation=(ratio * variance) ** 0.5,
-        residual_deviation=variance**0.5,
-        observations=len(data),
-        workers=len(spell),
+        ages=[int(age.min()), int(age.max())],
+        birth_years=[int(born.min()), int(born.max())],
+        worker_deviation=deviations_found[0],
+        residual_deviation=deviations_found[1],
     )
-
-
-def _design(age: Years, born_after_centre: Years | int) -> Floats:
-    a, b = np.broadcast_arrays((age - CENTRAL_AGE) / 10, born_after_centre / 10)
-    cubic = a[..., None] ** np.arange(4)
-    return np.concatenate((cubic, cubic * b[..., None]), axis=-1)
+    return EarningsEstimate(found, (*errors.tolist(), *fixed), len(data), len(spell))

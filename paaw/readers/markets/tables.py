@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import pandas as pd
@@ -28,6 +28,7 @@ _SUMMARY = re.compile(r"(?:grand |sub ?)?total|sum\b|average|mean|median")
 _MAX_HEADING_ROWS = 4
 
 
+@lru_cache(maxsize=4096)
 def key(heading: Cell) -> str:
     """A heading without its case, spacing, bracketed unit or footnote letter."""
     text = re.sub(r"(?<=\S)\s*[(\[].*", "", date_text(heading), flags=re.DOTALL)
@@ -227,7 +228,7 @@ def _date_place(cells: Sequence[Cell]) -> int | None:
         return 0
     if is_figure(cells[0]) or is_figure(cells[1]):  # Most rows of figures, quickly.
         return None
-    keys = [key(cell) for cell in cells]
+    keys = [key(cell) if isinstance(cell, str) else "0" for cell in cells]
     for name in _DATE_HEADINGS:
         if name in keys:
             return keys.index(name)

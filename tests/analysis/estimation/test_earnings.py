@@ -5,6 +5,7 @@ from statsmodels.regression.mixed_linear_model import MixedLM
 
 from paaw.analysis.estimation.earnings import fit_earnings
 from paaw.errors import InputError
+from paaw.population.random_effects import mean_log
 
 
 def true_profile(age, born):
@@ -23,18 +24,18 @@ def panel(workers, seed=0):
 
 
 def test_known_parameters_are_recovered():
-    model = fit_earnings(panel(20_000))
+    model = fit_earnings(panel(20_000)).fit
     assert (model.worker_deviation, model.residual_deviation) == pytest.approx(
         (0.7, 0.4), rel=0.015
     )
     ages = np.arange(26, 61)
     for born in (1935, 1965):
-        assert model.mean_log(ages, born) == pytest.approx(true_profile(ages, born), abs=0.03)
+        assert mean_log(model, ages, born) == pytest.approx(true_profile(ages, born), abs=0.03)
 
 
 def test_the_fit_is_statsmodels_maximum_likelihood():
     rows = panel(120)
-    model = fit_earnings(rows)
+    model = fit_earnings(rows).fit
     age = (rows["year"] - rows["birth_year"]).to_numpy()
     cubic = np.vander((age - 45) / 10, 4, increasing=True)
     cohort = (rows["birth_year"].to_numpy()[:, None] - model.central_birth_year) / 10

@@ -1,0 +1,1 @@
+"""The five papers' figures, computed again by the ordinary code. Start at ``table.replicate``."""

@@ -1,0 +1,46 @@
+import io
+import math
+
+import pandas as pd
+import pytest
+
+from paaw.analysis.replication.figures import Data, Figure
+
+CHARTS = [f"gz09-3.{n}" for n in range(3, 16)] + [f"gz11-{n}" for n in (1, 2, 3, 10)]
+
+
+def test_the_whole_table_and_its_charts(cli, market_data, tmp_path):
+    result = cli("replicate", "--data", market_data, "--out", tmp_path, "--format", "csv")
+    table = pd.read_csv(io.StringIO(result.stdout))
+    assert set(table["source"]) == {"GZ07", "GZ09", "GZ11", "BKR", "KK"}
+    assert set(table["status"]) == {"matches", "differs"}
+    assert not table["note"][table["status"] == "differs"].str.contains("not known").any()
+    for source, words, checked, within in [  # By an independent calculation.
+        ("GZ07", "Those not retired", 0.65, 0.02),
+        ("GZ11", "Accrued benefits, market over", 0.84, 0.02),
+        ("GZ09", "first average match", -0.400, 0.005),
+        ("GZ09", "Legacy tax", 0.01004, 0.00002),
+        ("BKR", "Beta on last year's bonds", -0.021, 0.0005),
+        ("BKR", r"10-year wage security.*altered", 0.861, 0.0005),
+    ]:
+        row = table[(table["source"] == source) & table["figure"].str.contains(words)]
+        assert row["computed"].item() == pytest.approx(checked, abs=within)
+    assert all("<path" in (tmp_path / f"{name}.svg").read_text("utf-8") for name in CHARTS)
+
+
+@pytest.mark.parametrize(
+    ("compute", "status", "note"),
+    [
+        (lambda: 1.05, "matches", "How."),
+        (lambda: 1.2, "differs", "How. Why."),
+        (lambda: math.inf, "differs", "How. The sum diverges. Why."),
+        (lambda: Data(None)["shiller"], "needs-data", "Needs ie_data*.xls* under --data."),
+    ],
+)
+def test_a_rows_status(compute, status, note):
+    row = Figure("GZ11", "A figure", 1.0, 0.1, compute, "How.", "Why.").row()
+    assert (row["status"], row["note"]) == (status, note)
+
+
+def test_a_missing_folder_is_bad_input(cli, tmp_path):
+    assert cli("replicate", "--data", tmp_path / "none").returncode == 2
