@@ -50,7 +50,9 @@ def calibrate(
     if form is Format.TEXT:
         for column in ("published", "model"):
             cells = list(map(format, table[column], table["unit"].map(_STYLES)))
-            table[column] = [cell.rjust(max(map(len, cells))) for cell in cells]
+            width = max(map(len, cells))
+            table[column] = [cell.rjust(width) for cell in cells]
+            table = table.rename(columns={column: column.rjust(width)})
         table["fitted"] = table["fitted"].map({True: "fitted", False: "not fitted"})
     print_table(table, form, {"miss": "+z.1%"})
     _tell(

@@ -37,5 +37,6 @@ def pooled_log_pay(sex: Sex, economy: Economy, age: Years, year: Years, score: F
     """
     edges = np.linspace(_POOLED_SCORE, 6, 71)
     middles, weights = (edges[1:] + edges[:-1]) / 2, -np.diff(ndtr(-edges)) / ndtr(-edges[0])
-    top = np.log(np.exp(log_pay(sex, economy, age, year, middles)) @ weights)
-    return np.where(score > _POOLED_SCORE, top[:, None], log_pay(sex, economy, age, year, score))
+    both = np.hstack([score, np.broadcast_to(middles, (len(score), len(middles)))])
+    own, tail = np.hsplit(log_pay(sex, economy, age, year, both), [score.shape[1]])
+    return np.where(score > _POOLED_SCORE, np.log(np.exp(tail) @ weights)[:, None], own)

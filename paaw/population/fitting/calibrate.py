@@ -65,7 +65,10 @@ def _stage(subject: str, progress: Callable[[str], None]) -> Iterator[None]:
 
 def _fit_people_and_work(targets: Targets) -> tuple[Calibration, list[pd.DataFrame]]:
     """With starting values for the rest, and each sex's headcount by year and working age."""
-    deaths = [people.fit_deaths(table, female) for female, table in enumerate(targets.life_tables)]
+    deaths = [
+        people.fit_deaths(table, female, targets.base_year)
+        for female, table in enumerate(targets.life_tables)
+    ]
     mortality = mortality_from(*deaths)
     arrivals, immigration = people.fit_arrivals(targets, mortality), people.net_immigration(targets)
     years = np.arange(FIRST_WAGE_YEAR, targets.trustees.index[-1] + 1)

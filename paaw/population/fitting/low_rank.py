@@ -1,4 +1,4 @@
-"""A low-rank surface through a table of ages by years that may have empty cells."""
+"""A low-rank surface through a table of ages by years."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,15 +14,13 @@ def fit_surface(
     ages: ArrayLike, years: ArrayLike, table: Floats, rank: int, weights: Floats | None = None
 ) -> Surface:
     """Weighted alternating least squares, started from the singular vectors. It has no drift."""
-    known = ~np.isnan(table)
-    weight = known * (1.0 if weights is None else weights)
-    profile = np.nanmean(table, axis=1)
-    values = np.where(known, table, profile[:, None])
-    indexes = np.linalg.svd(values - profile[:, None], full_matrices=False).Vh[:rank].T
+    weight = np.ones(table.shape) if weights is None else weights
+    profile = table.mean(axis=1)
+    indexes = np.linalg.svd(table - profile[:, None], full_matrices=False).Vh[:rank].T
     for _ in range(_ROUNDS):
-        by_age = _regress(np.column_stack([np.ones(len(indexes)), indexes]), values, weight)
+        by_age = _regress(np.column_stack([np.ones(len(indexes)), indexes]), table, weight)
         profile, patterns = by_age[:, 0], by_age[:, 1:]
-        indexes = _regress(patterns, (values - profile[:, None]).T, weight.T)
+        indexes = _regress(patterns, (table - profile[:, None]).T, weight.T)
     # The product is unique but its factors are not: store them in one standard form.
     left, sizes, right = np.linalg.svd(patterns @ indexes.T, full_matrices=False)
     signs = np.sign(left[:, :rank].sum(axis=0))

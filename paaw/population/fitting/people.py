@@ -26,28 +26,32 @@ UNCOVERED_SHARE = 0.5
 AGE_BANDS = {"under_20": (0, 19), "20_to_64": (20, 64), "65_and_over": (65, LAST_AGE)}
 
 _GRADIENT_STRENGTH = Curve(knots=(FIRST_WORK_AGE - 1, FIRST_WORK_AGE, 65, 100), values=(0, 1, 1, 0))
-_MORTALITY_RANK = 5
+_MORTALITY_RANK = 6
+_FILLED_WEIGHT = 0.001
 _DRIFT_YEARS = 25
 _IMMIGRANT_AGES = np.array([15, 16, 18, 20, 22, 24, 27, *range(30, 81, 5)])
 _ANCHOR_YEARS = 5
 
 
-def fit_deaths(life_table: pd.DataFrame, female: int) -> Deaths:
-    """The cohort tables, laid out by calendar year to the last year of birth, then a trend."""
-    births, ages = life_table.index.to_numpy(), np.arange(LAST_AGE)
-    periods = np.full((len(ages), len(births) + len(ages)), np.nan)
-    dying = np.minimum(life_table.to_numpy()[:, :LAST_AGE], 0.99)
-    periods[ages, (births - births[0])[:, None] + ages] = logit(dying)
-    # Pensions depend on the ages at which most people die, and on years that are not long past.
-    weights = np.outer(
-        np.where((ages >= 50) & (ages <= 100), 1, 0.1), np.where(births < 1970, 0.1, 1)
-    )
-    surface = fit_surface(ages, births, periods[:, : len(births)], _MORTALITY_RANK, weights)
+def fit_deaths(life_table: pd.DataFrame, female: int, base_year: int) -> Deaths:
+    """The cohort tables, laid out by calendar year.
 
-    drift = []
-    for row in periods[:, len(births) - _DRIFT_YEARS :]:
-        known = row[~np.isnan(row)]
-        drift.append((known[-1] - known[0]) / (len(known) - 1))
+    Cohorts before the first take its table, and after the last each age goes on at its trend.
+    """
+    births, ages = life_table.index.to_numpy(), np.arange(LAST_AGE)
+    years = np.arange(births[0], births[-1] + LAST_AGE)
+    log_odds = logit(np.minimum(life_table.to_numpy()[:, :LAST_AGE], 0.99))
+    drift = (log_odds[-1] - log_odds[-1 - _DRIFT_YEARS]) / _DRIFT_YEARS
+    beyond = years - (births[-1] + ages[:, None])
+    periods = np.where(beyond > 0, log_odds[-1][:, None] + drift[:, None] * beyond, log_odds[:1].T)
+    periods[ages, (births - births[0])[:, None] + ages] = log_odds
+
+    kept = (years <= base_year) | (years % 5 == 0)  # Projections are smooth.
+    # Pensions depend most on the ages at which most people die. Filled cells only steady the fit.
+    published = (beyond <= 0) & (years >= births[0] + ages[:, None])
+    by_age = np.where((ages >= 50) & (ages <= 100), 1, 0.1)
+    weights = (by_age[:, None] * np.where(published, 1, _FILLED_WEIGHT))[:, kept]
+    surface = fit_surface(ages, years[kept], periods[:, kept], _MORTALITY_RANK, weights)
     return Deaths(
         log_odds=surface.model_copy(update={"drift": rounded(drift, 6)}),
         gradient=GRADIENTS[female],

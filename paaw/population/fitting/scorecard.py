@@ -12,6 +12,7 @@ from paaw.population.calibration import Calibration
 from paaw.population.cohort import FIRST_WORK_AGE, Cohort, draw_cohort
 from paaw.population.fitting.census import (
     NEWLY_RETIRED_AGES,
+    Census,
     Count,
     count_beneficiaries,
     shares_below,
@@ -48,6 +49,7 @@ def scorecard(calibration: Calibration, targets: Targets) -> pd.DataFrame:
         *_mortality(targets, mortality),
         *_people(targets, sample),
         *_pay(targets, sample),
+        *_career_averages(calibration, Census(targets, mortality, _ONE_IN // 10, _SEED)),
         *_beneficiaries(targets, sample),
     ]
     table = pd.DataFrame(lines)
@@ -62,7 +64,6 @@ class _Sample:
         self.targets, self.years = targets, years
         self.totals: defaultdict[tuple[str, int], Floats] = defaultdict(lambda: np.zeros(2))
         self.counts: defaultdict[int, dict[int, Count]] = defaultdict(dict)
-        self.shares_below: list[Floats] = []
         self.decembers = {*years, targets.retired.year, targets.disabled.year}
 
     def add(self, cohort: Cohort) -> None:
@@ -82,8 +83,6 @@ class _Sample:
                 "payroll": np.minimum(earnings, cap),
             }.items():
                 self.totals[name, year] += weights @ values
-        if self.targets.retired.year - cohort.born in NEWLY_RETIRED_AGES:
-            self.shares_below.append(shares_below(cohort, self.targets))
         for year in self.decembers:
             if FIRST_WORK_AGE <= year - cohort.born <= 110:
                 count = count_beneficiaries(cohort, self.targets, year, _ONE_IN)
@@ -137,9 +136,14 @@ def _pay(targets: Targets, sample: _Sample) -> Iterator[Line]:
         share = totals["at_maximum", year][female] / totals["workers", year][female]
         published = 1 - targets.taxable[sex][year]
         yield Line(f"Workers at the maximum, {sex}", year, "share", published, share, True)
-    year = targets.retired.year
-    for female, sex in enumerate(SEXES):
-        shares = np.mean(sample.shares_below, axis=0)[:, female]
+
+
+def _career_averages(calibration: Calibration, census: Census) -> Iterator[Line]:
+    """These rest on three cohorts, which therefore get a larger sample."""
+    targets, year = census.targets, census.targets.retired.year
+    cohorts = census.draw(calibration, NEWLY_RETIRED_AGES, year)
+    below = np.mean([shares_below(cohort, targets) for cohort in cohorts], axis=0)
+    for sex, shares in zip(SEXES, below.T, strict=True):
         for (level, published), share in zip(
             targets.career_averages[sex].items(), shares, strict=True
         ):

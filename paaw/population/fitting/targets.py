@@ -35,8 +35,6 @@ _TRUSTEES_COLUMNS = {
     "payroll": ("Selected Economic Variables", 2, 1e9),
     "retired": ("OASI Beneficiaries With Benefits", 0, 1e3),
     "disabled": ("DI Beneficiaries With Benefits", 0, 1e3),
-    "men_at_65": ("Cohort Life Expectancy", 2, 1),
-    "women_at_65": ("Cohort Life Expectancy", 3, 1),
 }
 
 
@@ -156,6 +154,8 @@ def _by_sex_and_age(table: SupplementTable, unit: float) -> Pair:
 
 
 def _overall_medians(table: SupplementTable, year: int) -> tuple[float, float]:
+    if not table.headings[0].lower().startswith("total"):
+        raise InputError(f"{table.source.path} should start with a column of totals. {REMEDY}")
     men, women = (
         _positive(table, table.by_year(sex)[[0]].reindex([year]))[0][year] for sex in SEXES
     )
@@ -172,6 +172,11 @@ def _age_columns(table: SupplementTable, panel: pd.DataFrame) -> pd.DataFrame:
 
 
 def _taxable(amounts: SupplementTable, below: SupplementTable, year: int) -> pd.DataFrame:
+    for table, width in ((amounts, 8), (below, 7)):
+        if table.panel().shape[1] != width:
+            raise InputError(
+                f"{table.source.path} should have {width} columns of figures. {REMEDY}"
+            )
     totals = _positive(amounts, amounts.by_year().loc[FIRST_WAGE_YEAR:].reindex(columns=[4, 5]))
     shares = _positive(below, below.by_year().loc[FIRST_WAGE_YEAR:].reindex(columns=[1, 2]))
     for table, figures, percents in ((amounts, totals, totals[[5]]), (below, shares, shares)):

@@ -10,15 +10,15 @@ from paaw.readers.ssa.rows import REMEDY, read_rows
 
 NET_COMPENSATION = Kind(
     "the distribution of net compensation (year, lower_bound, wage_earners, aggregate_dollars)",
-    r"lower_bound.*wage_earners",
+    r"\bwage_earners\b",
 )
 CAREER_AVERAGES = Kind(
     "the distribution of AIME (scaled_worker, pct_below_men, pct_below_women)",
-    r"scaled_worker.*pct_below_men",
+    r"\bpct_below_men\b",
 )
 CLAIMING_AGES = Kind(
     "retired workers' awards by age (sex, year, number_thousands, age62, …)",
-    r"number_thousands.*\bage62\b",
+    r"\bage62\b",
 )
 
 SCALED_WORKERS = {"very_low": 0.25, "low": 0.45, "medium": 1.0, "high": 1.6}

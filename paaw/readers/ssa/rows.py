@@ -16,7 +16,7 @@ from paaw.readers.text import read_text
 REMEDY = "Replace the file with a fresh copy."
 
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
-_FOOTNOTE = re.compile(r"\[[a-z]\]")
+_FOOTNOTE = re.compile(r"\[[a-zA-Z]\]")
 _NO_VALUE = {"", "...", "…", "--", "—", "(X)"}
 
 
