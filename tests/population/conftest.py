@@ -1,0 +1,38 @@
+from pathlib import Path
+
+import pytest
+
+from paaw.law.statute import project_statute
+from paaw.population.calibration import load_calibration
+from paaw.population.mortality import fitted_mortality
+
+
+@pytest.fixture(scope="session")
+def simple_file():
+    """A file of format 1, never to be edited: every later release must open it.
+
+    Each sex has a million natives and 200,000 immigrants who come at 30. Each year 1% die and 80%
+    work. Pay is lognormal, with a median of one average wage and a log deviation of 0.5. A fifth
+    claim in each of the five stages, and nobody is disabled.
+    """
+    return Path(__file__).parents[1] / "data" / "population" / "format-1.json"
+
+
+@pytest.fixture(scope="session")
+def simple(simple_file):
+    return load_calibration(simple_file)
+
+
+@pytest.fixture(scope="session")
+def bundled():
+    return load_calibration()
+
+
+@pytest.fixture(scope="session")
+def mortality(bundled):
+    return fitted_mortality(bundled)
+
+
+@pytest.fixture(scope="session")
+def statute():
+    return project_statute(2110)

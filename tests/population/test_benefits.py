@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+from paaw.population.benefits import benefit_in_payment
+from paaw.population.cohort import FIRST_WORK_AGE, NEVER, Cohort, draw_cohort
+
+# By hand, for someone born in 1960 on the average wage through age 60. The 2020 wage index of
+# $55,628.60 gives an AIME of $4,635, and SSA's bend points for 2022 are $1,024 and $6,172.
+PRIMARY = 0.9 * 1_024 + 0.32 * (4_635 - 1_024)
+COLAS_2022_TO_2025 = 1.087 * 1.032 * 1.025 * 1.028
+
+
+def worker(born=1960, ages=range(22, 61), claim=12 * 62 + 1, disabled=NEVER, death=2060, pay=1.0):
+    """One man, born in June."""
+    earnings = np.zeros((70, 1))
+    earnings[np.array(ages) - FIRST_WORK_AGE] = pay
+    facts = (0, False, 6, born + 15, death, disabled, claim, 5)
+    return Cohort(born, *(np.array([fact]) for fact in facts), earnings)
+
+
+def paid(cohort, statute, year):
+    return tuple(column[0] for column in benefit_in_payment(cohort, statute, year))
+
+
+def test_an_early_claim_is_reduced_and_indexed(statute):
+    reduced = 1 - 36 * 5 / 900 - 23 * 5 / 1200  # 59 months early.
+    expected = 12 * PRIMARY * COLAS_2022_TO_2025 * reduced
+    assert paid(worker(), statute, 2026) == (True, False, pytest.approx(expected, rel=1e-4))
+
+
+def test_a_claim_at_70_earns_three_years_of_credits(statute):
+    late, full = (paid(worker(claim=12 * age), statute, 2031)[2] for age in (70, 67))
+    assert late / full == pytest.approx(1.24)
+
+
+def test_pay_above_the_maximum_adds_nothing(statute):
+    assert paid(worker(pay=5), statute, 2026) == paid(worker(pay=50), statute, 2026)
+
+
+@pytest.mark.parametrize(
+    ("cohort", "year"),
+    [(worker(), 2022), (worker(death=2025), 2026), (worker(ages=range(30, 39)), 2026)],
+    ids=["claims during the year", "dead", "36 credits"],
+)
+def test_who_is_not_paid(statute, cohort, year):
+    assert paid(cohort, statute, year) == (False, False, 0)
+
+
+def test_a_disabled_worker_has_a_short_period_and_converts_unreduced(statute):
+    # Disabled in 2022 at 37: 15 elapsed years less 3 dropped, so 12 years make a full career.
+    cohort = worker(born=1985, ages=range(24, 36), claim=12 * 67, disabled=2022)
+    expected = 12 * PRIMARY * COLAS_2022_TO_2025
+    assert paid(cohort, statute, 2026) == (False, True, pytest.approx(expected, rel=1e-4))
+    before, after = paid(cohort, statute, 2052), paid(cohort, statute, 2053)
+    assert (before[:2], after[:2]) == ((False, True), (True, False))
+    assert after[2] / before[2] == pytest.approx(1 + statute.cola[2052])
+
+
+def test_someone_born_before_the_formula_has_a_benefit(statute):
+    # Eligible as of 1961, on five years: 44.8% of the 1959 wage index at 65, then the increases.
+    cohort = worker(born=1890, ages=range(61, 70), claim=12 * 65)
+    increases = statute.benefit_index[2000] / statute.benefit_index[1961]
+    assert paid(cohort, statute, 2000)[2] == pytest.approx(0.448 * 3_855.80 * increases, rel=0.01)
+
+
+def test_retired_workers_of_2008_are_near_ssas_count_and_benefit(bundled, mortality, statute):
+    """Supplement 2025, Table 5.A4, which the fit does not read: 32.27 million on $1,153."""
+    cohorts = (draw_cohort(bundled, mortality, born, 5_000, 1) for born in range(1895, 1947))
+    claiming, _, dollars = np.hstack([benefit_in_payment(c, statute, 2009) for c in cohorts])
+    monthly = dollars[claiming > 0].mean() / 12 * (1 + bundled.dual_entitlement_loading)
+    assert 5_000 * claiming.sum() == pytest.approx(32_273_651, rel=0.05)
+    assert monthly == pytest.approx(1_153, rel=0.05)
