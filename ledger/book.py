@@ -26,6 +26,7 @@ class Bid(NamedTuple):
 class CohortBook:
     def __init__(self, rules: Rules, cohort: CohortTerms, members: Members) -> None:
         self.rules, self.cohort, self.members = rules, cohort, members
+        self.stays = rules.stays(cohort.born)
         size = len(members)
         self.careers = Careers(rules, cohort, size)
         self.death_year = np.minimum(members.death_year, cohort.born + LAST_AGE)
@@ -55,7 +56,7 @@ class CohortBook:
         owed[self.death_year < self.rules.start_year] = 0
         careers.count_as_earned(members.benefit * ~members.retired)
         self.entry[Amount.accrual] = owed
-        self._issue(RECOGNITION, whole(owed * (1 - self.rules.haircut)))
+        self._issue(RECOGNITION, owed if self.stays else whole(owed * (1 - self.rules.haircut)))
         self._unexchanged[RECOGNITION, members.retired] = 0
 
     def contribute(self, terms: YearTerms, mark: Mark, cents: Ints) -> Bid:
@@ -65,8 +66,12 @@ class CohortBook:
         self.entry = np.zeros_like(self.entry)
         before = self.careers.earned
         self.careers.work(terms, cents * self.alive)
-        self.entry[Amount.contribution] = whole(self.careers.capped * terms.contribution_rate)
-        self.entry[Amount.accrual] = (self.careers.earned - before) * self.alive
+        rise = (self.careers.earned - before) * self.alive
+        if self.stays:
+            self._issue(RECOGNITION, rise)
+            return Bid(0, 0.0)
+        self.entry[Amount.contribution] = terms.tax(cents * self.alive)
+        self.entry[Amount.accrual] = rise
         paid, accrued = totals(self.entry[: Amount.accrual + 1]).tolist()
         return Bid(paid, accrued * mark.price / BILLION)
 

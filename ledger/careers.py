@@ -28,15 +28,15 @@ class Careers:
         self._first_year = np.full(size, cohort.born + CAREER_START_AGE)
         self._credits = np.zeros(size, np.int64)
         self.capped = np.zeros(size, np.int64)
-        """The latest year's earnings under the cap, in cents."""
+        """The latest year's earnings that count toward benefits, in cents."""
         self.relative = np.zeros(size)
         self.accrued = np.zeros(size, np.int64)
-        """The rule's total so far, in billionths of a PAAW."""
+        """The rule's total so far, or the minimum benefit, in billionths of a PAAW."""
         self.earned = np.zeros(size, np.int64)
         """The highest vested total so far, which is what awards follow."""
 
     def work(self, terms: YearTerms, cents: Ints) -> None:
-        self.capped = np.minimum(cents, terms.cap)
+        self.capped = terms.credited(cents)
         self.relative = self.capped / (terms.average_wage or np.inf)
         if terms.year < self._cohort.born + CAREER_START_AGE:
             np.minimum(self._first_year, terms.year, out=self._first_year, where=cents > 0)
@@ -49,10 +49,14 @@ class Careers:
         formula = self._cohort.formula
         years = np.minimum(np.maximum(terms.year + 1 - self._first_year, 0), formula.years)
         self.career = Career(self._best, years, terms.year - self._cohort.born)
-        self.accrued = whole(self._rule(self.career, formula) * BILLION)
+        self.accrued = self._by_rule = whole(self._rule(self.career, formula) * BILLION)
+        if self._vesting_credits or formula.minimum:
+            self._credits += np.minimum(cents // terms.credit_amount, _CREDITS_A_YEAR)
+        if formula.minimum:
+            floor = whole(formula.floor(self._credits / _CREDITS_A_YEAR) * BILLION)
+            self.accrued = np.maximum(self.accrued, floor)
         vested = self.accrued
         if self._vesting_credits:
-            self._credits += np.minimum(cents // terms.credit_amount, _CREDITS_A_YEAR)
             vested = np.where(self._credits >= self._vesting_credits, vested, 0)
         self.earned = np.maximum(self.earned, vested)
 
@@ -72,6 +76,6 @@ class Careers:
         years = np.maximum(now.years, 1)
         before = self._rule(Career(now.best, years, now.age), formula)
         after = self._rule(Career(best, years, now.age), formula)
-        counts = self._counted & (self.earned <= self.accrued + 1)  # One billionth for rounding.
+        counts = self._counted & (self.earned <= self._by_rule + 1)  # A billionth for rounding.
         slope = np.round((after - before) / _NUDGE * formula.years, 7)  # Drops the float noise.
         return np.where(counts, slope / formula.years, 0)

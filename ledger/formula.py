@@ -16,6 +16,10 @@ class Formula:
     """One more than there are bend points."""
     years: int = 35
     """How many of the highest years count."""
+    minimum: float = 0.0
+    """The least that a full career accrues, however low its earnings."""
+    minimum_years: tuple[int, ...] = (10, 30)
+    """The years of work after which the minimum begins, and at which it is whole."""
 
     def __call__(self, average: Floats) -> Floats:
         benefit = self.rates[0] * average
@@ -26,3 +30,7 @@ class Formula:
     def slope(self, average: Floats) -> Floats:
         """``f′``. At a bend point, that of the bracket above."""
         return np.asarray(self.rates)[np.searchsorted(self.bend_points, average, "right")]
+
+    def floor(self, years_worked: Floats) -> Floats:
+        """The minimum benefit. A year of work is four credits."""
+        return self.minimum * np.interp(years_worked, self.minimum_years, (0, 1))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -77,19 +77,23 @@ def account_years(account: Account) -> list[Record]:
         careers.work(terms, np.array([cents]))
         entry = posted.get(year, Counter())
         so_far.update(entry)
-        row = {
+        row: Record = {
             "year": year,
             "age": year - account.born,
             "earnings": cents / 100,
             "relative_earnings": float(careers.relative[0]) if terms.average_wage else None,
-            "contribution": round(int(careers.capped[0]) * terms.contribution_rate) / 100,
+            "contribution": int(terms.tax(np.array([cents]))[0]) / 100,
             "accrued": int(careers.accrued[0]) / BILLION,
         }
         if year >= rules.start_year:
             prices = basis.years[year]
+            if rules.stays(account.born):
+                prices = replace(prices, lambda_=1.0)
+                tax = round(100 * row["contribution"])
+                entry.update(contribution=tax, awarded=entry["recognised"])
             row |= _reform_year(account, prices, entry, so_far)
             row["marginal_match_rate"] = _marginal_match(
-                careers, prices, prices.marks[account.born]
+                careers, cents, prices, prices.marks[account.born]
             )
         rows.append(row | {"projected_wage": terms.projected})
     return rows
@@ -104,10 +108,10 @@ def match_rate(accrual_per_wage: float, prices: YearPrices, mark: Mark) -> float
     return value / terms.contribution_rate - 1
 
 
-def _marginal_match(careers: Careers, prices: YearPrices, mark: Mark) -> float | None:
-    if careers.capped[0] >= prices.terms.cap:
-        return None
-    return match_rate(float(careers.marginal_accrual()[0]), prices, mark)
+def _marginal_match(careers: Careers, cents: int, prices: YearPrices, mark: Mark) -> float | None:
+    rate, credit = prices.terms.at_margin(cents)
+    at_rate = replace(prices, terms=replace(prices.terms, contribution_rate=rate))
+    return match_rate(credit * float(careers.marginal_accrual()[0]), at_rate, mark)
 
 
 def _reform_year(

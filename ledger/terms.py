@@ -3,10 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from ledger.formula import Formula
+from ledger.units import LARGEST_AMOUNT, Ints, whole
 
 LAST_AGE = 119
 """Nobody outlives the life tables, so an account with no recorded death ends at this age."""
+NO_LIMIT = LARGEST_AMOUNT
+"""A cap or threshold that no earnings reach."""
 
 
 @dataclass(frozen=True)
@@ -25,11 +30,21 @@ class Rules:
     survivor: bool = False
     own_lambda: bool = True
     """Whether the workers are a whole population. If not, each year's λ is given."""
+    cutoff_age: int | None = None
+    """Workers this old at the start stay in the old system."""
 
     @property
     def opening_year(self) -> int:
         """The first close, which records the history and issues recognition PAAWs."""
         return self.start_year - 1
+
+    def stays(self, born: int) -> bool:
+        """Whether a cohort stays in the old system.
+
+        It pays the old tax, which is outside the ledger, and all that it accrues is recognised
+        in full: no haircut, no λ and no sale.
+        """
+        return self.cutoff_age is not None and self.start_year - born >= self.cutoff_age
 
 
 @dataclass(frozen=True)
@@ -49,6 +64,7 @@ class YearTerms:
     average_wage: int
     """Zero before the wage index begins: earnings of such a year accrue nothing."""
     cap: int
+    """Earnings up to here are taxed, and count toward benefits."""
     contribution_rate: float
     credit_amount: int
     projected: bool
@@ -58,6 +74,41 @@ class YearTerms:
     fund_price: int = 0
     pant_payment: float = 0.0
     """Dollars that one PANT pays."""
+    taxed_cap: int = 0
+    """Earnings from ``cap`` up to here are taxed, and count for nothing."""
+    threshold: int = NO_LIMIT
+    """Earnings above this, which is at or above both caps, are taxed at ``threshold_rate``."""
+    threshold_rate: float = 0.0
+    threshold_credit: float = 0.0
+    """The share of those earnings that counts toward benefits."""
+
+    def credited(self, cents: Ints) -> Ints:
+        capped = np.minimum(cents, self.cap)
+        if not self.threshold_credit:
+            return capped
+        return capped + whole(self._over_threshold(cents) * self.threshold_credit)
+
+    def taxed(self, cents: Ints) -> Ints:
+        return self._under_caps(cents) + self._over_threshold(cents) * (self.threshold_rate > 0)
+
+    def tax(self, cents: Ints) -> Ints:
+        tax = self._under_caps(cents) * self.contribution_rate
+        if self.threshold_rate:
+            tax += self._over_threshold(cents) * self.threshold_rate
+        return whole(tax)
+
+    def at_margin(self, cents: int) -> tuple[float, float]:
+        """The tax on one more cent, and the share of it that counts toward benefits."""
+        if cents >= self.threshold:
+            return self.threshold_rate, self.threshold_credit
+        taxed = cents < max(self.cap, self.taxed_cap)
+        return self.contribution_rate * taxed, float(cents < self.cap)
+
+    def _under_caps(self, cents: Ints) -> Ints:
+        return np.minimum(cents, max(self.cap, self.taxed_cap))
+
+    def _over_threshold(self, cents: Ints) -> Ints:
+        return np.maximum(cents - self.threshold, 0)
 
 
 @dataclass(frozen=True)

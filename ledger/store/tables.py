@@ -76,6 +76,10 @@ class YearTerms(Record, table=True):
     price_level: float = _real()
     fund_price: int = _amount()
     pant_payment: float = _real()
+    taxed_cap: int = _amount()
+    threshold: int = _amount()
+    threshold_rate: float = _real()
+    threshold_credit: float = _real()
 
 
 class Cohort(Record, table=True):

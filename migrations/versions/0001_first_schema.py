@@ -86,6 +86,8 @@ def _create_tables() -> list[sa.Table]:
             *reals("price_level"),
             *amounts("fund_price"),
             *reals("pant_payment"),
+            *amounts("taxed_cap threshold"),
+            *reals("threshold_rate threshold_credit"),
         ),
         table(
             "cohort",

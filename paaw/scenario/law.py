@@ -15,6 +15,8 @@ class Law(Section):
 class Transition(Section):
     haircut: float = Field(0.0, ge=0, le=1)
     """The share of accrued benefits that is not recognised."""
+    cutoff_age: int | None = Field(None, ge=15, le=120)
+    """Workers this old at the start stay in the old system, with no haircut. Unset, nobody does."""
     legacy_tax: bool = True
     """Whether to work out the perpetual tax, which needs a real rate above GDP growth."""
     gdp_growth: float | None = Field(None, ge=-0.05, le=0.1)

@@ -1,6 +1,6 @@
 """A whole run: the processes, the clock that drives them, and the totals that they leave."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,20 +19,27 @@ from paaw.simulation.world import World
 
 Progress = Callable[[int], None]
 """Called with each year as it closes."""
+Observer = Callable[[SimulatedCohort, int], None]
+"""Called with each living cohort and the year, once its entries are final."""
 
 TOTALS = (
-    *("year", "born", "alive", "earners", "payroll", "shares", "pool_payout"),
+    *("year", "born", "alive", "earners", "payroll", "old_tax", "shares", "pool_payout"),
     *Holdings._fields,
     *(amount.name for amount in Amount),
 )
-"""A cohort's year in the sample, in the ledger's units. Holdings are those at its beginning."""
+"""A cohort's year in the sample, in the ledger's units. Holdings are those at its beginning.
+
+``old_tax`` is paid by a cohort that stays in the old system.
+"""
 
 
 class Reform:
     """Call ``simulate`` once. The figures are the same with a ledger and without."""
 
-    def __init__(self, world: World, database: Database | None = None) -> None:
-        self.world, self._database = world, database
+    def __init__(
+        self, world: World, database: Database | None = None, observers: Sequence[Observer] = ()
+    ) -> None:
+        self.world, self._database, self._observers = world, database, observers
         self._years: dict[int, YearPrices] = {}
         history = {y: terms for y, terms in world.terms.items() if y < world.rules.start_year}
         self.basis = Basis(world.rules, world.cohorts, history, self._years)
@@ -87,6 +94,9 @@ class Reform:
             terms = self.world.terms[year.year]
             self._years[year.year] = YearPrices(terms, marks, year.balanced.value)
             self.totals += [_totals(cohort, year.year) for cohort in cohorts]
+            for observe in self._observers:
+                for cohort in cohorts:
+                    observe(cohort, year.year)
             self._record(year.year, cohorts)
             year.sealed.succeed()
 
@@ -96,13 +106,14 @@ class Reform:
 
 
 def _totals(cohort: SimulatedCohort, year: int) -> tuple[Any, ...]:
-    book = cohort.book
+    book, terms = cohort.book, cohort.world.terms[year]
     return (
         year,
         cohort.born,
         np.count_nonzero(book.alive & (cohort.people.arrival_year <= year)),
         np.count_nonzero(book.careers.capped),
-        int(totals(book.careers.capped)),
+        int(totals(terms.taxed(cohort.cents))),
+        int(totals(terms.tax(cohort.cents))) if book.stays else 0,
         int(totals(book.shares)),
         int(totals(cohort.pools.payouts)),
         *cohort.opening,

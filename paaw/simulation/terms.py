@@ -36,6 +36,7 @@ def rules_for(scenario: Scenario, own_lambda: bool = True) -> Rules:
         spousal=account.spousal,
         survivor=account.survivor,
         own_lambda=own_lambda,
+        cutoff_age=scenario.transition.cutoff_age,
     )
 
 
