@@ -7,9 +7,6 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-import ledger
-import market
-import paaw
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
 from ledger.terms import Basis
@@ -21,6 +18,7 @@ from paaw.scenario.schema import MOST_YEARS, Scenario
 
 _BASIS = TypeAdapter(Basis)
 _OWN_CODE = ("ledger", "market", "paaw")
+_SOURCES = ("ledger", "market", "paaw/law", "paaw/population", "paaw/scenario", "paaw/simulation")
 
 
 def national_basis(scenario: Scenario, through: int) -> Basis:
@@ -57,8 +55,7 @@ def _cache_name(scenario: Scenario) -> str | None:
     if any(getattr(part, "__module__", "").partition(".")[0] not in _OWN_CODE for part in used):
         return None
     digest = hashlib.sha256(scenario.model_dump_json(exclude={"title", "risk"}).encode())
-    inputs = [Path(package.__path__[0]) for package in (ledger, market)]
-    inputs += [Path(paaw.__path__[0], p) for p in ("law", "population", "scenario", "simulation")]
+    inputs = [Path(__file__).parents[2] / package for package in _SOURCES]
     inputs += [Path(value) for key, value in settings_of(scenario).items() if is_file(key)]
     for place in inputs:
         for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
