@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from paaw.law.series import YearSeries, parameters, stepwise
+from paaw.law.series import Floats, YearSeries, parameters, stepwise
 
 FIRST_WAGE_YEAR = 1951  # Earlier earnings cannot be indexed, and do not count.
 
@@ -84,6 +84,18 @@ def project_statute(
         full_retirement_months=legislated("full_retirement_age", "full retirement age"),
         delayed_credit=legislated("delayed_credit", "delayed retirement credit"),
         last_published_wage_year=last_published,
+    )
+
+
+def with_colas(statute: Statute, colas: Floats) -> Statute:
+    """The statute with another adjustment in each year of its own."""
+    index, first = statute.benefit_index, statute.cola.first_year
+    change = np.ones(len(index.values))
+    change[first + 1 - index.first_year :] = ((1 + colas) / (1 + statute.cola.values))[:-1]
+    return replace(
+        statute,
+        cola=replace(statute.cola, values=colas),
+        benefit_index=replace(index, values=index.values * np.cumprod(change)),
     )
 
 

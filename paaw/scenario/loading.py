@@ -58,7 +58,7 @@ def _resolve(layers: Sequence[Layer]) -> Scenario:
     given = _validate(settings, sources)
     for key in filter(is_rate, known_keys()):
         rates = [layer.settings[key] for layer in layers if key in layer.settings]
-        if base := _unset_rate(key, given):
+        if (base := _unset_rate(key, given)) or rates:
             settings[key] = _overlay(base, rates, given.start_year)
     settings.setdefault("paaw.wage_age", INDEXING_AGE if given.paaw.terms == "law" else PAPER_AGE)
     trustees_wages = ultimate(dict(parameters()["wage_growth"].by_year))

@@ -83,7 +83,8 @@ class SimulatedCohort:
             benefit = paaws_for_benefit(path, self.world.cohorts[self.born], dollars)
         if self.world.rules.retirement == "statute":
             months = (12 * (self.born - 1970) + people.birth_month - 1).astype("datetime64[M]")
-            factor = claim_factors(path.statute, months + np.timedelta64(14, "D"), self.claim_month)
+            births = months + np.timedelta64(14, "D")
+            factor = claim_factors(path.law.statute, births, self.claim_month)
         return Members(
             worker_id=np.array([f"{self.born}-{n:05d}" for n in people.number.tolist()], object),
             death_year=people.death_year,
