@@ -1,7 +1,5 @@
 """The retired worker's benefit under today's law, for any number of workers at once."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -35,7 +33,6 @@ CAUTIONS = {
 }
 
 _WORKERS_AT_A_TIME = 1024  # Few enough for their careers to stay in the processor's cache.
-_MOST_THREADS = 4
 _LOWEST_WAGE, _HIGHEST_WAGE = 1_000, 10**10
 
 
@@ -81,14 +78,10 @@ def statutory_benefits(
     needed = np.minimum(CREDITS_TO_INSURE, eligibility - FIRST_WAGE_YEAR)
 
     careers = _Careers(*np.zeros((3, len(born)), np.int64))
-
-    def work_out(rows: slice) -> None:
+    for rows in _batches(len(born) if len(years) else 0, _WORKERS_AT_A_TIME):
         batch = _careers(statute, years, cents[rows], eligibility[rows], month[rows], needed[rows])
         for whole, part in zip(careers, batch, strict=True):
             whole[rows] = part
-
-    with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
-        list(pool.map(work_out, _batches(len(born) if len(years) else 0, _WORKERS_AT_A_TIME)))
 
     insured = careers.credits >= needed
     aime = pia.monthly_average(careers.total_cents, eligibility)

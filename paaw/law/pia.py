@@ -30,12 +30,12 @@ def indexed_earnings(statute: Statute, years: Ints, capped: Ints, eligibility: I
 
     ``capped`` has a row for each year in ``eligibility`` and a column for each of ``years``.
     """
-    indexing_year = eligibility[:, None] - INDEXING_LAG
+    cohorts, row = np.unique(eligibility, return_inverse=True)
+    indexing_year = cohorts[:, None] - INDEXING_LAG
     own_wage = _wage_cents(statute, np.maximum(years, FIRST_WAGE_YEAR))
-    indexed = _nearest(capped, _wage_cents(statute, indexing_year), own_wage)
-    np.copyto(indexed, capped, where=years >= indexing_year)
-    indexed[:, years < FIRST_WAGE_YEAR] = 0
-    return indexed
+    level = np.where(years < indexing_year, _wage_cents(statute, indexing_year), own_wage)
+    level[:, years < FIRST_WAGE_YEAR] = 0
+    return _nearest(capped, level[row], own_wage)
 
 
 def computation_years(eligibility: Ints) -> Ints:
@@ -104,7 +104,7 @@ def _nearest(amount: Ints, numerator: Ints, denominator: Ints) -> Ints:
     The product can pass 64 bits in the next century. So floats give a quotient that is within
     one of the answer, and its remainder, which is small and survives wrapping, settles it.
     """
-    quotient: Ints = (amount * (numerator / denominator)).astype(np.int64)
+    quotient: Ints = (amount * (numerator * (1 / denominator))).astype(np.int64)
     remainder = amount * numerator
     remainder -= quotient * denominator
     quotient += remainder >= (denominator + 1) // 2

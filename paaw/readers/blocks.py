@@ -4,9 +4,7 @@ A regular block is read as arrays. Any other is read row by row, which knows the
 fault, so one odd row costs a fraction of a second and not a slow reading of the whole file.
 """
 
-import os
-from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +15,6 @@ from paaw.readers.problems import Problems
 from paaw.readers.regular import RegularLines
 
 BLOCK_BYTES = 2**20
-_MOST_THREADS = 4
 
 
 class Shape(NamedTuple):
@@ -27,7 +24,7 @@ class Shape(NamedTuple):
 
 
 class Block(NamedTuple):
-    lines: Lines
+    lines: Sequence[int]
     columns: dict[int, Part]
 
 
@@ -35,25 +32,26 @@ def read_blocks(
     data: bytes, start: int, line: int, separator: str, shape: Shape, problems: Problems
 ) -> Iterator[Block]:
     """The rows of UTF-8 ``data`` from the byte ``start``, which begins line number ``line``."""
-    spans: list[slice] = []
     while start < len(data):
-        spans.append(slice(start, _block_end(data, start)))
-        start = spans[-1].stop
+        chunk = data[start : _block_end(data, start)]
+        if block := _read_regular(chunk, line, separator, shape):
+            yield block
+        else:
+            yield block_of(split_rows(chunk.decode(), separator, line, problems), shape, problems)
+        start += len(chunk)
+        line += len(block.lines) if block else chunk.count(b"\n")
 
-    def read(span: slice) -> dict[int, Part] | None:
-        return _read_regular(data[span], separator, shape)
 
-    with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
-        regular = pool.map(read, spans)
-        for span, columns in zip(spans, regular, strict=True):
-            if columns:
-                count = len(next(iter(columns.values())).codes)
-                yield Block(np.arange(line, line + count, dtype=np.int32), columns)
-            else:
-                count = data.count(b"\n", span.start, span.stop)
-                rows = split_rows(data[span].decode(), separator, line, problems)
-                yield block_of(rows, shape, problems)
-            line += count
+def line_numbers(blocks: Sequence[Block]) -> Lines:
+    """The line of each row of ``blocks``."""
+    lines = np.empty(sum(len(block.lines) for block in blocks), np.int32)
+    row = 0
+    for own in (block.lines for block in blocks):
+        lines[row : row + len(own)] = (
+            np.arange(own.start, own.stop) if isinstance(own, range) else own
+        )
+        row += len(own)
+    return lines
 
 
 def block_of(rows: Iterable[Row], shape: Shape, problems: Problems | None = None) -> Block:
@@ -73,7 +71,7 @@ def block_of(rows: Iterable[Row], shape: Shape, problems: Problems | None = None
         place: Part.of([cells[place] for cells in kept], amounts)
         for place, amounts in shape.wanted.items()
     }
-    return Block(np.array(lines, dtype=np.int32), columns)
+    return Block(lines, columns)
 
 
 def _block_end(data: bytes, start: int) -> int:
@@ -90,8 +88,8 @@ def _block_end(data: bytes, start: int) -> int:
     return first_end
 
 
-def _read_regular(chunk: bytes, separator: str, shape: Shape) -> dict[int, Part] | None:
-    """The columns, if each of its lines is one row that fits the headings."""
+def _read_regular(chunk: bytes, line: int, separator: str, shape: Shape) -> Block | None:
+    """The block, if each of its lines is one row that fits the headings."""
     rows = RegularLines.split(chunk if chunk.endswith(b"\n") else chunk + b"\n", separator)
     if rows is None or rows.lengths.shape[1] < shape.width or rows.lengths[:, shape.width :].any():
         return None
@@ -100,4 +98,4 @@ def _read_regular(chunk: bytes, separator: str, shape: Shape) -> dict[int, Part]
         if (part := rows.column(place, amounts)) is None:
             return None
         columns[place] = part
-    return columns
+    return Block(range(line, line + len(rows.lengths)), columns)

@@ -55,16 +55,19 @@ class Column:
         if len(every) > len(found) or texts != every:
             merged, kept = pd.factorize(np.array(texts, dtype=object))
             texts = kept.tolist()
-        remaining = {list: merged[len(found) :], np.ndarray: merged[places[1:]]}
-        size = sum(len(part.codes) for part in parts)
-        codes: Codes = np.empty(size, np.int64) if amounts else np.empty(size, np.int32)
-        rest = codes
+        width = "i8" if amounts else "i4" if len(texts) > 100 else "i1"
+        new_codes: Codes = merged.astype(width)
+        remaining = {list: new_codes[len(found) :], np.ndarray: new_codes[places[1:]]}
+        codes = rest = np.empty(sum(len(part.codes) for part in parts), new_codes.dtype)
         for part in parts:
             own, rest = rest[: len(part.codes)], rest[len(part.codes) :]
             kind = type(part.texts)
-            is_text = np.flatnonzero(part.codes >= 0) if amounts else slice(None)
-            own[:] = part.codes
-            own[is_text] = remaining[kind].take(part.codes[is_text])
+            if amounts:
+                own[:] = part.codes
+                is_text = np.flatnonzero(part.codes >= 0)
+                own[is_text] = remaining[kind].take(part.codes[is_text])
+            else:
+                remaining[kind].take(part.codes, out=own, mode="clip")
             remaining[kind] = remaining[kind][len(part.texts) :]
         return cls(codes, texts)
 
@@ -84,7 +87,7 @@ class Column:
         return values, faults
 
     def rows_with(self, codes: Sequence[int]) -> Ints:
-        return np.flatnonzero(np.isin(self.codes, codes) if codes else [])
+        return np.flatnonzero(np.isin(self.codes, codes, kind="sort") if codes else [])
 
 
 def amount_codes(dollars: NDArray[np.float64]) -> Codes:

@@ -41,7 +41,8 @@ class RegularLines:
         width, left_over = divmod(len(ends), count)
         if left_over or not width or not newlines[ends[width - 1 :: width]].all():
             return None
-        starts = np.zeros_like(ends)
+        starts = np.empty_like(ends)
+        starts[0] = 0
         np.add(ends[:-1], 1, out=starts[1:])
         if b" " in chunk:
             starts += text[starts] == _SPACE

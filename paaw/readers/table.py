@@ -13,7 +13,7 @@ from ledger.privacy import mask_numbers
 from paaw.errors import InputError
 from paaw.readers import headings
 from paaw.readers.amounts import Cell, CellError
-from paaw.readers.blocks import Block, Shape, block_of, read_blocks
+from paaw.readers.blocks import Block, Shape, block_of, line_numbers, read_blocks
 from paaw.readers.columns import Column, Ints, Lines, Part
 from paaw.readers.delimited import MAX_COLUMNS, MAX_TITLE_ROWS, SEPARATORS, Row, head_rows
 from paaw.readers.options import ReadOptions
@@ -103,7 +103,7 @@ def read_table(path: Path, kind: Kind, options: ReadOptions) -> Table:
         data, guessed = decode(data, name, options.encoding)
         header, blocks, problems = _from_text(data, name, kind)
     del data
-    lines = np.concatenate([np.empty(0, np.int32), *(block.lines for block in blocks)])
+    lines = line_numbers(blocks)
     columns = {
         field: Column.join([b.columns.pop(place) for b in blocks], kind.holds_amounts(field))
         for field, place in header.places.items()

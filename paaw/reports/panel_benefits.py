@@ -1,10 +1,11 @@
 """The statutory benefit of every worker in a panel, as one table."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
+from pandas.api.extensions import ExtensionArray
 
 from paaw.law import claiming
 from paaw.law.benefit import (
@@ -14,11 +15,14 @@ from paaw.law.benefit import (
     statutory_benefits,
     why_impossible,
 )
-from paaw.law.claiming import Dates
+from paaw.law.claiming import Dates, Ints
 from paaw.law.formula import LAST_CREDIT_AGE
 from paaw.law.statute import Statute
 from paaw.readers.panel import Panel
 from paaw.reports.exports import to_csv
+
+_GROUP = 8192
+_TRUTHS = {True: "true", False: "false"}
 
 
 def panel_benefits(
@@ -36,37 +40,61 @@ def panel_benefits(
     statute = statute_through(claim.max().item().year)
     claim[unstated] = claiming.months(claiming.full_retirement(statute, born[unstated]))
 
-    earnings = panel.earnings
-    first_year, cents = earnings_grid(
-        earnings["worker_id"].cat.codes.to_numpy(),
-        earnings["year"].to_numpy(),
-        earnings["cents"].to_numpy(),
-        len(born),
-    )
-    result = statutory_benefits(statute, born, claim, first_year, cents)
-    places, months = pd.factorize(claim.astype(np.int64))
-    table = pd.DataFrame(
-        {
-            "worker_id": panel.workers["worker_id"],
-            "claim_month": months.astype(claim.dtype).astype(str).astype(object)[places],
-            "insured": result.insured,
-            "aime": result.aime_dollars,
-            "pia_at_eligibility": result.pia_at_eligibility_cents / 100,
-            "pia_at_claim": result.pia_at_claim_cents / 100,
-            "monthly_benefit": result.monthly_benefit_dollars,
-            "cautions": _names(result.cautions),
-        }
-    )
+    groups = [
+        _results(statute, born[who], claim[who], *grid) for who, grid in _groups(panel.earnings)
+    ]
+    results = {name: np.concatenate([group[name] for group in groups]) for name in groups[0]}
+    cautions = {name: results.pop(name) for name in CAUTIONS}
     notes = {
         "No claim month is given, so the full retirement age is used.": unstated,
-        "There are no earnings. Check that the ids match.": ~cents.any(axis=1),
-        **{f"{CAUTIONS[name]} Marked '{name}'.": who for name, who in result.cautions.items()},
+        "There are no earnings. Check that the ids match.": results.pop("no_earnings"),
+        **{f"{CAUTIONS[name]} Marked '{name}'.": who for name, who in cautions.items()},
     }
-    return table, [
+    places, months = pd.factorize(claim.astype(np.int64))
+    columns = {
+        "worker_id": panel.workers["worker_id"],
+        "claim_month": pd.Categorical.from_codes(
+            places, pd.Index(months.astype(claim.dtype).astype(str))
+        ),
+        **results,
+        "cautions": _names(cautions),
+    }
+    return pd.DataFrame(columns, copy=False), [
         f"{np.count_nonzero(who):,} of {len(born):,} workers: {note}"
         for note, who in notes.items()
         if np.any(who)
     ]
+
+
+def _groups(earnings: pd.DataFrame) -> Iterator[tuple[slice, tuple[int, Ints]]]:
+    """Some workers and their grid of earnings: a few at a time if the rows are in their order."""
+    ids = earnings["worker_id"].array
+    assert isinstance(ids, pd.Categorical)
+    workers, years, cents = ids.codes, earnings["year"].to_numpy(), earnings["cents"].to_numpy()
+    count = len(ids.categories)
+    if np.any(workers[1:] < workers[:-1]):
+        yield slice(None), earnings_grid(workers, years, cents, count)
+        return
+    for first in range(0, count, _GROUP):
+        last = min(first + _GROUP, count)
+        rows = slice(*np.searchsorted(workers, np.array([first, last], workers.dtype)))
+        grid = earnings_grid(workers[rows] - first, years[rows], cents[rows], last - first)
+        yield slice(first, last), grid
+
+
+def _results(
+    statute: Statute, born: Dates, claim: Dates, first_year: int, cents: Ints
+) -> dict[str, np.ndarray]:
+    result = statutory_benefits(statute, born, claim, first_year, cents)
+    return {
+        "insured": result.insured,
+        "aime": result.aime_dollars,
+        "pia_at_eligibility": result.pia_at_eligibility_cents / 100,
+        "pia_at_claim": result.pia_at_claim_cents / 100,
+        "monthly_benefit": result.monthly_benefit_dollars,
+        "no_earnings": cents.sum(axis=1) == 0,
+        **result.cautions,
+    }
 
 
 def benefits_csv(table: pd.DataFrame) -> str:
@@ -80,9 +108,9 @@ def benefits_csv(table: pd.DataFrame) -> str:
         if name == "worker_id":
             columns.append(_ids(column))
         else:
-            places, values = pd.factorize(column, use_na_sentinel=False)
-            style = ".2f" if str(name).startswith("pia") else ""
-            texts = ["" if v != v else format(v, style).lower() for v in values.tolist()]
+            places, values = pd.factorize(column)
+            write = "{:.2f}".format if str(name).startswith("pia") else str
+            texts = [*map(_TRUTHS.get if column.dtype == bool else write, values.tolist()), ""]
             columns.append(np.array(texts, dtype=object)[places].tolist())
     return "\n".join([",".join(table.columns), *map(",".join, zip(*columns, strict=True)), ""])
 
@@ -105,9 +133,9 @@ def _refuse_impossible(panel: Panel, born: Dates, claim: Dates) -> None:
     panel.worker_problems.check()
 
 
-def _names(cautions: dict[str, np.ndarray]) -> np.ndarray:
+def _names(cautions: dict[str, np.ndarray]) -> ExtensionArray:
     """The names of each worker's cautions, with spaces between."""
-    names = np.full(len(next(iter(cautions.values()))), "", dtype=object)
-    for name, who in cautions.items():
-        names[who] = [f"{earlier} {name}".lstrip() for earlier in names[who]]
-    return names
+    bits = list(enumerate(cautions))
+    names = [" ".join(n for bit, n in bits if mix >> bit & 1) for mix in range(2 ** len(bits))]
+    mixes = np.dot(2 ** np.arange(len(bits)), list(cautions.values()))
+    return pd.Categorical.from_codes(mixes, pd.Index(names))

@@ -50,6 +50,16 @@ def test_the_panel_matches_ssas_calculator_letter_for_letter(cli):
     ]
 
 
+@pytest.mark.parametrize("by_year", [False, True])
+def test_neither_the_order_of_rows_nor_their_grouping_matters(cli, tmp_path, monkeypatch, by_year):
+    whole = cli("benefit", *PANEL, "--format", "csv").stdout
+    head, *rows = PANEL[0].read_text(encoding="utf-8").splitlines()
+    rows.sort(key=lambda row: row.split(",")[by_year])
+    (tmp_path / "e.csv").write_text("\n".join([head, *rows]))
+    monkeypatch.setattr("paaw.reports.panel_benefits._GROUP", 7)
+    assert cli("benefit", tmp_path / "e.csv", *PANEL[1:], "--format", "csv").stdout == whole
+
+
 def test_the_panel_as_json_and_as_text(cli):
     rows = json.loads(cli("benefit", *PANEL, "--format", "json").stdout)
     assert [[row[name] for name in RESULTS] for row in rows] == [
@@ -98,6 +108,14 @@ def test_a_worker_with_no_claim_month_claims_at_the_full_retirement_age(cli, pan
     rows = [(row["claim_month"], row["cautions"]) for row in table(done.stdout)]
     assert rows == [("2023-12", ""), ("2037-06", "projected")]
     assert "2 of 2 workers: No claim month" in done.stderr
+
+
+def test_a_worker_with_no_earnings_keeps_a_row_and_is_counted(cli, panel):
+    files = panel([("A", "1957-06-15", "2020-01")])
+    files[2].write_text(files[2].read_text() + "B,1957-06-15,2020-01\n")
+    done = cli("benefit", *files, "--format", "csv")
+    assert [row["insured"] for row in table(done.stdout)] == ["true", "false"]
+    assert "1 of 2 workers: There are no earnings" in done.stderr
 
 
 @pytest.mark.parametrize("odd", ["=1+1", "<b>", "007", 'a,"b"', "@x", "-1"])
