@@ -1,5 +1,6 @@
 """Accrual rules: how many PAAWs a career has earned so far."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -35,8 +36,31 @@ def fastest(career: Career, formula: Formula) -> Floats:
 
 
 def straight_line(career: Career, formula: Formula) -> Floats:
-    """``f(S / s) × s / 35``: the benefit at the average so far, prorated (the same section)."""
+    """``f(S / s) × s / 35``: the benefit at the average so far, prorated (GZ 2009, 3.2.3)."""
     return formula(career.total / np.maximum(career.years, 1)) * career.years / formula.years
 
 
-ACCRUAL_RULES: dict[str, AccrualRule] = {"straight-line": straight_line, "fastest": fastest}
+def ssa_prorated(career: Career, formula: Formula) -> Floats:
+    """A disability benefit times ``(age − 22) / 40``, as SSA values accruals (GZ 2009, note 18).
+
+    That benefit averages the best of the years since 22, dropping one in five and at most five.
+    The total can fall in a year that adds to the average but drops none.
+    """
+    elapsed = min(max(career.age - 22, 0), 40)
+    counted = elapsed - min(5, elapsed // 5)
+    counted = max(math.ceil(counted * formula.years / 35), 1)  # A reform may count other than 35.
+    return formula(np.sort(career.best)[:, -counted:].mean(axis=1)) * elapsed / 40
+
+
+def age_prorated(career: Career, formula: Formula) -> Floats:
+    """The benefit at the average since 18, times ``(age − 18) / 44`` (GZ 2011, appendix C)."""
+    elapsed = min(max(career.age - 18, 0), 44)
+    return formula(career.total / min(max(elapsed, 1), formula.years)) * elapsed / 44
+
+
+ACCRUAL_RULES: dict[str, AccrualRule] = {
+    "straight-line": straight_line,
+    "fastest": fastest,
+    "ssa-prorated": ssa_prorated,
+    "age-prorated": age_prorated,
+}

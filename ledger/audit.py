@@ -5,13 +5,14 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 from sqlalchemy import Connection
 
-from ledger.book import Bid
-from ledger.closing import close_years, set_lambda
-from ledger.entries import POOL_LEGS, WORKER_LEGS
+from ledger.agency import apply_rule
+from ledger.closing import close_years, require_rules
+from ledger.entries import AGENCY_LEGS, NO_COHORT, POOL_LEGS, SYSTEM, WORKER_LEGS, Unit
 from ledger.errors import LedgerError
 from ledger.rows import Rows, count, records_of, split_by, take
 from ledger.store.basis import read_basis
@@ -50,6 +51,7 @@ class Audit:
 def audit_ledger(database: Database, setup: Setup) -> Audit:
     with database.reading() as connection:
         last = last_closed(connection)
+        require_rules(setup.rules)
         audit = Audit(last, stored_seal(connection, last))
         _check_guards(connection, audit)
         found: dict[int, dict[str, str]] = defaultdict(dict)
@@ -112,7 +114,7 @@ def _check_postings(
             _check_sums(year, posted, audit)
             if due and basis:
                 _check_against(year, due, posted, audit)
-                _check_lambda(year, basis, posted["entry"], audit)
+                _check_lambda(year, basis, posted, audit)
         except _DAMAGE as error:
             audit.add("entry", year, f"The entries of {year} cannot be checked: {error}")
 
@@ -142,7 +144,7 @@ def _all_integers(year: int, posted: dict[str, Rows], audit: Audit) -> bool:
 
 
 def _check_sums(year: int, posted: dict[str, Rows], audit: Audit) -> None:
-    """Double entry, for each cohort and unit."""
+    """Double entry, for each cohort and unit; and the agency leaves no cash uninvested."""
     net: Counter[tuple[int, str]] = Counter()
     for table, legs in (("entry", WORKER_LEGS), ("pool_entry", POOL_LEGS)):
         amounts = {leg.amount: posted[table][leg.amount] for leg in legs}
@@ -150,11 +152,19 @@ def _check_sums(year: int, posted: dict[str, Rows], audit: Audit) -> None:
             sums = dict(zip(rows, totals(np.array(list(rows.values()))).tolist(), strict=True))
             for leg in legs:
                 net[born, leg.unit] += leg.sign * sums[leg.amount]
+    trades, idle = records_of(posted["agency_entry"]), 0
+    for row, leg in product(trades, AGENCY_LEGS):
+        net[NO_COHORT, leg.unit] += leg.sign * row[leg.amount]
+        idle += leg.sign * row[leg.amount] * (leg.unit == Unit.CENTS)
     for row in records_of(posted["counter_entry"]):
         net[row["cohort"], row["unit"]] += row["amount"]
+        idle += row["amount"] * ((row["account"], row["unit"]) == (SYSTEM, Unit.CENTS))
+    if trades and idle:
+        audit.add("sum", year, f"The agency's trades in {year} miss its cash by {idle:,} cents.")
     for (born, unit), amount in net.items():
         if amount:
-            message = f"The {unit} postings of cohort {born} in {year} sum to {amount:,}, not 0."
+            whose = "the agency" if born == NO_COHORT else f"cohort {born}"
+            message = f"The {unit} postings of {whose} in {year} sum to {amount:,}, not 0."
             audit.add("sum", year, message)
 
 
@@ -173,22 +183,23 @@ def _check_against(year: int, due: dict[str, Rows], posted: dict[str, Rows], aud
             audit.add(table, year, message, row.get("worker_id"))
 
 
-def _check_lambda(year: int, basis: Basis, entries: Rows, audit: Audit) -> None:
-    """A whole population's λ follows from the year's entries as they were first posted."""
+def _check_lambda(year: int, basis: Basis, posted: dict[str, Rows], audit: Audit) -> None:
+    """A whole population's λ and rate follow from the year's entries as they were first posted."""
     if not basis.rules.own_lambda or year not in basis.years:
         return
-    prices = basis.years[year]
-    wanted = {name: entries[name] for name in ("cohort", "contribution", "accrual")}
-    bids = [
-        Bid(
-            int(totals(rows["contribution"])),
-            int(totals(rows["accrual"])) * prices.marks[born].price / BILLION,
-        )
+    prices, entries = basis.years[year], posted["entry"]
+    wanted = {name: entries[name] for name in ("cohort", "accrual")}
+    value = math.fsum(
+        int(totals(rows["accrual"])) * prices.marks[born].price / BILLION
         for born, rows in split_by(take(wanted, entries["booked"] == year), "cohort").items()
-    ]
-    due = set_lambda(basis.rules, bids)
-    if prices.lambda_ is None or not math.isclose(due, prices.lambda_, rel_tol=1e-12):
-        audit.add("lambda", year, f"λ in {year} is {prices.lambda_}, but its entries give {due}.")
+    )
+    (shown,) = (row for row in records_of(posted["agency_entry"]) if row["booked"] == year)
+    last = basis.years[year - 1].lambda_ if year - 1 in basis.years else None
+    recorded = {"λ": prices.lambda_, "The rate multiple": prices.terms.rate_multiple}
+    decided = apply_rule(basis.rules, year, shown, value, last)
+    for (what, found), due in zip(recorded.items(), decided, strict=True):
+        if found is None or not math.isclose(due, found, rel_tol=1e-12):
+            audit.add("lambda", year, f"{what} in {year} is {found}, but its entries give {due}.")
 
 
 def _check_seals(
@@ -228,4 +239,6 @@ def _owner(table: str, row: dict[str, object]) -> str:
         return f"Worker {row['worker_id']}"
     if table == "pool_entry":
         return f"Pool({row['vintage']}, {row['cohort']})"
+    if table == "agency_entry":
+        return "The agency's entry"
     return f"The {row['account']} account of cohort {row['cohort']} ({row['unit']})"

@@ -1,27 +1,67 @@
-"""Balancing rules: what multiple of their preliminary awards workers receive."""
+"""Balancing rules: what multiple of their preliminary awards workers receive, and what they pay.
+
+A rule is a pure function of one year's budget. What it may remember is in the budget too, so the
+ledger can be closed over several commands, and audited, from its own rows.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ledger.errors import LedgerError
+from ledger.units import Floats
 
 
 @dataclass(frozen=True)
+class Tuning:
+    """The settings that rules may use. A scenario's ``balance`` keys explain them."""
+
+    years: float = 10.0
+    smoothing: float = 0.25
+    floor: float = 1.25
+    ceiling: float = 1.75
+
+
+@dataclass(frozen=True, eq=False)
 class Budget:
-    """One year's national totals, in cents."""
+    """One year's totals before its awards, in one unit of money, with an element for each path."""
 
-    contributions: float
-    preliminary_value: float
+    year: int
+    contributions: Floats
+    """At the scheduled rate."""
+    preliminary_value: Floats
     """The market value of every preliminary award."""
+    assets: Floats
+    """The fund of the new system, at market."""
+    liability: Floats
+    """The PAAWs that it has issued, at market."""
+    carried: Floats
+    """All past contributions less the value of the awards that they bought, with safe interest."""
+    last_lambda: Floats | None
+    """None in the first year."""
+    tuning: Tuning
+
+    def lambda_for(self, spending: Floats) -> Floats:
+        """The λ at which awards are worth this much. With nothing to award, it is 1."""
+        value = self.preliminary_value
+        return np.where(value > 0, np.maximum(spending, 0) / np.where(value > 0, value, 1), 1.0)
 
 
-BalancingRule = Callable[[Budget], float]
+class Decision(NamedTuple):
+    lambda_: Floats | float
+    rate_multiple: Floats | float = 1.0
+    """Of the scheduled contribution rate."""
 
 
-def balanced(budget: Budget) -> float:
-    """λ such that awards are worth what was paid for them (GZ 2009, section 3.5).
+BalancingRule = Callable[[Budget], Decision | Floats | float]
+"""A rule that leaves the contribution rate alone may return just λ."""
 
-    With nothing to award, any λ gives the same, and it is recorded as 1.
-    """
-    return budget.contributions / budget.preliminary_value if budget.preliminary_value else 1.0
+
+def balanced(budget: Budget) -> Floats:
+    """Awards are worth what was paid for them (GZ 2009, section 3.6.2)."""
+    return budget.lambda_for(budget.contributions)
 
 
 def unbalanced(budget: Budget) -> float:
@@ -29,4 +69,56 @@ def unbalanced(budget: Budget) -> float:
     return 1.0
 
 
-BALANCING_RULES: dict[str, BalancingRule] = {"lambda": balanced, "none": unbalanced}
+def smoothed(budget: Budget) -> Floats:
+    """λ moves part of the way to balance, and carries what it over- or underspends forward."""
+    target = budget.lambda_for(budget.contributions + budget.carried / budget.tuning.years)
+    last = target if budget.last_lambda is None else budget.last_lambda
+    return last + budget.tuning.smoothing * (target - last)
+
+
+def corridor(budget: Budget) -> Floats:
+    """The balancing λ, held between a floor and a ceiling. The fund bears the difference."""
+    return np.clip(balanced(budget), budget.tuning.floor, budget.tuning.ceiling)
+
+
+def moving_rate(budget: Budget) -> Decision:
+    """The formula's awards, at whatever contribution rate pays for them."""
+    multiple = balanced(budget)
+    return Decision(1.0, 1 / np.where(multiple > 0, multiple, 1))
+
+
+def paying_down(budget: Budget) -> Floats:
+    """Awards also hand out, or make good, a part of the fund's surplus or deficit."""
+    surplus = budget.assets - budget.liability
+    return budget.lambda_for(budget.contributions + surplus / budget.tuning.years)
+
+
+BALANCING_RULES: dict[str, BalancingRule] = {
+    "lambda": balanced,
+    "none": unbalanced,
+    "smoothed": smoothed,
+    "corridor": corridor,
+    "contribution-rate": moving_rate,
+    "pay-down": paying_down,
+}
+
+
+def decide(name: str, budget: Budget) -> tuple[Floats, Floats]:
+    """Step 4: λ, and the multiple of the scheduled contribution rate."""
+    if name not in BALANCING_RULES:
+        raise LedgerError(
+            f"The balancing rule {name} is not known here. Give the file that adds it as --plugin."
+        )
+    answer = BALANCING_RULES[name](budget)
+    lambda_, multiple = answer if isinstance(answer, Decision) else Decision(answer)
+
+    def checked(value: Floats | float, what: str, least: float) -> Floats:
+        values = np.asarray(value, np.float64) + np.zeros_like(budget.contributions)
+        if (wrong := values[~(np.isfinite(values) & (values >= least))]).size:
+            raise LedgerError(
+                f"The balancing rule {name} gives {what} of {wrong[0]:g} in {budget.year}. "
+                f"It must be a finite number, and at least {least:g}."
+            )
+        return values
+
+    return checked(lambda_, "a λ", 0), checked(multiple, "a rate multiple", 1e-9)

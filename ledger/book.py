@@ -5,7 +5,7 @@ in which they are defined.
 """
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,13 +14,6 @@ from ledger.entries import ENDED, EXCHANGED, FAMILY, ISSUED, NEW, PAYOUTS, RECOG
 from ledger.members import Members
 from ledger.terms import LAST_AGE, CohortTerms, Mark, Rules, YearTerms
 from ledger.units import BILLION, MILLION, Bools, Floats, Ints, totals, whole
-
-
-class Bid(NamedTuple):
-    """What a cohort paid in a year, and the market value of what it accrued, in cents."""
-
-    contributions: int
-    preliminary_value: float
 
 
 class CohortBook:
@@ -59,9 +52,12 @@ class CohortBook:
         self._issue(RECOGNITION, owed if self.stays else whole(owed * (1 - self.rules.haircut)))
         self._unexchanged[RECOGNITION, members.retired] = 0
 
-    def contribute(self, terms: YearTerms, mark: Mark, cents: Ints) -> Bid:
-        """Steps 2 and 3: workers earn and contribute; the rise in their total is preliminary."""
-        self._terms, self._mark = terms, mark
+    def contribute(self, terms: YearTerms, mark: Mark, cents: Ints) -> tuple[int, int]:
+        """Steps 2 and 3: workers earn and contribute; the rise in their total is preliminary.
+
+        Returns the cohort's totals of the two.
+        """
+        self._terms, self._mark, self._cents = terms, mark, cents
         self.alive = self.death_year >= terms.year
         self.entry = np.zeros_like(self.entry)
         before = self.careers.earned
@@ -69,15 +65,18 @@ class CohortBook:
         rise = (self.careers.earned - before) * self.alive
         if self.stays:
             self._issue(RECOGNITION, rise)
-            return Bid(0, 0.0)
+            return 0, 0
         self.entry[Amount.contribution] = terms.tax(cents * self.alive)
         self.entry[Amount.accrual] = rise
         paid, accrued = totals(self.entry[: Amount.accrual + 1]).tolist()
-        return Bid(paid, accrued * mark.price / BILLION)
+        return paid, accrued
 
-    def award(self, lambda_: float) -> None:
+    def award(self, lambda_: float, rate_multiple: float = 1.0) -> None:
         """Steps 4 and 5: award, sell a share to the pool, and buy the fund with the proceeds."""
         entry = self.entry
+        if rate_multiple != self._terms.rate_multiple and not self.stays:
+            levied = replace(self._terms, rate_multiple=rate_multiple)
+            entry[Amount.contribution] = levied.tax(self._cents * self.alive)
         if not entry[Amount.accrual].any():
             return
         awarded = whole(entry[Amount.accrual] * lambda_)

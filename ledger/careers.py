@@ -18,7 +18,8 @@ class Careers:
     def __init__(self, rules: Rules, cohort: CohortTerms, size: int) -> None:
         if rules.accrual not in ACCRUAL_RULES:
             raise LedgerError(
-                f"The accrual rule {rules.accrual} is not known here. Load the file that adds it."
+                f"The accrual rule {rules.accrual} is not known here. Give the file that adds it "
+                "as --plugin."
             )
         self._rule = ACCRUAL_RULES[rules.accrual]
         self._vesting_credits = rules.vesting_credits

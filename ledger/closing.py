@@ -1,22 +1,32 @@
 """Closing a year in memory: from earnings and prices to the rows of the journal."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
-from ledger.balancing import BALANCING_RULES, Budget
-from ledger.book import Bid, CohortBook
-from ledger.entries import POOL_AMOUNTS, Amount, counter_entries
+from ledger.accrual import ACCRUAL_RULES
+from ledger.agency import Agency
+from ledger.balancing import BALANCING_RULES
+from ledger.book import CohortBook
+from ledger.entries import (
+    AGENCY_LEGS,
+    NO_COHORT,
+    POOL_AMOUNTS,
+    SYSTEM,
+    Amount,
+    Unit,
+    counter_entries,
+    other_side,
+)
 from ledger.errors import LedgerError
 from ledger.family import step_up_survivors, top_up_spouses
 from ledger.members import Marriages, Members
 from ledger.pools import PoolBook
 from ledger.rows import Rows, join, rows_of
 from ledger.terms import Basis, Rules, YearPrices
-from ledger.units import Ints, totals
+from ledger.units import Ints, storable, totals
 
 
 class Workforce(Protocol):
@@ -37,19 +47,19 @@ class Postings:
     year: int
     lambda_: float | None
     rows: dict[str, Rows]
+    rate_multiple: float = 1.0
 
 
-def set_lambda(rules: Rules, bids: Sequence[Bid]) -> float:
-    """Step 4. The sums are exact, so the order of the cohorts makes no difference."""
-    if rules.balance not in BALANCING_RULES:
+def require_rules(rules: Rules) -> None:
+    """A ledger keeps the names of its rules, and never their code."""
+    missing = [] if rules.accrual in ACCRUAL_RULES else [rules.accrual]
+    if rules.own_lambda and rules.balance not in BALANCING_RULES:
+        missing.append(rules.balance)
+    if missing:
         raise LedgerError(
-            f"The balancing rule {rules.balance} is not known here. Load the file that adds it."
+            f"This ledger uses the rule {' and '.join(missing)}, which is not known here. Give "
+            "the file that adds it as --plugin."
         )
-    budget = Budget(
-        contributions=float(sum(bid.contributions for bid in bids)),
-        preliminary_value=math.fsum(bid.preliminary_value for bid in bids),
-    )
-    return float(BALANCING_RULES[rules.balance](budget))
 
 
 def close_years(basis: Basis, workforce: Workforce, through: int) -> Iterator[Postings]:
@@ -61,23 +71,34 @@ def close_years(basis: Basis, workforce: Workforce, through: int) -> Iterator[Po
         book.open(basis.history, workforce.earnings(born))
         pools.append(PoolBook(book))
     yield Postings(rules.opening_year, None, journal_rows(pools))
+    agency = Agency(rules) if rules.own_lambda else None
     for year in range(rules.start_year, through + 1):
-        yield _close_year(rules, basis.years[year], pools, workforce)
+        yield _close_year(rules, basis.years[year], pools, agency, workforce)
 
 
 def _close_year(
-    rules: Rules, prices: YearPrices, everyone: Sequence[PoolBook], workforce: Workforce
+    rules: Rules,
+    prices: YearPrices,
+    everyone: Sequence[PoolBook],
+    agency: Agency | None,
+    workforce: Workforce,
 ) -> Postings:
-    year = prices.terms.year
+    year, scheduled = prices.terms.year, replace(prices.terms, rate_multiple=1.0)
     living = [p for p in everyone if p.book.cohort.born <= year <= p.book.death_year.max()]
     books = {pools.book.cohort.born: pools.book for pools in living}
     bids = [
-        book.contribute(prices.terms, prices.marks[born], workforce.earnings(born)(year))
-        for born, book in books.items()
+        pools.bid(scheduled, prices.marks[born], workforce.earnings(born)(year))
+        for born, pools in zip(books, living, strict=True)
     ]
-    lambda_ = set_lambda(rules, bids) if prices.lambda_ is None else prices.lambda_
+    lambda_, multiple = prices.lambda_, prices.terms.rate_multiple
+    if agency:
+        agency.mark(scheduled, bids)
+    if lambda_ is None:
+        if not agency:
+            raise LedgerError(f"{year} has no λ, and only a whole population works out its own.")
+        lambda_, multiple = agency.set_awards(year)
     for book in books.values():
-        book.award(lambda_)
+        book.award(lambda_, multiple)
     if rules.spousal and books:
         top_up_spouses([pools.book for pools in everyone], workforce.marriages, year)
     for book in books.values():
@@ -87,11 +108,13 @@ def _close_year(
     for pools in living:
         pools.book.end_lives()
         pools.settle(year, prices.marks[pools.book.cohort.born])
-    return Postings(year, lambda_, journal_rows(living))
+    if agency:
+        agency.trade(scheduled, lambda_, living)
+    return Postings(year, lambda_, journal_rows(living, agency), multiple)
 
 
-def journal_rows(cohorts: Iterable[PoolBook]) -> dict[str, Rows]:
-    """The open entries of these cohorts' workers and pools, and their counter-entries."""
+def journal_rows(cohorts: Iterable[PoolBook], agency: Agency | None = None) -> dict[str, Rows]:
+    """The open entries of workers, pools and the agency, with both sides."""
     entries, pool_entries, counters = [], [], []
     names = [amount.name for amount in Amount]
     for pools in cohorts:
@@ -107,16 +130,25 @@ def journal_rows(cohorts: Iterable[PoolBook]) -> dict[str, Rows]:
             {"cohort": np.full(len(vintages), born), "vintage": vintages}
             | dict(zip(POOL_AMOUNTS, pools.entry[:, moved], strict=True))
         )
-        other_side = counter_entries(
+        others = counter_entries(
             dict(zip(names, totals(book.entry).tolist(), strict=True)),
             dict(zip(POOL_AMOUNTS, totals(pools.entry).tolist(), strict=True)),
         )
-        counters += [
-            {"cohort": born, "account": account, "unit": unit.value, "amount": amount}
-            for (account, unit), amount in other_side.items()
-        ]
+        counters += _counter_rows(born, others)
+    trades = []
+    if agency and agency.entry:
+        trades.append({"account": SYSTEM} | {n: storable(a) for n, a in agency.entry.items()})
+        counters += _counter_rows(NO_COHORT, other_side(agency.entry, AGENCY_LEGS, {}))
     return {
         "entry": join(entries),
         "pool_entry": join(pool_entries),
+        "agency_entry": rows_of(trades),
         "counter_entry": rows_of(counters),
     }
+
+
+def _counter_rows(born: int, amounts: Mapping[tuple[str, Unit], int]) -> list[dict[str, object]]:
+    return [
+        {"cohort": born, "account": account, "unit": unit.value, "amount": amount}
+        for (account, unit), amount in amounts.items()
+    ]

@@ -1,5 +1,6 @@
 """One wide entry holds a worker's year. Each of its amounts is one or more postings."""
 
+from collections.abc import Iterable, Mapping
 from enum import IntEnum, StrEnum, auto
 from typing import NamedTuple
 
@@ -42,6 +43,14 @@ PAYOUTS = slice(Amount.recognition_payout, Amount.family_payout + 1)
 ENDED = slice(Amount.recognition_ended, Amount.family_ended + 1)
 
 POOL_AMOUNTS = ("bought", "cost", "payout", "ended")
+AGENCY_AMOUNTS = (
+    *("stocks_bought", "stock_cost", "bonds_bought", "bond_cost", "trading_cost"),
+    *("scheduled", "assets", "liability", "carried", "closing_liability"),
+)
+"""The last five are memoranda: what the balancing rule was shown, and what the agency hedged."""
+SYSTEM = "system"
+NO_COHORT = 0
+"""The agency trades for all cohorts at once."""
 
 
 class Unit(StrEnum):
@@ -49,6 +58,8 @@ class Unit(StrEnum):
     PAAW = "paaw"
     SHARE = "share"
     PANT = "pant"
+    STOCK = "stock"
+    BOND = "bond"
 
 
 class Leg(NamedTuple):
@@ -93,6 +104,13 @@ POOL_LEGS = (
     Leg("payout", Unit.CENTS, +1, "system"),
     Leg("ended", Unit.PAAW, -1, "ended"),
 )
+AGENCY_LEGS = (
+    Leg("stocks_bought", Unit.STOCK, +1, "market"),
+    Leg("stock_cost", Unit.CENTS, -1, "market"),
+    Leg("bonds_bought", Unit.BOND, +1, "market"),
+    Leg("bond_cost", Unit.CENTS, -1, "market"),
+    Leg("trading_cost", Unit.CENTS, -1, "brokers"),
+)
 ROUNDING = "rounding"
 """A pool pays once for all that it buys, while each seller is paid to the cent. The difference
 goes to this account."""
@@ -100,9 +118,15 @@ goes to this account."""
 
 def counter_entries(workers: dict[str, int], pools: dict[str, int]) -> dict[tuple[str, Unit], int]:
     """The other side of a cohort's totals, by account and unit."""
-    counter = {(ROUNDING, Unit.CENTS): pools["cost"] - workers["proceeds"]}
-    for totals, legs in ((workers, WORKER_LEGS), (pools, POOL_LEGS)):
-        for amount, unit, sign, account in legs:
-            if account and totals[amount]:
-                counter[account, unit] = counter.get((account, unit), 0) - sign * totals[amount]
+    rounding = {(ROUNDING, Unit.CENTS): pools["cost"] - workers["proceeds"]}
+    return other_side(pools, POOL_LEGS, other_side(workers, WORKER_LEGS, rounding))
+
+
+def other_side(
+    totals: Mapping[str, int], legs: Iterable[Leg], so_far: Mapping[tuple[str, Unit], int]
+) -> dict[tuple[str, Unit], int]:
+    counter = dict(so_far)
+    for amount, unit, sign, account in legs:
+        if account and totals[amount]:
+            counter[account, unit] = counter.get((account, unit), 0) - sign * totals[amount]
     return {key: amount for key, amount in counter.items() if amount}

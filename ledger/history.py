@@ -88,8 +88,8 @@ def account_years(account: Account) -> list[Record]:
         if year >= rules.start_year:
             prices = basis.years[year]
             if rules.stays(account.born):
-                prices = replace(prices, lambda_=1.0)
-                tax = round(100 * row["contribution"])
+                prices = replace(prices, terms=replace(terms, rate_multiple=1.0), lambda_=1.0)
+                tax = int(prices.terms.tax(np.array([cents]))[0])
                 entry.update(contribution=tax, awarded=entry["recognised"])
             row |= _reform_year(account, prices, entry, so_far)
             row["marginal_match_rate"] = _marginal_match(
@@ -105,7 +105,7 @@ def match_rate(accrual_per_wage: float, prices: YearPrices, mark: Mark) -> float
     if not terms.contribution_rate or prices.lambda_ is None:
         return None
     value = mark.price / terms.average_wage * prices.lambda_ * accrual_per_wage
-    return value / terms.contribution_rate - 1
+    return value / (terms.contribution_rate * terms.rate_multiple) - 1
 
 
 def _marginal_match(careers: Careers, cents: int, prices: YearPrices, mark: Mark) -> float | None:

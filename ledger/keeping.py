@@ -78,7 +78,7 @@ def _close_unless_overtaken(
             if (next_open(connection, setup), last_intake(connection)) != (year, intake):
                 return True
             imported = _imported_digests(connection, year, late=year == first)
-            rows |= basis_rows(basis, year)
+            rows |= basis_rows(basis, year, postings.rate_multiple)
             seal = write_close(connection, setup.rules, year, postings.lambda_, rows, imported)
         own = count(postings.rows["entry"])
         yield {

@@ -1,13 +1,26 @@
 """The pools of one cohort: one for each year in which its workers sold PAAWs."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ledger.book import CohortBook
-from ledger.entries import POOL_AMOUNTS, Amount
-from ledger.terms import LAST_AGE, Mark
+from ledger.entries import NEW, POOL_AMOUNTS, Amount
+from ledger.terms import LAST_AGE, Mark, YearTerms
 from ledger.units import BILLION, Ints, totals, whole, whole_number
 
 _BOUGHT, _COST, _PAYOUT, _ENDED = range(len(POOL_AMOUNTS))
+
+
+class Bid(NamedTuple):
+    """A cohort's part in a year's budget, in cents."""
+
+    contributions: int
+    preliminary_value: float
+    liability: float
+    """The market value of the PAAWs that the system issued in earlier years."""
+    stocks: float
+    """In their hedge."""
 
 
 class PoolBook:
@@ -31,9 +44,22 @@ class PoolBook:
         payouts: Ints = self.entry[_PAYOUT]
         return payouts
 
-    def settle(self, year: int, mark: Mark) -> None:
-        """The pools' side of steps 5 to 7: buy this year's sales, collect, and lose the dead."""
-        sold = self.book.entry[Amount.sold]
+    def bid(self, terms: YearTerms, mark: Mark, cents: Ints) -> Bid:
+        """Steps 1 to 3: mark what workers and pools hold, and let the workers contribute."""
+        kept = self.book.held[NEW]
+        paying = int(kept.sum(where=self.book.retirement_year <= terms.year))
+        deferred = (int(totals(kept)) - paying + int(self.held.sum())) * mark.price / BILLION
+        liability = deferred + paying * mark.paying_price / BILLION
+        paid, accrued = self.book.contribute(terms, mark, cents)
+        return Bid(paid, accrued * mark.price / BILLION, liability, deferred * mark.stock_share)
+
+    def settle(self, year: int, mark: Mark, sold: Ints | None = None) -> None:
+        """The pools' side of steps 5 to 7: buy this year's sales, collect, and lose the dead.
+
+        ``sold`` gives the PAAWs on each worker's life that are pooled, if not those they sold.
+        """
+        self.mark = mark
+        sold = self.book.entry[Amount.sold] if sold is None else sold
         bought = int(totals(sold))
         if bought:
             self.vintages.append(year)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ledger.balancing import Tuning
 from ledger.formula import Formula
 from ledger.units import LARGEST_AMOUNT, Ints, whole
 
@@ -12,6 +13,7 @@ LAST_AGE = 119
 """Nobody outlives the life tables, so an account with no recorded death ends at this age."""
 NO_LIMIT = LARGEST_AMOUNT
 """A cap or threshold that no earnings reach."""
+FIRST_BOND_PRICE = 1000_00
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,14 @@ class Rules:
     """Whether the workers are a whole population. If not, each year's λ is given."""
     cutoff_age: int | None = None
     """Workers this old at the start stay in the old system."""
+    balance_years: float = Tuning.years
+    smoothing: float = Tuning.smoothing
+    floor: float = Tuning.floor
+    ceiling: float = Tuning.ceiling
+    strategy: str = "hedged"
+    """How the agency invests. ``mix`` is the share in stocks under the strategy of that name."""
+    mix: float = 0.6
+    trading_cost: float = 0.0
 
     @property
     def opening_year(self) -> int:
@@ -81,6 +91,10 @@ class YearTerms:
     threshold_rate: float = 0.0
     threshold_credit: float = 0.0
     """The share of those earnings that counts toward benefits."""
+    bond_price: int = FIRST_BOND_PRICE
+    """Of a fund of indexed bonds, with its interest reinvested."""
+    rate_multiple: float = 1.0
+    """What the balancing rule multiplied both scheduled rates by."""
 
     def credited(self, cents: Ints) -> Ints:
         capped = np.minimum(cents, self.cap)
@@ -95,10 +109,10 @@ class YearTerms:
         tax = self._under_caps(cents) * self.contribution_rate
         if self.threshold_rate:
             tax += self._over_threshold(cents) * self.threshold_rate
-        return whole(tax)
+        return whole(tax * self.rate_multiple)
 
     def at_margin(self, cents: int) -> tuple[float, float]:
-        """The tax on one more cent, and the share of it that counts toward benefits."""
+        """The scheduled tax on one more cent, and the share of it that counts toward benefits."""
         if cents >= self.threshold:
             return self.threshold_rate, self.threshold_credit
         taxed = cents < max(self.cap, self.taxed_cap)
@@ -123,6 +137,8 @@ class Mark:
     """What such a PAAW pays this year."""
     benefit: int
     """The yearly payment expected from the retirement age, at this year's price level."""
+    stock_share: float = 0.0
+    """Of the price, what its hedge holds in stocks."""
 
 
 @dataclass(frozen=True)

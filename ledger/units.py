@@ -35,6 +35,13 @@ def whole_number(amount: float) -> int:
     return round(amount)
 
 
+def storable(amount: int) -> int:
+    """Python's integers have no limit, but a database's do."""
+    if abs(amount) >= _LARGEST_TOTAL:
+        raise _overflow()
+    return amount
+
+
 def totals(amounts: Ints) -> Ints:
     """Sums along the last axis. NumPy would wrap around where this refuses."""
     if np.abs(amounts).sum(axis=-1, dtype=np.float64).max(initial=0) >= _LARGEST_TOTAL:

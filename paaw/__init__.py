@@ -13,15 +13,32 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ledger.balancing import Decision
     from ledger.errors import LedgerError
     from paaw.api import Run, run
     from paaw.errors import InputError
     from paaw.scenario.loading import load_scenario
+    from paaw.scenario.plugins import accrual_rule, balancing_rule, load_plugin
     from paaw.scenario.schema import Scenario
 
-__all__ = ["InputError", "LedgerError", "Run", "Scenario", "load_scenario", "run"]
+__all__ = [
+    "Decision",
+    "InputError",
+    "LedgerError",
+    "Run",
+    "Scenario",
+    "accrual_rule",
+    "balancing_rule",
+    "load_plugin",
+    "load_scenario",
+    "run",
+]
 
 _HOMES = {
+    "Decision": "ledger.balancing",
+    "accrual_rule": "paaw.scenario.plugins",
+    "balancing_rule": "paaw.scenario.plugins",
+    "load_plugin": "paaw.scenario.plugins",
     "InputError": "paaw.errors",
     "LedgerError": "ledger.errors",
     "Run": "paaw.api",

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from sqlalchemy import Connection
@@ -13,10 +14,11 @@ from ledger.store.tables import TABLES
 from ledger.terms import Basis, CohortTerms, Mark, Rules, YearPrices, YearTerms
 
 
-def basis_rows(basis: Basis, year: int) -> dict[str, Rows]:
+def basis_rows(basis: Basis, year: int, rate_multiple: float) -> dict[str, Rows]:
     """What the close of ``year`` records: at the opening, the history and every cohort so far."""
     opening = year == basis.rules.opening_year
     terms = basis.history.values() if opening else [basis.years[year].terms]
+    terms = [replace(each, rate_multiple=rate_multiple) for each in terms]
     marks = {} if opening else basis.years[year].marks
     cohorts = [c for born, c in basis.cohorts.items() if born == year or (opening and born < year)]
     booked = {"booked": year}

@@ -38,7 +38,7 @@ def read_year(connection: Connection, table: str, year: int) -> Rows:
 def shortfall(table: str, due: Rows, posted: Rows) -> Rows:
     """``due`` less the sum of ``posted``, for each key where they differ. Both are of one year."""
     keys = [name for name in key_of(table) if name not in ("year", "booked")]
-    keys += [] if "cohort" in keys else ["cohort"]
+    keys += ["cohort"] if table == "entry" else []
     amounts = [c.name for c in TABLES[table].columns if c.name not in ("year", "booked", *keys)]
     reversed_ = {name: posted[name] for name in keys} | {name: -posted[name] for name in amounts}
     both = join([reversed_, due])

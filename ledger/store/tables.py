@@ -80,6 +80,8 @@ class YearTerms(Record, table=True):
     threshold: int = _amount()
     threshold_rate: float = _real()
     threshold_credit: float = _real()
+    bond_price: int = _amount()
+    rate_multiple: float = _real()
 
 
 class Cohort(Record, table=True):
@@ -99,6 +101,7 @@ class Mark(Record, table=True):
     paying_price: int = _amount()
     payment: int = _amount()
     benefit: int = _amount()
+    stock_share: float = _real()
 
 
 class Worker(Record, table=True):
@@ -178,6 +181,26 @@ class PoolEntry(Record, table=True):
     ended: int = _amount()
 
 
+class AgencyEntry(Record, table=True):
+    """The hedging agency's trades for the ``system`` account, and five memoranda."""
+
+    __tablename__ = "agency_entry"
+
+    year: int = _key()
+    account: str = _key(sa_type=Text)
+    booked: int = _key()
+    stocks_bought: int = _amount()
+    stock_cost: int = _amount()
+    bonds_bought: int = _amount()
+    bond_cost: int = _amount()
+    trading_cost: int = _amount()
+    scheduled: int = _amount()
+    assets: int = _amount()
+    liability: int = _amount()
+    carried: int = _amount()
+    closing_liability: int = _amount()
+
+
 class CounterEntry(Record, table=True):
     __tablename__ = "counter_entry"
 
@@ -190,7 +213,7 @@ class CounterEntry(Record, table=True):
 
 
 TABLES = METADATA.tables
-POSTED = ("entry", "pool_entry", "counter_entry")
+POSTED = ("entry", "pool_entry", "agency_entry", "counter_entry")
 """What closing a year works out."""
 BY_YEAR = ("earnings", *POSTED)
 """The large tables, which are read and sealed a year at a time."""

@@ -30,6 +30,11 @@ WORKER_POSTINGS = {
     "pant": ("pants_bought", "-pants_ended"),
 }
 POOL_POSTINGS = {"cents": ("-cost", "payout"), "paaw": ("bought", "-ended")}
+AGENCY_POSTINGS = {
+    "cents": ("-stock_cost", "-bond_cost", "-trading_cost"),
+    "stock": ("stocks_bought",),
+    "bond": ("bonds_bought",),
+}
 REFUSAL = "The ledger is append-only: a stored row never changes, and a closed year takes no more"
 
 
@@ -88,6 +93,8 @@ def _create_tables() -> list[sa.Table]:
             *reals("pant_payment"),
             *amounts("taxed_cap threshold"),
             *reals("threshold_rate threshold_credit"),
+            *amounts("bond_price"),
+            *reals("rate_multiple"),
         ),
         table(
             "cohort",
@@ -101,6 +108,7 @@ def _create_tables() -> list[sa.Table]:
             "year cohort",
             *ints("year cohort booked"),
             *amounts("price actuarial_price paying_price payment benefit"),
+            *reals("stock_share"),
         ),
         table(
             "worker",
@@ -141,6 +149,15 @@ def _create_tables() -> list[sa.Table]:
             "year cohort vintage booked",
             *ints("year cohort vintage booked"),
             *amounts("bought cost payout ended"),
+        ),
+        table(
+            "agency_entry",
+            "year account booked",
+            *ints("year"),
+            *texts("account"),
+            *ints("booked"),
+            *amounts("stocks_bought stock_cost bonds_bought bond_cost trading_cost"),
+            *amounts("scheduled assets liability carried closing_liability"),
         ),
         table(
             "counter_entry",
@@ -196,12 +213,13 @@ def _guard_postgresql(tables: list[sa.Table]) -> None:
 
 def _create_views() -> None:
     legs = [
-        f"SELECT year, booked, cohort, '{account}' AS account, {holder} AS holder, "
+        f"SELECT year, booked, {cohort} AS cohort, '{account}' AS account, {holder} AS holder, "
         f"'{amount.lstrip('-')}' AS item, '{unit}' AS unit, {amount} AS amount "
         f"FROM {table} WHERE {amount} <> 0"
-        for table, account, holder, postings in (
-            ("entry", "worker", "worker_id", WORKER_POSTINGS),
-            ("pool_entry", "pool", "CAST(vintage AS TEXT)", POOL_POSTINGS),
+        for table, cohort, account, holder, postings in (
+            ("entry", "cohort", "worker", "worker_id", WORKER_POSTINGS),
+            ("pool_entry", "cohort", "pool", "CAST(vintage AS TEXT)", POOL_POSTINGS),
+            ("agency_entry", "0", "system", "NULL", AGENCY_POSTINGS),
         )
         for unit, amounts in postings.items()
         for amount in amounts

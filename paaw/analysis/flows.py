@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from ledger.entries import POOL_AMOUNTS
 from ledger.units import BILLION
 from paaw.simulation.reform import TOTALS, Reform
 
@@ -20,12 +19,13 @@ def cohort_years(reform: Reform) -> pd.DataFrame:
     sample.columns = pd.Index(TOTALS)
     keys = [(row[1], row[0]) for row in reform.totals]
     marks = [reform.basis.years[year].marks[born] for born, year in keys]
-    price, actuarial, paying = (
+    price, actuarial, paying, payment = (
         np.array([getattr(mark, name) for mark in marks]) / 100
-        for name in ("price", "actuarial_price", "paying_price")
+        for name in ("price", "actuarial_price", "paying_price", "payment")
     )
-    stock_share = np.array([prices.stock_share(*key) for key in keys])
+    stock_share = np.array([mark.stock_share for mark in marks])
     fund_price = np.array([reform.world.terms[year].fund_price for _, year in keys]) / 100
+    multiple = np.array([reform.basis.terms(year).rate_multiple for _, year in keys])
     dollars, paaws = sample * (one_in / 100), sample * (one_in / BILLION)
 
     new_deferred = paaws["new_deferred"] + paaws["pooled"]
@@ -36,12 +36,18 @@ def cohort_years(reform: Reform) -> pd.DataFrame:
         "earners": (sample["earners"] * one_in).astype(np.int64),
         "price": price,
         "actuarial_price": actuarial,
+        "payment": payment,
+        "annuity": paying / payment,
+        "stock_share": stock_share,
         "maturity": np.array([prices.maturity(*key) for key in keys], np.int64),
         "taxable_payroll": dollars["payroll"],
         "contributions": dollars["contribution"],
+        "scheduled_contributions": dollars["contribution"] / multiple,
+        "old_tax": dollars["old_tax"],
         "preliminary_paaws": paaws["accrual"],
         "awarded_paaws": paaws["awarded"],
         "awarded_value": paaws["awarded"] * price,
+        "sold_paaws": paaws["sold"],
         "sold_value": dollars["proceeds"],
         "recognition_benefits": dollars["recognition_payout"],
         "new_benefits": dollars["payout"] + dollars["pool_payout"],
@@ -53,6 +59,8 @@ def cohort_years(reform: Reform) -> pd.DataFrame:
     }
     for part, deferred in (("recognition", paaws["recognition_deferred"]), ("new", new_deferred)):
         in_payment = paaws[f"{part}_paying"] * paying
+        table[f"{part}_in_payment"] = in_payment
+        table[f"{part}_kept"] = paaws[f"{part}_deferred"] + paaws[f"{part}_paying"]
         table[f"{part}_actuarial"] = deferred * actuarial + in_payment
         table[f"{part}_market"] = deferred * price + in_payment
         table[f"{part}_stocks"] = deferred * price * stock_share
@@ -97,6 +105,7 @@ def years_table(reform: Reform, flows: pd.DataFrame) -> pd.DataFrame:
         "liability_market": liability,
         "hedge_stocks": stocks,
         "hedge_bonds": liability - stocks,
+        "contribution_rate": [year.contribution_rate * year.rate_multiple for year in terms],
         **{name: total[name] for name in _FURTHER_YEARLY},
     }
     return pd.DataFrame(columns, total.index).reset_index()
@@ -135,22 +144,3 @@ def cohorts_table(reform: Reform, flows: pd.DataFrame, accrued: pd.DataFrame) ->
         "accrued_stocks": owed["stocks"],
     }
     return pd.DataFrame(columns, sums.index).join(sums).reset_index()
-
-
-def pools_table(reform: Reform) -> pd.DataFrame:
-    """Each Pool(year, cohort) at its sale, and at the end of the run in that year's dollars."""
-    scenario, years = reform.world.scenario, reform.basis.years
-    paaws, dollars = scenario.population.one_in / BILLION, scenario.population.one_in / 100
-    rows = []
-    for born, vintages in reform.market.vintages.items():
-        last_mark = years[scenario.last_year].marks.get(born)
-        for year, amounts in zip(vintages, reform.market.totals[born].T, strict=False):
-            total = dict(zip(POOL_AMOUNTS, amounts.tolist(), strict=True))
-            mark, left = years[year].marks[born], (total["bought"] - total["ended"]) * paaws
-            price = last_mark.price / 100 if last_mark and left else np.nan
-            at_sale = (total["bought"] * paaws, mark.price / 100, mark.actuarial_price / 100)
-            paid = (total["cost"] * dollars, total["payout"] * dollars)
-            rows.append((year, born, *at_sale, *paid, left, price, left * price if left else 0.0))
-    columns = ["year", "born", "paaws", "price", "actuarial_price", "value", "payouts"]
-    table = pd.DataFrame(rows, columns=[*columns, "final_paaws", "final_price", "final_value"])
-    return table.sort_values(["year", "born"], ignore_index=True)

@@ -30,7 +30,7 @@ def match_rates(world: World, basis: Basis) -> pd.DataFrame:
     careers = {name: level * profile for name, level in CAREER_AVERAGES.items()}
     rows = []
     for earner, relative in (careers | {"steady": np.ones(len(years))}).items():
-        wages = 100 * world.path.statute.wage_index[years]
+        wages = [world.terms[min(y, world.scenario.last_year)].average_wage for y in years.tolist()]
         cents = dict(zip(years.tolist(), map(round, relative * wages), strict=True))
         best = np.argsort(-relative, kind="stable")[: cohort.formula.years]
         slope = float(cohort.formula.slope(relative[best].sum() / cohort.formula.years))

@@ -12,9 +12,9 @@ from paaw.analysis.flows import (
     accrued_by_cohort,
     cohort_years,
     cohorts_table,
-    pools_table,
     years_table,
 )
+from paaw.analysis.funding import funding_results
 from paaw.analysis.matches import match_rates
 from paaw.scenario.schema import Scenario
 from paaw.simulation.reform import Reform
@@ -37,7 +37,6 @@ def reform_results(reform: Reform) -> Results:
     tables = {
         "years": years_table(reform, flows),
         "cohorts": cohorts_table(reform, flows, accrued),
-        "pools": pools_table(reform),
         "match_rates": match_rates(world, reform.basis),
         "methods": methods.by_method(world.path, flows, accrued),
         "sensitivity": methods.by_kappa(world.path, flows, accrued),
@@ -45,7 +44,8 @@ def reform_results(reform: Reform) -> Results:
     summary = describe_run(world.scenario, reform.lives) | _summary(
         reform, accrued, tables["years"]
     )
-    return Results(world.scenario, summary, tables)
+    measures, funding = funding_results(reform, flows, tables["match_rates"])
+    return Results(world.scenario, summary | measures, tables | funding)
 
 
 def describe_run(scenario: Scenario, lives: int) -> dict[str, Any]:

@@ -13,13 +13,16 @@ from paaw.cli import (
     calibrate,
     estimate,
     ledger,
+    pools,
     price,
     record,
     replicate,
+    rules,
     run,
     scenarios,
     statement,
 )
+from paaw.cli.plugins import with_plugin_option
 from paaw.errors import InputError
 
 app = typer.Typer(
@@ -32,6 +35,8 @@ app = typer.Typer(
 app.command()(run.run)
 app.command()(scenarios.scenarios)
 app.add_typer(price.app, name="price")
+app.command()(pools.pools)
+app.add_typer(rules.app, name="rules")
 app.command()(statement.statement)
 app.add_typer(ledger.app, name="ledger")
 app.command()(record.record)
@@ -47,7 +52,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")  # A Windows pipe could not otherwise take λ.
     try:
-        app(prog_name="paaw")
+        with_plugin_option(app)(prog_name="paaw")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, LedgerError, OSError) as error:

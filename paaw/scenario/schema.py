@@ -6,11 +6,13 @@ from pydantic import Field, model_validator
 
 from paaw.scenario.law import Law, Transition
 from paaw.scenario.pricing import Pricing
-from paaw.scenario.risk import Risk
-from paaw.scenario.rules import Accrual, Balance, Pools
+from paaw.scenario.risk import Hedge, Replay, Risk
+from paaw.scenario.rules import Accrual, Balance, Issuers, Pools
 from paaw.scenario.section import FILE, Rate, Section, one_of, rate_between
 
 MOST_YEARS = 200
+PAY_AS_YOU_GO = "pay-as-you-go"
+ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
 
 
 class Population(Section):
@@ -44,6 +46,11 @@ class Account(Section):
 
 
 class Economy(Section):
+    assumptions: Annotated[str, one_of(ALTERNATIVES)] = "intermediate"
+    """The Trustees' `intermediate`, `low-cost` or `high-cost` economy, births, deaths and
+    immigration. They supply whichever of the three rates below is unset."""
+    trustees: str | None = Field(None, json_schema_extra=FILE)
+    """The Trustees' single-year workbook, to read those from. Unset, the 2026 report's headlines."""
     real_rate: Annotated[Rate, rate_between(-0.03, 0.12)] = 0.023
     """The safe real interest rate, compounded yearly."""
     wage_growth: Annotated[Rate | None, rate_between(-0.1, 0.1)] = None
@@ -59,6 +66,8 @@ class Scenario(Section):
 
     title: str = Field("", max_length=200)
     """Shown in reports. Unset, the name of the file."""
+    system: Annotated[str, one_of(["paaw", PAY_AS_YOU_GO])] = "paaw"
+    """`paaw`: personal accounts. `pay-as-you-go`: today's system, with any changes under `law`."""
     start_year: int = Field(2026, ge=2000, le=2060)
     """The first year of the reform, and the date of the valuation."""
     years: int = Field(75, ge=1, le=MOST_YEARS)
@@ -72,14 +81,30 @@ class Scenario(Section):
     balance: Balance = Balance()
     account: Account = Account()
     pools: Pools = Pools()
+    issuers: Issuers = Issuers()
     transition: Transition = Transition()
     economy: Economy = Economy()
     pricing: Pricing = Pricing()
     risk: Risk = Risk()
+    hedge: Hedge = Hedge()
+    replay: Replay = Replay()
 
     @property
     def last_year(self) -> int:
         return self.start_year + self.years - 1
+
+    @property
+    def pay_as_you_go(self) -> bool:
+        return self.system == PAY_AS_YOU_GO
+
+    @model_validator(mode="after")
+    def _pay_as_you_go_needs_law_terms(self) -> Self:
+        if self.pay_as_you_go and self.paaw.terms != "law":
+            raise ValueError(
+                'system = "pay-as-you-go" needs paaw.terms = "law". To change its formula or '
+                "its cap, use the keys under [law]"
+            )
+        return self
 
     @model_validator(mode="after")
     def _statute_factors_need_law_terms(self) -> Self:

@@ -14,13 +14,14 @@ class Year:
         self.contributed = {born: env.event() for born in cohorts}
         """Steps 1 to 3, by cohort. Each event's value is the cohort's bid."""
         self.balanced = env.event()
-        """Step 4. The value is λ."""
+        """Step 4. The value is λ and the multiple of the contribution rate."""
         self.settled = {born: env.event() for born in self.contributed}
         """The workers' side of steps 5 to 7. Each value is the cohort."""
         self.pooled = env.event()
         """The pools' side. The value is the list of cohorts."""
+        self.invested = env.event()
+        """Step 8: the agency has traded. The value is the same list."""
         self.sealed = env.event()
-        """Step 8."""
 
 
 class Calendar:

@@ -8,7 +8,7 @@ from ledger.book import CohortBook
 from ledger.entries import NEW, RECOGNITION, Amount
 from ledger.members import Members
 from ledger.pools import PoolBook
-from ledger.units import Ints, totals, whole
+from ledger.units import Floats, Ints, totals, whole
 from paaw.population.benefits import benefit_in_payment
 from paaw.population.cohort import Cohort
 from paaw.population.mortality import CLASSES
@@ -41,9 +41,9 @@ class SimulatedCohort:
             year = yield calendar.next_year
             self._mark(year.year)
             self.cents = self.earnings(year.year)
-            bid = self.book.contribute(self.world.terms[year.year], self.mark, self.cents)
+            bid = self.pools.bid(self.world.terms[year.year], self.mark, self.cents)
             year.contributed[self.born].succeed(bid)
-            self.book.award((yield year.balanced))
+            self.book.award(*(yield year.balanced))
             self.book.pay()
             self.book.end_lives()
             year.settled[self.born].succeed(self)
@@ -57,14 +57,16 @@ class SimulatedCohort:
         paying = self.book.paying(self.world.scenario.start_year)[RECOGNITION]
         return int(totals(owed * ~paying)), int(totals(owed * paying))
 
+    def by_class(self, paaws: Ints) -> Floats:
+        return np.bincount(self.people.mortality_class, paaws, CLASSES).astype(np.float64)
+
     def _mark(self, year: int) -> None:
         """Step 1. The price rests on the survival of the living holders, by their PAAWs."""
         book, pooled = self.book, self.pools.by_seller
         paaws = book.held.sum(axis=0) + pooled
         if year == self.world.scenario.start_year:
             paaws = book.entry[Amount.accrual]  # Before the haircut, which may be total.
-        weights = np.bincount(self.people.mortality_class, paaws, CLASSES).astype(np.float64)
-        self.mark = self.world.prices.mark(self.born, year, weights)
+        self.mark = self.world.prices.mark(self.born, year, self.by_class(paaws))
         held, paying = totals(book.held).tolist(), totals(book.held * book.paying(year)).tolist()
         self.opening = Holdings(
             held[RECOGNITION] - paying[RECOGNITION],

@@ -4,6 +4,7 @@ import hashlib
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -17,6 +18,7 @@ from paaw.scenario.pricing import PRICING_MODELS
 from paaw.scenario.schema import MOST_YEARS, Scenario
 
 _BASIS = TypeAdapter(Basis)
+_UNUSED: dict[str, Any] = {"title": True, "risk": {"paths"}}
 _OWN_CODE = ("ledger", "market", "paaw")
 _SOURCES = ("ledger", "market", "paaw/law", "paaw/population", "paaw/scenario", "paaw/simulation")
 
@@ -54,7 +56,7 @@ def _cache_name(scenario: Scenario) -> str | None:
     )
     if any(getattr(part, "__module__", "").partition(".")[0] not in _OWN_CODE for part in used):
         return None
-    digest = hashlib.sha256(scenario.model_dump_json(exclude={"title", "risk"}).encode())
+    digest = hashlib.sha256(scenario.model_dump_json(exclude=_UNUSED).encode())
     inputs = [Path(__file__).parents[2] / package for package in _SOURCES]
     inputs += [Path(value) for key, value in settings_of(scenario).items() if is_file(key)]
     for place in inputs:

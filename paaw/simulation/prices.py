@@ -70,7 +70,8 @@ class PriceBook:
             self._payment[row, age],
             self._payment[row, first - born] * deflator,
         )
-        return Mark(*(whole_number(100 * float(amount)) for amount in dollars))
+        cents = [whole_number(100 * float(amount)) for amount in dollars]
+        return Mark(cents[0], cents[1], cents[2], cents[3], cents[4], self.stock_share(born, year))
 
     def maturity(self, born: int, year: int) -> int:
         """Years until the wage is fixed, after which a PAAW has no markdown and no stocks."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ledger.agency import Agency
 from ledger.closing import journal_rows
 from ledger.rows import Rows, join, take, with_constants
 from ledger.store.basis import basis_rows
@@ -16,7 +17,7 @@ from paaw.simulation.cohorts import SimulatedCohort
 
 
 def record_year(
-    database: Database, basis: Basis, year: int, cohorts: Sequence[SimulatedCohort]
+    database: Database, basis: Basis, year: int, cohorts: Sequence[SimulatedCohort], agency: Agency
 ) -> str:
     """Close ``year`` in the ledger, which learns of arrivals and deaths only as they happen."""
     opening = year == basis.rules.opening_year
@@ -35,13 +36,14 @@ def record_year(
             lives.append(_lives(cohort, arrived, None))
         if dying.size:
             lives.append(_lives(cohort, dying, year))
-    posted = journal_rows(cohort.pools for cohort in cohorts)
+    posted = journal_rows((cohort.pools for cohort in cohorts), agency)
     rows = {table: with_constants(part, year=year) for table, part in posted.items()}
     rows |= {"worker": join(workers), "life": join(lives), "earnings": join(earnings)}
     rows = {table: with_constants(part, booked=year) for table, part in rows.items()}
     lambda_ = None if opening else basis.years[year].lambda_
+    rows |= basis_rows(basis, year, basis.terms(year).rate_multiple)
     with database.writing() as connection:
-        return write_close(connection, basis.rules, year, lambda_, rows | basis_rows(basis, year))
+        return write_close(connection, basis.rules, year, lambda_, rows)
 
 
 def _earnings(cohort: SimulatedCohort, year: int, cents: Ints) -> Rows:

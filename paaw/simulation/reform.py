@@ -1,11 +1,13 @@
 """A whole run: the processes, the clock that drives them, and the totals that they leave."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from simpy import Environment
 
+from ledger.agency import Agency
 from ledger.entries import Amount
 from ledger.store.database import Database
 from ledger.terms import LAST_AGE, Basis, YearPrices
@@ -13,8 +15,9 @@ from ledger.units import totals
 from paaw.population.cohort import FIRST_WORK_AGE
 from paaw.simulation.calendar import Calendar, Process
 from paaw.simulation.cohorts import Holdings, SimulatedCohort
-from paaw.simulation.institutions import PoolMarket, treasury
+from paaw.simulation.institutions import PoolMarket, hedging_agency, treasury
 from paaw.simulation.recording import record_year
+from paaw.simulation.replay import as_lived
 from paaw.simulation.world import World
 
 Progress = Callable[[int], None]
@@ -39,11 +42,15 @@ class Reform:
     def __init__(
         self, world: World, database: Database | None = None, observers: Sequence[Observer] = ()
     ) -> None:
-        self.world, self._database, self._observers = world, database, observers
+        self.central = world
+        self.world, self._database, self._observers = as_lived(world), database, observers
         self._years: dict[int, YearPrices] = {}
         history = {y: terms for y, terms in world.terms.items() if y < world.rules.start_year}
         self.basis = Basis(world.rules, world.cohorts, history, self._years)
-        self.market = PoolMarket()
+        self.market = PoolMarket(self.world)
+        self._agency = Agency(world.rules)
+        self.trades: list[dict[str, int]] = []
+        """The agency's entry for each year."""
         self.totals: list[tuple[int, ...]] = []
         """Rows of ``TOTALS``."""
         self.accrued: dict[int, tuple[int, int]] = {}
@@ -53,8 +60,9 @@ class Reform:
 
     def simulate(self, progress: Progress = lambda year: None) -> "Reform":
         calendar = Calendar(Environment(self.world.rules.opening_year))
-        calendar.env.process(treasury(calendar, self.world.rules))
+        calendar.env.process(treasury(calendar, self.world, self._agency))
         calendar.env.process(self.market.operate(calendar))
+        calendar.env.process(hedging_agency(calendar, self.world, self._agency))
         calendar.env.process(self._registrar(calendar))
         calendar.env.run(calendar.env.process(self._clock(calendar, progress)))
         return self
@@ -85,14 +93,16 @@ class Reform:
         """Cohorts with nobody in the sample are marked too, for records and panels to use."""
         while True:
             year = yield calendar.next_year
-            cohorts = yield year.pooled
+            cohorts = yield year.invested
             marked = {cohort.born: cohort.mark for cohort in cohorts}
             marks = {
                 born: marked.get(born) or self.world.prices.mark(born, year.year)
                 for born in range(year.year - LAST_AGE, year.year + 1)
             }
-            terms = self.world.terms[year.year]
-            self._years[year.year] = YearPrices(terms, marks, year.balanced.value)
+            lambda_, multiple = year.balanced.value
+            terms = replace(self.world.terms[year.year], rate_multiple=multiple)
+            self._years[year.year] = YearPrices(terms, marks, lambda_)
+            self.trades.append(self._agency.entry)
             self.totals += [_totals(cohort, year.year) for cohort in cohorts]
             for observe in self._observers:
                 for cohort in cohorts:
@@ -102,7 +112,7 @@ class Reform:
 
     def _record(self, year: int, cohorts: list[SimulatedCohort]) -> None:
         if self._database:
-            self.seal = record_year(self._database, self.basis, year, cohorts)
+            self.seal = record_year(self._database, self.basis, year, cohorts, self._agency)
 
 
 def _totals(cohort: SimulatedCohort, year: int) -> tuple[Any, ...]:

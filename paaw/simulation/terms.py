@@ -2,7 +2,7 @@
 
 import math
 
-from ledger.terms import NO_LIMIT, CohortTerms, Rules, YearTerms
+from ledger.terms import FIRST_BOND_PRICE, NO_LIMIT, CohortTerms, Rules, YearTerms
 from ledger.units import whole_number
 from paaw.law.credits import FIRST_YEARLY_CREDITS
 from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE, INDEXING_AGE
@@ -22,13 +22,18 @@ def rules_for(scenario: Scenario, own_lambda: bool = True) -> Rules:
         start_year=scenario.start_year,
         accrual=scenario.accrual.rule,
         balance=scenario.balance.rule,
-        sale_share=scenario.pools.sale_share,
+        sale_share=scenario.pools.sale_share if scenario.pools.seller == "workers" else 0.0,
         haircut=scenario.transition.haircut,
         vesting_credits=CREDITS_TO_INSURE if account.vesting else 0,
         retirement=account.retirement,
         spousal=account.spousal,
         survivor=account.survivor,
         own_lambda=own_lambda,
+        balance_years=scenario.balance.years,
+        smoothing=scenario.balance.smoothing,
+        floor=scenario.balance.floor,
+        ceiling=scenario.balance.ceiling,
+        **scenario.hedge.model_dump(),
         cutoff_age=scenario.transition.cutoff_age,
     )
 
@@ -73,6 +78,7 @@ def year_terms(path: CentralPath) -> dict[int, YearTerms]:
             projected=year > statute.last_published_wage_year,
             price_level=float(path.price_level[passed]) if reformed else 0.0,
             fund_price=whole_number(float(fund[passed])) if reformed else 0,
+            bond_price=whole_number(FIRST_BOND_PRICE / path.discount[: max(passed, 0)].prod()),
             pant_payment=index[year] / index[start] if reformed else 0.0,
         )
     return terms

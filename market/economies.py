@@ -1,0 +1,133 @@
+"""Paths of wages, stocks and longevity, as factors on a central path.
+
+In logs, with ``d`` the stock market's surprises so far and ``w`` the wage's (Geanakoplos and
+Zeldes 2011, equations 19 and 21, in yearly steps)::
+
+    Δd = σd z        Δw = −κ (w − d) + σw z′
+
+Each factor is the exponential less half its variance, so its mean is one in every year.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from market.arrays import Floats, Years
+from market.cointegrated import sums_before
+
+BLOCK = 500
+"""Paths are drawn this many at a time, each block from its own stream."""
+_LONGEST_MATURITY = 130
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    kappa: float
+    """The world's."""
+    pricing_kappa: float
+    """The one with which investors forecast wages."""
+    wage_volatility: float = 0.02
+    stock_volatility: float = 0.16
+    longevity_volatility: float = 0.0
+    forgone_premium: float = 0.0
+    """The equity premium for risk-neutral paths, and zero for real-world ones."""
+    steps: int = 1
+    """How many times in a year the stock price is seen."""
+
+    def wage_variance(self, kappa: float, years: int) -> Floats:
+        """Of the log wage 0, 1, 2... years ahead: ``v σw² + u σd²``."""
+        left = (1 - kappa) ** np.arange(years + 0.0)
+        own, passed_on = left * self.wage_volatility, (1 - left) * self.stock_volatility
+        return sums_before(own**2 + passed_on**2)
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """Arrays are by year from the start, then by path."""
+
+    dynamics: Dynamics
+    wage: Floats
+    """The average wage over its trend."""
+    stocks: Floats
+    """The stock index over its expected value."""
+    gap: Floats
+    """``w − d``."""
+    longevity: Floats
+    """Every age's force of mortality is its expected one times ``exp(−longevity)``."""
+    within: Floats
+    """By year, step and path: log stock returns about the year's mean step. They sum to zero."""
+
+    def expected_wage(self, year: int, maturity: Years) -> Floats:
+        """By maturity and path: the wage factor that investors expect, or know if it is past.
+
+        Every price of a PAAW on a path is its central price times this.
+        """
+        factor = self.wage[np.clip(year + maturity, 0, year)]
+        ahead, kappa = maturity[maturity > 0], self.dynamics.pricing_kappa
+        variance = self.dynamics.wage_variance(kappa, year + _LONGEST_MATURITY)
+        convexity = (variance[ahead] + variance[year] - variance[year + ahead]) / 2
+        catching_up = np.outer((1 - kappa) ** ahead - 1, self.gap[year])
+        factor[maturity > 0] *= np.exp(catching_up + convexity[:, None])
+        return factor
+
+    def take(self, chosen: slice) -> "Paths":
+        names = ("wage", "stocks", "gap", "longevity", "within")
+        return replace(self, **{name: getattr(self, name)[..., chosen] for name in names})
+
+
+def draw_block(dynamics: Dynamics, years: int, seed: int, block: int) -> Paths:
+    """A path is the same however many years, paths or steps are asked for."""
+    yearly, finer = np.random.default_rng([seed, 1, block]).spawn(2)
+    shocks = yearly.standard_normal((years, 3, BLOCK))
+    shocks[0] = 0
+    passed, volatility = np.arange(years)[:, None], dynamics.stock_volatility
+    stocks = volatility * shocks[:, 0].cumsum(axis=0) - dynamics.forgone_premium * passed
+    wage = np.zeros_like(stocks)
+    for year in range(1, years):
+        pull = dynamics.kappa * (stocks[year - 1] - wage[year - 1])
+        wage[year] = wage[year - 1] + pull + dynamics.wage_volatility * shocks[year, 1]
+    within = finer.normal(0, volatility / np.sqrt(dynamics.steps), (years, dynamics.steps, BLOCK))
+    return Paths(
+        dynamics,
+        wage=np.exp(wage - dynamics.wage_variance(dynamics.kappa, years)[:, None] / 2),
+        stocks=np.exp(stocks - volatility**2 * passed / 2),
+        gap=wage - stocks,
+        longevity=dynamics.longevity_volatility * shocks[:, 2].cumsum(axis=0),
+        within=within - within.mean(axis=1, keepdims=True),
+    )
+
+
+def draw_path(dynamics: Dynamics, years: int, seed: int, number: int) -> Paths:
+    """One path of a run, counted from 1."""
+    block, place = divmod(number - 1, BLOCK)
+    return draw_block(dynamics, years, seed, block).take(slice(place, place + 1))
+
+
+def given_path(
+    dynamics: Dynamics,
+    years: int,
+    wage: Floats | None = None,
+    stocks: Floats | None = None,
+    longevity: Floats | None = None,
+) -> Paths:
+    """The central path, but for these log surprises, which run from the start year to the next.
+
+    For as long as the wage's are given they are its whole move. Then it follows stocks again.
+    """
+
+    def so_far(surprises: Floats | None) -> Floats:
+        known = np.zeros(0) if surprises is None else surprises
+        return np.concatenate(([0.0], known, np.zeros(years)))[:years].cumsum()[:, None]
+
+    log_wage, log_stocks = so_far(wage), so_far(stocks)
+    for year in range(1 if wage is None else len(wage) + 1, years):
+        behind = log_stocks[year - 1] - log_wage[year - 1]
+        log_wage[year] = log_wage[year - 1] + dynamics.kappa * behind
+    return Paths(
+        Dynamics(dynamics.kappa, dynamics.pricing_kappa, 0.0, 0.0),
+        wage=np.exp(log_wage),
+        stocks=np.exp(log_stocks),
+        gap=log_wage - log_stocks,
+        longevity=so_far(longevity),
+        within=np.zeros((years, 1, 1)),
+    )

@@ -1,0 +1,104 @@
+"""A central run, reduced to what random economies need."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ledger.terms import LAST_AGE
+from market.accounts import NOTIONAL_NORM
+from market.annuities import life_annuity
+from market.arrays import Floats, Years
+from paaw.analysis import transition
+from paaw.population.cohort import FIRST_WORK_AGE
+from paaw.scenario.economy import CentralPath
+from paaw.scenario.rates import curve_for
+from paaw.simulation.lives import Lives
+from paaw.simulation.paths import Inputs, YearTotals, ratio
+from paaw.simulation.replay import dynamics_for
+from paaw.simulation.world import World
+
+AGES = np.arange(LAST_AGE, FIRST_WORK_AGE - 1, -1)
+
+
+def by_year_and_age(flows: pd.DataFrame, years: Years) -> dict[str, Floats]:
+    """Each column of ``cohort_years`` as an array. A cohort with nobody alive has zeros."""
+    born = years[:, None] - AGES
+    wanted = pd.MultiIndex.from_arrays([np.repeat(years, len(AGES)), born.ravel()])
+    table = flows.set_index(["year", "born"]).reindex(wanted, fill_value=0)
+    return {str(name): table[name].to_numpy(np.float64).reshape(born.shape) for name in table}
+
+
+def path_inputs(world: World, flows: pd.DataFrame) -> Inputs:
+    """``flows`` is ``cohort_years`` of a run on the central path."""
+    scenario, path, lives = world.scenario, world.path, Lives(world)
+    years = np.arange(scenario.start_year, scenario.last_year + 1)
+    born, total = years[:, None] - AGES, by_year_and_age(flows, years)
+    row = lives.row(born)
+    first_payment = lives.first_payment_age[row]
+    divisor = life_annuity(lives.death_rates, np.ones(1), np.array(1 / (1 + NOTIONAL_NORM)))
+    by_cohort: dict[str, Any] = {
+        "maturity": lives.wage_age[row] - AGES,
+        "stock_share": total["stock_share"],
+        "survival": 1 - lives.death_rates[row, AGES],
+        "longevity_response": lives.response[row, AGES],
+        "people": total["people"],
+        "contributions": total["scheduled_contributions"],
+        "old_tax": total["old_tax"],
+        "preliminary": total["preliminary_paaws"] * total["price"],
+        "awarded": total["awarded_value"],
+        "opening": total["new_market"],
+        "stocks": total["new_stocks"] + total["awarded_value"] * total["stock_share"],
+        "benefits": total["new_benefits"],
+        "legacy": total["recognition_market"],
+        "legacy_benefits": total["recognition_benefits"],
+        "retiring": [np.flatnonzero(ages == AGES) for ages in first_payment],
+        "pension": (total["new_kept"] + total["awarded_paaws"] - total["sold_paaws"])
+        * total["payment"],
+        "legacy_pension": total["recognition_kept"] * total["payment"],
+        "annuity": np.where(total["annuity"] > 0, total["annuity"], np.inf),
+        "notional_share_paid": (first_payment <= AGES) / divisor[row, AGES],
+    }
+    # A pension's mean wait, in the annuity's own weights, is the value of the later divisors.
+    wait = life_annuity(lives.death_rates, divisor, np.array(1 / (1 + NOTIONAL_NORM))) / divisor - 1
+    retirees = lives.row(years - 67)
+    retirement_age = lives.first_payment_age[retirees]
+    paying_age = ratio(total["taxable_payroll"] @ AGES, total["taxable_payroll"].sum(axis=1), 0)
+    income, income_value = _income(path, len(years))
+    by_year: dict[str, Any] = {
+        "year": years.tolist(),
+        "average_wage": path.average_wage,
+        "scheduled_rate": [world.terms[year].contribution_rate for year in years.tolist()],
+        "safe_return": 1 / path.discount,
+        "stock_return": np.exp(scenario.pricing.equity_premium) / path.discount,
+        "income": income,
+        "income_value": income_value,
+        "turnover_duration": retirement_age + wait[retirees, retirement_age] - paying_age,
+    }
+    columns = by_year | by_cohort
+    return Inputs(
+        [YearTotals(**{name: v[t] for name, v in columns.items()}) for t in range(len(years))],
+        dynamics_for(scenario),
+        scenario.seed,
+        scenario.risk.paths,
+        scenario.balance.rule,
+        scenario.balance.tuning,
+        scenario.hedge,
+        world.rules.sale_share,
+        transition.trust_fund(scenario.start_year),
+        total["recognition_actuarial"][0],
+    )
+
+
+def _income(path: CentralPath, years: int) -> tuple[Floats, Floats]:
+    """Each year's base of the legacy tax, as paid a year later, and the value of it for ever."""
+    scenario = path.scenario
+    if not scenario.transition.legacy_tax:
+        return np.full(years, np.nan), np.full(years, np.nan)
+    growth, curve = transition.gdp_growth(scenario), curve_for(scenario)
+    multiples = [1 / (curve.long_rate - growth)]
+    for rate in curve.forward_rates(years + np.size(curve.one_year_rates))[::-1]:
+        multiples.append((1 + (1 + growth) * multiples[-1]) / (1 + rate))
+    real = transition.income(path) * (1 + growth) ** np.arange(years)
+    value = real * np.array(multiples[::-1][:years]) * path.price_level[:years]
+    return real * path.price_level[1 : years + 1], value

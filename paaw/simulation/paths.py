@@ -1,0 +1,258 @@
+"""The new system on many economic paths at once, from one run's totals by cohort and year.
+
+People are simulated once. On a path, a cohort's values are the central ones times three factors:
+the wage that its PAAWs are expected to pay, its holdings (which follow past λs), and its survivors.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ledger.balancing import Budget, Tuning, decide
+from ledger.strategies import STRATEGIES, stock_share
+from market.accounts import NotionalAccounts, a_year_older
+from market.arrays import Floats, Years
+from market.economies import BLOCK, Dynamics, Paths, draw_block
+from market.longevity import price_factor
+from paaw.scenario.risk import Hedge
+
+Outcomes = dict[str, Floats]
+"""By measure, then year, then path. Money is in dollars of its year."""
+SURPLUSES = tuple(f"surplus_{strategy}" for strategy in STRATEGIES)
+
+
+class YearTotals(NamedTuple):
+    """One year of the central path. Arrays are by cohort, oldest first, in national dollars."""
+
+    year: int
+    average_wage: float
+    scheduled_rate: float
+    safe_return: float
+    """To the next year, as a factor. So is ``stock_return``, which is the expected one."""
+    stock_return: float
+    income: float
+    """The base of the legacy tax, as it is collected a year later."""
+    income_value: float
+    """Of that income for ever, at the safe rate."""
+    turnover_duration: float
+    maturity: Years
+    """Years until the wage is fixed; negative once it is."""
+    stock_share: Floats
+    survival: Floats
+    longevity_response: Floats
+    people: Floats
+    contributions: Floats
+    """At the scheduled rate."""
+    old_tax: Floats
+    """Of those who stay in the old system."""
+    preliminary: Floats
+    awarded: Floats
+    opening: Floats
+    """The market value of new PAAWs before the year's awards."""
+    stocks: Floats
+    """In their hedge, after the awards."""
+    benefits: Floats
+    legacy: Floats
+    legacy_benefits: Floats
+    retiring: Years
+    """The places of the cohorts that reach the full retirement age."""
+    pension: Floats
+    """What the new PAAWs that workers have kept would pay in a year."""
+    legacy_pension: Floats
+    annuity: Floats
+    """The price of an indexed dollar a year from now on."""
+    notional_share_paid: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """All that a block of paths needs. It is plain data, so it can be sent to another machine."""
+
+    years: list[YearTotals]
+    dynamics: Dynamics
+    seed: int
+    paths: int
+    rule: str
+    tuning: Tuning
+    hedge: Hedge
+    sale_share: float
+    trust_fund: float
+    accrued: Floats
+    """The actuarial value of each cohort's recognition PAAWs at the start."""
+
+    @property
+    def blocks(self) -> range:
+        return range(-(-self.paths // BLOCK))
+
+
+def simulate_block(inputs: Inputs, block: int) -> Outcomes:
+    """The result depends on these two arguments alone."""
+    paths = draw_block(inputs.dynamics, len(inputs.years), inputs.seed, block)
+    return simulate(inputs, paths.take(slice(inputs.paths - block * BLOCK)))
+
+
+def simulate(inputs: Inputs, paths: Paths) -> Outcomes:
+    system, rows = _System(inputs, paths), defaultdict(list)
+    for passed, totals in enumerate(inputs.years):
+        for measure, values in system.close(passed, totals).items():
+            rows[measure].append(values)
+        if passed + 1 < len(inputs.years):
+            system.advance(passed, totals)
+    return {measure: np.array(values) for measure, values in rows.items()}
+
+
+def ratio(part: Floats, whole: Floats, otherwise: float = np.nan) -> Floats:
+    return np.where(whole > 0, part / np.where(whole > 0, whole, 1), otherwise)
+
+
+class _System:
+    """Each strategy has its own fund, along a first axis.
+
+    λ and holdings take that axis too, by broadcasting, only under a rule that looks at the fund.
+    """
+
+    def __init__(self, inputs: Inputs, paths: Paths) -> None:
+        self.inputs, self.paths = inputs, paths
+        size, cohorts = paths.wage.shape[1], len(inputs.accrued)
+        self.mortal = bool(paths.longevity.any())
+        self.holdings = np.zeros((cohorts, size))
+        self.alive = np.ones((cohorts, size if self.mortal else 1))
+        self.stocks, self.bonds = np.zeros((2, len(STRATEGIES), size))
+        self.carried = np.zeros(size)
+        self.lambda_: Floats | None = None
+        self.debt = np.full(size, -inputs.trust_fund)
+        self.index_funds, self.invested = np.zeros((2, cohorts, size))
+        self.notional = NotionalAccounts(inputs.accrued, inputs.trust_fund, size)
+
+    def close(self, passed: int, now: YearTotals) -> Outcomes:
+        wage = self.paths.wage[passed]
+        self.expected = self.paths.expected_wage(passed, now.maturity)
+        self.longer = np.ones_like(self.alive)
+        paid = value = self.expected
+        if self.mortal:
+            self.longer = price_factor(now.longevity_response, self.paths.longevity[passed])
+            paid = self.expected * self.alive
+            value = paid * self.longer
+
+        scheduled = wage * (now.contributions @ self.alive)
+        budget = Budget(
+            now.year,
+            scheduled,
+            now.preliminary @ value,
+            self.stocks + self.bonds,
+            now.opening @ (self.holdings * value),
+            self.carried,
+            self.lambda_,
+            self.inputs.tuning,
+        )
+        lambda_, multiple = decide(self.inputs.rule, budget)
+        owed = now.opening + now.awarded
+        kept, added = (ratio(part, owed, 0)[:, None] for part in (now.opening, now.preliminary))
+        self.holdings = self.holdings * kept + lambda_[..., None, :] * added
+        self.lambda_ = lambda_
+        self.carried = self.carried + scheduled * multiple - lambda_ * budget.preliminary_value
+
+        self.values = self.holdings * value
+        benefits = now.benefits @ (self.holdings * paid if self.mortal else self.values)
+        self.liability, hedge = owed @ self.values - benefits, now.stocks @ self.values
+        self.bonds = self.bonds + scheduled * multiple - benefits
+        traded = self._rebalance(ratio(hedge, self.liability, 0))
+        assets = self.stocks + self.bonds
+
+        legacy = now.legacy @ value
+        tax = (legacy + self.debt) / (now.income_value * wage)
+        self.debt += now.legacy_benefits @ paid - now.old_tax.sum() * wage
+        self.debt = self.debt * now.safe_return - tax * now.income * wage
+        funded = zip(STRATEGIES, ratio(assets, self.liability), strict=True)
+        return {
+            "lambda": self._own(lambda_),
+            "contribution_rate": now.scheduled_rate * self._own(multiple),
+            "average_wage": now.average_wage * wage,
+            "liability_market": legacy + self._own(budget.liability),
+            "new_market": self._own(budget.liability),
+            "new_benefits": self._own(benefits),
+            **{f"funded_ratio_{strategy}": values for strategy, values in funded},
+            **dict(zip(SURPLUSES, assets - self.liability, strict=True)),
+            "hedge_stock_share": self._own(ratio(hedge, self.liability)),
+            "turnover": self._own(ratio(traded, assets)),
+            "legacy_tax": tax,
+            **self._retire(now, wage, self._own(lambda_)),
+        }
+
+    def advance(self, passed: int, now: YearTotals) -> None:
+        paths, wages = self.paths, self.inputs.years[passed + 1].average_wage / now.average_wage
+        stock_return = now.stock_return * paths.stocks[passed + 1] / paths.stocks[passed]
+        self._invest(now, np.log(stock_return / now.safe_return), paths.within[passed])
+        self.carried = self.carried * now.safe_return
+        mixed = self.inputs.hedge.mix * (stock_return - now.safe_return) + now.safe_return
+        self.index_funds = a_year_older(self.index_funds * now.survival[:, None]) * stock_return
+        self.invested = a_year_older(self.invested * now.survival[:, None]) * mixed
+        self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], now.safe_return)
+        self.holdings = a_year_older(self.holdings)
+        if self.mortal:
+            hazard = -np.log(np.maximum(now.survival, 0.01))
+            spared = np.exp(np.outer(hazard, 1 - np.exp(-paths.longevity[passed])))
+            self.alive = a_year_older(self.alive * spared)
+            self.alive[-1] = 1
+
+    def _invest(self, now: YearTotals, excess: Floats, within: Floats) -> None:
+        """Hold the funds for a year, in which stocks beat bonds by the log return ``excess``.
+
+        Once stocks have gained ``G`` in the share ``s`` of the year, a PAAW with the stock share
+        ``β`` has gained ``G^β exp(β (1 − β) σ² s / 2)``.
+        """
+        steps, risky = len(within), now.stock_share != 0
+        returns = excess / steps + within
+        share = now.stock_share[risky, None]
+        convexity = share * (1 - share) * self.paths.dynamics.stock_volatility**2 / (2 * steps)
+        for step, gained in enumerate(returns.cumsum(axis=0), 1):
+            self.stocks = self.stocks * np.exp(returns[step - 1])
+            if step < steps:
+                before = self.values[..., risky, :]
+                after = before * np.exp(share * gained + convexity * step)
+                liability = self.liability + (now.opening + now.awarded)[risky] @ (after - before)
+                self._rebalance(ratio(now.stocks[risky] @ after, liability, 0))
+        self.stocks, self.bonds = self.stocks * now.safe_return, self.bonds * now.safe_return
+
+    def _rebalance(self, replicating: Floats) -> Floats:
+        """Returns the dollars of stocks traded. A fund in debt holds none."""
+        hedge, assets = self.inputs.hedge, self.stocks + self.bonds
+        shares = np.broadcast_to(replicating, assets.shape).copy()
+        for place, strategy in enumerate(STRATEGIES):
+            shares[place] = stock_share(strategy, shares[place], hedge.mix)
+        wanted = shares * np.maximum(assets, 0)
+        traded: Floats = np.abs(wanted - self.stocks)
+        self.stocks, self.bonds = wanted, assets - wanted - hedge.trading_cost * traded
+        return traded
+
+    def _retire(self, now: YearTotals, wage: Floats, lambda_: Floats) -> Outcomes:
+        """Pay into each kind of account, and compare the pensions of those who retire."""
+        contributions = np.outer(now.contributions + now.old_tax, wage)
+        sold = np.outer(self.inputs.sale_share * now.preliminary, lambda_) * self.expected
+        self.index_funds += sold * self.longer if self.mortal else sold
+        self.invested += np.outer(now.contributions, wage)
+        share_paid = np.minimum(now.notional_share_paid[:, None] / self.longer, 1)
+        notional = self.notional.settle(
+            contributions * self.alive, now.turnover_duration, share_paid
+        )
+
+        who = now.retiring
+        annuity = now.annuity[who, None] * self.longer[who]
+        legacy = now.legacy_pension[who, None] * self.expected[who]
+        paaws = now.pension[who, None] * self._own(self.holdings, 2)[who] * self.expected[who]
+        pensions = {
+            "replacement_rate": legacy + paaws + self.index_funds[who] / annuity,
+            "replacement_rate_invested": legacy + self.invested[who] / annuity,
+            "replacement_rate_notional": notional[who] / self.alive[who],
+        }
+        wages = now.people[who].sum() * now.average_wage * wage
+        rates = {name: ratio(pension.sum(axis=0), wages) for name, pension in pensions.items()}
+        return rates | {"balance_ratio_notional": self.notional.ratio}
+
+    def _own(self, values: Floats, axes: int = 1) -> Floats:
+        """Those under the scenario's own strategy."""
+        place = STRATEGIES.index(self.inputs.hedge.strategy)
+        own: Floats = values[place] if values.ndim > axes else values
+        return own
