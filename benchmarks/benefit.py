@@ -61,7 +61,9 @@ def seconds(program: str, arguments: list[str | Path], output: Path, clock: str)
     with output.open("wb") as file:
         start = now()
         command = [sys.executable, "-c", program, *arguments]
-        subprocess.run(command, stdout=file, stderr=subprocess.PIPE, cwd=ROOT, check=True)
+        done = subprocess.run(command, stdout=file, stderr=subprocess.PIPE, cwd=ROOT, text=True)
+        if done.returncode:
+            sys.exit(done.stderr)
         return now() - start
 
 

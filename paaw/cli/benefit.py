@@ -1,7 +1,9 @@
 """``paaw benefit``: the retirement benefit under today's law."""
 
+import gc
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -116,6 +118,18 @@ def _one(
         print(report.benefit_text(result, statute))
 
 
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Searching pandas' modules for garbage, as they load and at exit, takes 0.3 s to find none."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+@_no_garbage_collection()
 def _many(
     file: Path, workers: Path, options: ReadOptions, statute_through: StatuteThrough, form: Format
 ) -> None:
