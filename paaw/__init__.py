@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ledger.balancing import Decision
     from ledger.errors import LedgerError
-    from paaw.api import Run, run
+    from paaw.api import Run, run, statement
     from paaw.errors import InputError
     from paaw.scenario.loading import load_scenario
     from paaw.scenario.plugins import accrual_rule, balancing_rule, load_plugin
@@ -32,6 +32,7 @@ __all__ = [
     "load_plugin",
     "load_scenario",
     "run",
+    "statement",
 ]
 
 _HOMES = {
@@ -45,6 +46,7 @@ _HOMES = {
     "Scenario": "paaw.scenario.schema",
     "load_scenario": "paaw.scenario.loading",
     "run": "paaw.api",
+    "statement": "paaw.api",
 }
 
 

@@ -7,7 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from ledger.store.database import Database
+from ledger.store.schema import open_ledger
 from paaw.analysis.results import Results
+from paaw.analysis.statement import Statement, ledger_statement
 from paaw.running import Location, run_scenario
 from paaw.scenario.loading import load_scenario
 from paaw.scenario.schema import Scenario
@@ -61,3 +64,9 @@ def run(
     """
     folder = None if out is None else Path(out)
     return Run(run_scenario(load_scenario(scenario, overrides), folder, db, overwrite))
+
+
+def statement(worker_id: str, *, db: Location, year: int | None = None) -> Statement:
+    """An account in a ledger, as it stood at the close of ``year``: by default the last."""
+    database = Database(db)
+    return ledger_statement(database, open_ledger(database), worker_id, year)

@@ -133,7 +133,8 @@ def _future_earnings(
     future = {year: cents for year, cents in future.items() if cents}
     if not future:
         return {}, "No earnings are assumed beyond the record."
-    level = future[max(future)] / wage[max(future)] * wage[start] / 100
+    shown = min((year for year in future if year >= start), default=max(future))
+    level = future[shown] / wage[shown] * wage[start] / 100
     return future, (
         f"Earnings from {min(future)} through {max(future)} are assumed: ${level:,.0f} a year at "
         f"{start} wages, growing with the average wage."

@@ -40,11 +40,11 @@ def lines(name: str, title: str, note: str, data: pd.DataFrame, axis: Axis) -> F
     dash = alt.StrokeDash("series:N", scale=alt.Scale(domain=series, range=_DASHES))
     base = _base(data, axis)
     drawn = base.mark_line(strokeWidth=2).encode(strokeDash=dash.legend(_legend(series)))
-    visible = 1 if len(data) < 3 else 0
-    targets = base.mark_circle(size=70, opacity=visible).encode(
-        tooltip=_tooltip(data, axis), color=_colour(series).legend(None)
-    )
-    return figure(name, title, note, (drawn + targets).resolve_scale(color="independent"), data)
+    points = base.mark_circle(size=70, opacity=1 if len(data) < 3 else 0)
+    # The points take their colour as a fill, so that the lines alone shape the legend.
+    fill = alt.Fill("series:N", scale=alt.Scale(domain=series, range=COLOURS), legend=None)
+    targets = points.encode(color=alt.value(None), fill=fill, tooltip=_tooltip(data, axis))
+    return figure(name, title, note, drawn + targets, data)
 
 
 def stacked(name: str, title: str, note: str, data: pd.DataFrame, axis: Axis) -> Figure:

@@ -143,7 +143,7 @@ def _outlook(summary: Mapping[str, Any], today: bool, dollars: str) -> Section |
                 ["", "A year", "A month"],
                 [[label, money(x), money(x and x / 12)] for label, x in rows.items()],
             ),
-            f"Today's law is shown as scheduled, which its trust fund cannot pay.{uninsured} "
+            f"Today's law is shown as scheduled, before any shortfall in its fund.{uninsured} "
             "The account leaves out the legacy tax that would pay for past promises, and stocks "
             "can earn less than the safe rate.",
         ],

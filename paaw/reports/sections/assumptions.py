@@ -11,11 +11,17 @@ from paaw.scenario.loading import load_scenario
 def assumptions(results: Results) -> Section:
     summary, settings = results.summary, settings_of(results.scenario)
     baseline = settings_of(load_scenario())
-    del settings["title"]
-    rows = [
-        [key, _shown(value), "" if baseline.get(key) == value else _shown(baseline.get(key))]
-        for key, value in settings.items()
+    del settings["title"], baseline["title"]
+    changed = [
+        [key, _shown(settings.get(key)), _shown(baseline.get(key))]
+        for key in {**baseline, **settings}
+        if baseline.get(key) != settings.get(key)
     ]
+    sections: dict[str, list[str]] = {}
+    for key, value in settings.items():
+        section, _, name = key.rpartition(".")
+        sections.setdefault(section or "run", []).append(f"{name} = {_shown(value)}")
+    differences = Table("Changes from the baseline", "", ["Key", "This run", "Baseline"], changed)
     seal = f" The ledger's last seal is {summary['seal']}." if summary.get("seal") else ""
     return Section(
         "assumptions",
@@ -29,11 +35,12 @@ def assumptions(results: Results) -> Section:
             f"Made by paaw {summary['version']} from {summary['lives']:,} simulated lives, with "
             f"seed {summary['seed']} and calibration {summary['calibration'][:12]}.{seal} Running "
             "scenario.toml, saved beside this page, repeats the run.",
+            *([differences] if changed else []),
             Table(
                 "Every setting",
-                "Rates are fractions. The last column shows where the baseline differs.",
-                ["Key", "This run", "Baseline"],
-                rows,
+                "Rates are fractions.",
+                ["Section", "Settings"],
+                [[section, "; ".join(values)] for section, values in sections.items()],
             ),
         ],
     )

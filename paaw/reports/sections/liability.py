@@ -50,7 +50,7 @@ def liability(results: Results) -> Section:
             lines(
                 "liability-over-time",
                 "Value of all PAAWs outstanding",
-                "Recognition PAAWs and new awards together, at the beginning of each year.",
+                "Those that recognise past work and new awards together, as each year begins.",
                 real_trillions(results, {b.title(): f"liability_{b}" for b in BASES}),
                 trillions(results),
             ),
@@ -89,7 +89,7 @@ def cost(results: Results) -> Section:
             stacked(
                 "payments",
                 "Payments on PAAWs, to workers and to pools",
-                "The government pays recognition PAAWs; the funded system pays new ones.",
+                "Recognition PAAWs are for work before the reform, and the government pays them.",
                 shares,
                 Axis("Share of taxable payroll", ".0%"),
             ),
