@@ -1,5 +1,6 @@
 """Where settings come from: bundled scenarios, files, the files they extend, and overrides."""
 
+import logging
 import os
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -51,7 +52,7 @@ def file_layers(path: Path, extended_by: Sequence[Path] = ()) -> list[Layer]:
             f"{path}: `extends` goes round in a circle, or through more than {MOST_EXTENSIONS} "
             "files. End the chain at a bundled scenario."
         )
-    table = parse_toml(decode(read_bytes(path, MEGABYTE), str(path)).utf8.decode(), str(path))
+    table = _read_table(path)
     parents = [table.pop(key) for key in list(table) if key.lower() == "extends"]
     if len(parents) > 1 or not all(isinstance(parent, str) for parent in parents):
         raise InputError(f'{path}: extends must name one scenario, as in extends = "baseline".')
@@ -91,6 +92,20 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
             f"{source} is not valid TOML: {error}. Text needs straight quotes, and numbers a "
             "decimal point. `paaw scenarios fastest` prints an example."
         ) from None
+
+
+def _read_table(path: Path) -> dict[str, Any]:
+    content = decode(read_bytes(path, MEGABYTE), str(path))
+    text = content.utf8.decode().replace("\N{NO-BREAK SPACE}", " ")
+    if not text.strip():
+        raise InputError(f"{path} is empty. `paaw scenarios fastest` prints one to start from.")
+    table = parse_toml(text, str(path))
+    if content.guessed and not str(table).isascii():
+        logging.getLogger("paaw").warning(
+            "Warning: %s is not UTF-8, so its text was read as %s. Save it as UTF-8 to be sure.",
+            *(path, content.guessed),
+        )
+    return table
 
 
 def _parse_override(text: str) -> dict[str, Any]:

@@ -46,10 +46,11 @@ def test_one_growth_rate_holds_from_the_start_year_and_the_trustees_path_before(
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_file_saved_on_windows_reads_the_same(tmp_path, encoding):
+def test_file_saved_on_windows_reads_the_same(tmp_path, encoding, caplog):
     text = 'Title = "Réforme"\r\n[Accrual]\r\nRule = "Fastest"\r\n'
     scenario = load_scenario(write(tmp_path, text, encoding=encoding))
     assert (scenario.title, scenario.accrual.rule) == ("Réforme", "fastest")
+    assert ("not UTF-8" in caplog.text) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(
@@ -86,6 +87,7 @@ def test_bad_combination_names_both_keys():
     [
         ('extends = "reform.toml"', "circle"),
         ('extends = "basline"', "did you mean baseline?"),
+        (" \n", "is empty"),
         ("extends = 3", "must name one scenario"),
         ("years = 7,5", "line 1"),
         ("years = " + "[" * 5000, "nested too deeply"),
