@@ -95,16 +95,15 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
 
 
 def _read_table(path: Path) -> dict[str, Any]:
-    content = decode(read_bytes(path, MEGABYTE), str(path))
-    text = content.utf8.decode().replace("\N{NO-BREAK SPACE}", " ")
+    data = read_bytes(path, MEGABYTE)
+    text = decode(data, str(path)).utf8.decode().replace("\N{NO-BREAK SPACE}", " ")
     if not text.strip():
         raise InputError(f"{path} is empty. `paaw scenarios fastest` prints one to start from.")
     table = parse_toml(text, str(path))
-    if content.guessed and not str(table).isascii():
-        logging.getLogger("paaw").warning(
-            "Warning: %s is not UTF-8, so its text was read as %s. Save it as UTF-8 to be sure.",
-            *(path, content.guessed),
-        )
+    in_code_page = b"\0" not in data and data.decode(errors="ignore").encode() != data
+    if in_code_page and not str(table).isascii():
+        warning = "Warning: %s is not UTF-8, so its accented text is a guess. Save it as UTF-8."
+        logging.getLogger("paaw").warning(warning, path)
     return table
 
 
