@@ -20,6 +20,7 @@ from paaw.cli import (
     rules,
     run,
     scenarios,
+    serve,
     statement,
 )
 from paaw.cli.plugins import with_plugin_option
@@ -44,6 +45,7 @@ app.command()(benefit.benefit)
 app.command()(calibrate.calibrate)
 app.add_typer(estimate.app, name="estimate")
 app.command()(replicate.replicate)
+app.command()(serve.serve)
 
 
 def main() -> None:

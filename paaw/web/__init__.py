@@ -1,0 +1,1 @@
+"""The browser app and JSON API of ``paaw serve``."""

@@ -1,0 +1,232 @@
+"""The JSON API. A route or field that has been released is never changed or removed."""
+
+import datetime
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import FileResponse
+from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
+
+from paaw.analysis.statement import Statement
+from paaw.reports.exports import to_json
+from paaw.scenario.layers import bundled_scenarios
+from paaw.scenario.loading import load_scenario
+from paaw.web import browsing
+from paaw.web.folder import REPORT, SavedRun
+from paaw.web.jobs import Job, State
+from paaw.web.limits import MOST_BODY_BYTES
+from paaw.web.record import Facts, record_statement
+from paaw.web.refusal import Refusal
+from paaw.web.settings import BASELINE
+from paaw.web.site import NamedLedger, NamedRun, ThisSite
+from paaw.web.starting import start_run
+
+_SETTINGS = 'Values by dotted key, as {"pricing.kappa": 0.1}. No key may name a file.'
+_APART = "sandbox allow-scripts allow-downloads; default-src 'none'; img-src data:; " + (
+    "style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval'; frame-ancestors 'none'"
+)
+"""A report runs its own scripts, so it is given an origin of its own, and no network."""
+
+
+class Problem(BaseModel):
+    detail: str = Field(description="What is wrong, and the remedy.")
+    fields: dict[str, str] = Field(description="The same by field or scenario key, where known.")
+
+
+class BundledScenario(BaseModel):
+    name: str
+    title: str
+
+
+class Run(BaseModel):
+    name: str
+    finished: datetime.datetime
+    files: list[str]
+    summary: dict[str, Any] = Field(description="The content of summary.json.")
+
+
+class RunRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    scenario: str = Field(BASELINE, description="A bundled scenario's name.")
+    settings: dict[str, Any] = Field({}, description=_SETTINGS)
+    ledger: bool = Field(False, description="Whether to keep a ledger, which takes longer.")
+
+
+class JobState(BaseModel):
+    id: str
+    state: State
+    progress: float = Field(description="From 0 to 1.")
+    message: str = Field(description="What is being done, or why it failed.")
+    run: str | None = Field(description="The name of the result, once it is done.")
+
+
+class StatementRequest(Facts):
+    record: str | None = Field(None, max_length=MOST_BODY_BYTES, description="The record's text.")
+    record_base64: Base64Bytes | None = Field(None, description="Or its file, in base 64.")
+    settings: dict[str, Any] = Field({}, description=_SETTINGS)
+
+
+class Account(BaseModel):
+    worker_id: str
+    born: int
+    sex: str | None
+    status: browsing.Status
+    death_year: int | None
+    balance: float | None = Field(description="PAAWs at the last close.")
+
+
+class Accounts(BaseModel):
+    total: int = Field(description="On all pages.")
+    rows: list[Account]
+
+
+class Pool(BaseModel):
+    year: int = Field(description="Of the sale.")
+    born: int
+    bought: float = Field(description="PAAWs.")
+    cost: float
+    payouts: float = Field(description="The sum of each year's dollars.")
+    balance: float = Field(description="PAAWs at the last close.")
+    value: float = Field(description="At the last close.")
+
+
+class Pools(BaseModel):
+    total: int = Field(description="On all pages.")
+    rows: list[Pool]
+
+
+class Posting(BaseModel):
+    item: str
+    amount: float = Field(description="Into the entry's own account; out of it if negative.")
+    unit: str = Field(description="dollars, paaws, shares or pants.")
+    other_account: str
+
+
+class Entry(BaseModel):
+    year: int
+    booked: int = Field(description="The year whose close sealed it. If later, it corrects.")
+    postings: list[Posting]
+
+
+class Entries(BaseModel):
+    entries: list[Entry]
+
+
+class Reported(BaseModel):
+    booked: int
+    earnings: float
+
+
+class Line(Entries):
+    earnings: list[Reported] = Field(description="Each figure reported. The last stands.")
+
+
+router = APIRouter(
+    prefix="/api", responses={"4XX": {"model": Problem, "description": "The request is refused."}}
+)
+
+
+@router.get("/scenarios")
+def list_scenarios() -> list[BundledScenario]:
+    """The bundled scenarios, from which a run can start."""
+    return [BundledScenario(name=n, title=load_scenario(n).title) for n in bundled_scenarios()]
+
+
+@router.get("/runs")
+def list_runs(site: ThisSite) -> list[Run]:
+    """The finished runs in the served folder, newest first."""
+    return [_run(run) for run in site.folder.runs()]
+
+
+@router.get("/runs/{name}")
+def get_run(run: NamedRun) -> Run:
+    """One finished run."""
+    return _run(run)
+
+
+@router.get("/runs/{name}/{file}", response_class=FileResponse)
+def get_file(run: NamedRun, file: str) -> FileResponse:
+    """One of a run's files: its report, workbook, scenario, summary or a table."""
+    shown = None if file == REPORT else file
+    return FileResponse(run.file(file), filename=shown, headers={"Content-Security-Policy": _APART})
+
+
+@router.post("/jobs", status_code=202)
+def start_job(site: ThisSite, asked: RunRequest) -> JobState:
+    """Start a run. The status is 429 if too many are going."""
+    return _job(start_run(site.jobs, asked.scenario, asked.settings, asked.ledger))
+
+
+@router.get("/jobs/{id}")
+def get_job(site: ThisSite, id: str) -> JobState:
+    """How far a run has got."""
+    return _job(site.jobs.find(id))
+
+
+@router.delete("/jobs/{id}")
+def cancel_job(site: ThisSite, id: str) -> JobState:
+    """Cancel a run, and keep nothing of it. One that has finished is left as it is."""
+    job = site.jobs.find(id)
+    job.cancel()
+    return _job(job)
+
+
+@router.get("/ledgers")
+def list_ledgers(site: ThisSite) -> list[str]:
+    """The names of the ledgers in the served folder."""
+    return list(site.folder.ledgers())
+
+
+@router.get("/ledgers/{name}/accounts")
+def list_accounts(
+    ledger: NamedLedger, asked: Annotated[browsing.AccountSearch, Query()]
+) -> Accounts:
+    """A page of accounts, in order of id."""
+    return Accounts.model_validate(browsing.accounts(ledger, asked)._asdict())
+
+
+@router.get("/ledgers/{name}/statement", response_model=dict[str, Any])
+def get_statement(ledger: NamedLedger, asked: Annotated[browsing.AccountAt, Query()]) -> Response:
+    """An account's statement, as from `paaw statement --format json`."""
+    return _statement(browsing.statement(ledger, asked))
+
+
+@router.get("/ledgers/{name}/entries")
+def get_entries(ledger: NamedLedger, asked: Annotated[browsing.Line, Query()]) -> Line:
+    """The earnings, entries and postings behind one year of a statement."""
+    return Line.model_validate(browsing.line(ledger, asked))
+
+
+@router.get("/ledgers/{name}/pools")
+def list_pools(ledger: NamedLedger, asked: Annotated[browsing.PoolSearch, Query()]) -> Pools:
+    """A page of pools. Amounts are the ledger's own, not scaled to the nation."""
+    return Pools.model_validate(browsing.pools(ledger, asked)._asdict())
+
+
+@router.get("/ledgers/{name}/pool")
+def get_pool(ledger: NamedLedger, asked: Annotated[browsing.Pool, Query()]) -> Entries:
+    """Every entry of one pool."""
+    return Entries.model_validate(browsing.pool(ledger, asked))
+
+
+@router.post("/statement", response_model=dict[str, Any])
+def make_statement(site: ThisSite, asked: StatementRequest) -> Response:
+    """A statement from an earnings record, as from `paaw statement --record`. Nothing is kept."""
+    if (asked.record is None) == (asked.record_base64 is None):
+        raise Refusal(fields={"record": "Give one of record and record_base64."})
+    data = asked.record_base64 or (asked.record or "").encode()
+    return _statement(record_statement(site.jobs, data, asked, asked.settings))
+
+
+def _run(run: SavedRun) -> Run:
+    return Run(name=run.name, finished=run.finished, files=list(run.files), summary=run.summary)
+
+
+def _job(job: Job) -> JobState:
+    return JobState.model_validate(job, from_attributes=True)
+
+
+def _statement(statement: Statement) -> Response:
+    text = to_json(statement.summary | {"years": statement.years})
+    return Response(text, media_type="application/json")

@@ -1,0 +1,139 @@
+"""The served folder. A name from a request is looked up among its contents, never made a path."""
+
+import datetime
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ledger.store.database import Database
+from ledger.store.schema import Setup, open_ledger
+from paaw.analysis.results import Results
+from paaw.reports.run_files import LEDGER, SCENARIO, SUMMARY, TABLES, is_unfinished
+from paaw.scenario.loading import scenario_from_toml
+from paaw.scenario.schema import Scenario
+from paaw.web.refusal import Refusal
+
+REPORT = "report.html"
+_OTHER_FILES = (REPORT, "results.xlsx", SCENARIO, SUMMARY)
+
+
+@dataclass(frozen=True)
+class SavedRun:
+    name: str
+    summary: dict[str, Any]
+    finished: datetime.datetime
+    files: dict[str, Path]
+    """What the run wrote, apart from its ledger."""
+
+    @property
+    def title(self) -> str:
+        return str(self.summary.get("title") or self.name)
+
+    def file(self, name: str) -> Path:
+        if name not in self.files:
+            raise Refusal("This run has no such file. Its page lists those that it has.", 404)
+        return self.files[name]
+
+    def scenario(self) -> Scenario:
+        text = self.file(SCENARIO).read_text(encoding="utf-8", errors="replace")
+        return scenario_from_toml(text, SCENARIO)
+
+    def results(self) -> Results:
+        tables = {name: pd.read_csv(self.file(f"{name}.csv")) for name in self.summary[TABLES]}
+        return Results(self.scenario(), self.summary, tables)
+
+
+@dataclass(frozen=True)
+class Ledger:
+    name: str
+    database: Database
+    setup: Setup
+
+
+class Folder:
+    """It holds runs and ledger files, or is one run itself. Hidden names are left out."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path.resolve()
+
+    def runs(self) -> list[SavedRun]:
+        """The finished ones, newest first."""
+        found = (self._read_run(name, place) for name, place in self._places().items())
+        return sorted(filter(None, found), key=lambda run: run.finished, reverse=True)
+
+    def run(self, name: str) -> SavedRun:
+        place = self._places().get(name)
+        if not (run := place and self._read_run(name, place)):
+            raise Refusal("There is no finished run of that name in the served folder.", 404)
+        return run
+
+    def ledgers(self) -> dict[str, Path]:
+        """By the name of the folder that holds ledger.db, or of a .db file at the top."""
+        places = self._places()
+        found = {name: place / LEDGER for name, place in places.items() if not is_unfinished(place)}
+        own = self.path / LEDGER if self.path in places.values() else None
+        found |= {p.name: p for p in self._contents() if p.suffix == ".db" and p != own}
+        return {name: path for name, path in found.items() if self._holds(path)}
+
+    def ledger(self, name: str) -> Ledger:
+        if not (path := self.ledgers().get(name)):
+            raise Refusal("There is no ledger of that name in the served folder.", 404)
+        database = _database(path)
+        return Ledger(name, database, open_ledger(database, upgrade=False))
+
+    def without_paths(self, message: str) -> str:
+        """Where the folder is on this machine is no visitor's business."""
+        return message.replace(str(self.path / "_")[:-1], "")
+
+    def _contents(self) -> Iterator[Path]:
+        with suppress(OSError):
+            for path in sorted(self.path.iterdir()):
+                if path.name.isprintable() and not path.name.startswith(".") and self._inside(path):
+                    yield path
+
+    def _places(self) -> dict[str, Path]:
+        own = {self.path.name: self.path} if (self.path / SCENARIO).is_file() else {}
+        return {path.name: path for path in self._contents() if _can_list(path)} | own
+
+    def _read_run(self, name: str, place: Path) -> SavedRun | None:
+        if not self._holds(place / SUMMARY):
+            return None
+        try:
+            summary = json.loads((place / SUMMARY).read_bytes())
+            tables = [f"{table}.csv" for table in summary[TABLES] if table.isidentifier()]
+            written = (place / SUMMARY).stat().st_mtime
+        except (OSError, ValueError, LookupError, TypeError, AttributeError):
+            return None
+        files = {file: place / file for file in (*_OTHER_FILES, *tables)}
+        files = {file: path for file, path in files.items() if self._holds(path)}
+        finished = datetime.datetime.fromtimestamp(written).astimezone()
+        return SavedRun(name, summary, finished, files)
+
+    def _inside(self, path: Path) -> bool:
+        try:
+            return path.resolve(strict=True).is_relative_to(self.path)
+        except (OSError, RuntimeError):
+            return False
+
+    def _holds(self, file: Path) -> bool:
+        return self._inside(file) and file.is_file()
+
+
+def _can_list(path: Path) -> bool:
+    try:
+        next(path.iterdir(), None)
+    except OSError:
+        return False
+    return True
+
+
+@lru_cache(maxsize=32)
+def _database(path: Path) -> Database:
+    """Kept for its compiled queries. It holds no connection between requests."""
+    return Database(path)

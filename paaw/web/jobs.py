@@ -1,0 +1,121 @@
+"""Work in progress. A run is written out of sight, and gets its name only when it is whole."""
+
+import itertools
+import re
+import secrets
+import shutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from threading import BoundedSemaphore, Event, Lock, Thread
+from typing import Any, Literal
+
+from paaw.web import processes
+from paaw.web.folder import Folder
+from paaw.web.limits import Limits
+from paaw.web.refusal import Refusal
+
+State = Literal["running", "done", "cancelled", "failed"]
+_REMEMBERED = 200
+
+
+@dataclass
+class Job:
+    title: str
+    form: Mapping[str, str]
+    """What was typed, to go back to."""
+    id: str = field(default_factory=lambda: secrets.token_hex(8))
+    state: State = "running"
+    progress: float = 0.0
+    message: str = "Starting"
+    run: str | None = None
+    stop: Event = field(default_factory=Event)
+    ended: Event = field(default_factory=Event)
+
+    def report(self, progress: float, message: str) -> None:
+        self.progress, self.message = progress, message
+
+    def cancel(self) -> None:
+        """Returns once nothing of it is left, unless it had already finished."""
+        self.stop.set()
+        self.ended.wait()
+
+
+class Jobs:
+    def __init__(self, folder: Folder, limits: Limits) -> None:
+        self._folder, self._limits = folder, limits
+        self._slots = BoundedSemaphore(limits.concurrent)
+        self._jobs: dict[str, Job] = {}
+        self._lock, self._closing = Lock(), Event()
+
+    def start(self, job: Job, task: Callable[..., None], *arguments: Any) -> Job:
+        """Begin ``task(report, folder, *arguments)``, which fills the folder."""
+        self._take_slot(0)
+        with self._lock:
+            ended = [old.id for old in self._jobs.values() if old.ended.is_set()]
+            for forgotten in ended[:-_REMEMBERED]:
+                del self._jobs[forgotten]
+            self._jobs[job.id] = job
+        Thread(target=self._watch, args=(job, task, arguments)).start()
+        return job
+
+    def call(self, task: Callable[..., Any], *arguments: Any) -> Any:
+        """Wait for ``task(report, *arguments)``, of which nothing is kept."""
+        self._take_slot(self._limits.waiting_seconds)
+        try:
+            return processes.call(task, arguments, self._limits.statement_seconds, self._closing)
+        except processes.Cancelled:
+            raise Refusal("The server is stopping.", 503) from None
+        finally:
+            self._slots.release()
+
+    def find(self, job_id: str) -> Job:
+        if not (job := self._jobs.get(job_id)):
+            raise Refusal("There is no such job. Jobs are forgotten when the server stops.", 404)
+        return job
+
+    def running(self) -> list[Job]:
+        with self._lock:
+            return [job for job in self._jobs.values() if job.state == "running"]
+
+    def close(self) -> None:
+        self._closing.set()
+        for job in self.running():
+            job.cancel()
+
+    def _take_slot(self, seconds: float) -> None:
+        if not self._slots.acquire(timeout=seconds):
+            raise Refusal(
+                f"The server is busy: it works on {self._limits.concurrent} at a time. Try again "
+                "when a run has finished, or cancel one.",
+                429,
+            )
+
+    def _watch(self, job: Job, task: Callable[..., None], arguments: tuple[Any, ...]) -> None:
+        work = self._folder.path / f".unfinished-{job.id}"
+        state: State = "failed"
+        message = "This is a fault in paaw. The server's log says where."
+        try:
+            processes.call(task, (work, *arguments), self._limits.run_seconds, job.stop, job.report)
+            job.run, job.progress = self._publish(work, job.title), 1.0
+            state, message = "done", "Finished"
+        except processes.Cancelled:
+            state, message = "cancelled", "Cancelled. Nothing was kept."
+        except (Refusal, OSError) as error:
+            reason = error.detail if isinstance(error, Refusal) else str(error)
+            message = self._folder.without_paths(reason)
+        finally:
+            shutil.rmtree(work, ignore_errors=True)
+            self._slots.release()
+            job.message, job.state = message, state
+            job.ended.set()
+
+    def _publish(self, work: Path, title: str) -> str:
+        """Under a name that nothing else has, so that no earlier run is replaced."""
+        stem = re.sub(r"[^a-z0-9]+", "-", title.lower())[:60].strip("-") or "run"
+        with self._lock:
+            taken = {path.name.lower() for path in (work.parent, *work.parent.iterdir())}
+            names = itertools.chain([stem], (f"{stem}-{n}" for n in itertools.count(2)))
+            name = next(name for name in names if name not in taken)
+            work.rename(work.with_name(name))
+        return name

@@ -1,0 +1,119 @@
+"""A statement from a record that was sent. The record is only ever in memory."""
+
+import re
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from ledger.errors import LedgerError
+from paaw.analysis.personal import Plan, parse_dollars, personal_statement
+from paaw.analysis.statement import Statement
+from paaw.errors import InputError
+from paaw.readers.dates import parse_born, parse_claim
+from paaw.readers.options import DateOrder, DecimalMark, ReadOptions
+from paaw.readers.record import parse_record, settle_birth
+from paaw.readers.text import MEGABYTE
+from paaw.scenario.schema import Scenario
+from paaw.web.jobs import Jobs
+from paaw.web.limits import MOST_RECORD_BYTES
+from paaw.web.refusal import Refusal
+from paaw.web.settings import BASELINE, requested_scenario
+from paaw.web.tasks import Report
+
+_NAME = "The record"
+_FLAG = re.compile(r"(?<![\w-])--([a-z-]+)")
+
+
+class Facts(BaseModel):
+    """Each field is the option of ``paaw statement`` of the same name."""
+
+    model_config = ConfigDict(extra="forbid", str_max_length=200)
+
+    born: str | None = Field(None, title="Date of birth", description="As 1980-06-15.")
+    sex: Literal["M", "F"] | None = Field(None, title="Sex")
+    future_earnings: str | float | None = Field(
+        None, title="Future earnings", description="Dollars a year, at today's wages."
+    )
+    stop_age: int | None = Field(
+        None, title="Age of stopping work", description="The first age with no earnings."
+    )
+    claim: str | None = Field(None, title="First month of benefits", description="As 2047-06.")
+    year: int | None = Field(
+        None, title="Statement year", description="The account is shown at the end of this year."
+    )
+    scenario: str = Field(BASELINE, title="Scenario", description="A bundled scenario's name.")
+    encoding: str | None = Field(
+        None, title="Encoding", description="For a file that is not Unicode, as cp1251."
+    )
+    date_order: DateOrder | None = Field(
+        None, title="Order of dates", description="Whether 03/04/1970 is in March or in April."
+    )
+    decimal_mark: DecimalMark | None = Field(
+        None, title="Decimal mark", description="What comes before the cents."
+    )
+    sheet: str | None = Field(None, title="Sheet", description="Where several would fit.")
+    sum_duplicates: bool = Field(
+        False, title="Add up repeated years", description="As for two jobs in one year."
+    )
+
+
+def record_statement(jobs: Jobs, data: bytes, facts: Facts, settings: dict[str, Any]) -> Statement:
+    if len(data) > MOST_RECORD_BYTES:
+        most = MOST_RECORD_BYTES // MEGABYTE
+        reason = f"The record is larger than {most} MB. Check that it is the right file."
+        raise Refusal(status=413, fields={"record": reason})
+    scenario = requested_scenario(facts.scenario, settings)
+    statement: Statement = jobs.call(_work_out, data, facts, scenario)
+    return statement
+
+
+def _work_out(_: Report, data: bytes, facts: Facts, scenario: Scenario) -> Statement:
+    problems: dict[str, str] = {}
+
+    def attempt(field: str, step: Any, *arguments: Any) -> Any:
+        """A step whose input is missing is left out, so that every fault is found at once."""
+        try:
+            return None if arguments[0] is None else step(*arguments)
+        except (InputError, LedgerError) as error:
+            message = str(error)
+            flag = _FLAG.match(message)
+            named = flag[1].replace("-", "_") if flag else "born" if "birth" in message else field
+            problems[field or named or "record"] = _without_flags(message)
+            return None
+
+    options = ReadOptions(
+        facts.encoding, facts.date_order, facts.decimal_mark, facts.sheet, facts.sum_duplicates
+    )
+    record = attempt("record", parse_record, data, _NAME, options)
+    stated = attempt("born", parse_born, facts.born, facts.date_order)
+    future = facts.future_earnings
+    if isinstance(future, str):
+        future = attempt("future_earnings", parse_dollars, future)
+    claim = attempt("claim", parse_claim, facts.claim, facts.date_order)
+    born = None if "born" in problems else attempt("born", settle_birth, record, stated, _NAME)
+    if not problems:
+        plan = Plan(future, facts.stop_age, claim)
+        arguments = (scenario, record, born, facts.sex, plan, facts.year)
+        statement: Statement = attempt("", personal_statement, *arguments)
+    if problems:
+        raise Refusal(fields=problems)
+    statement.summary["warnings"] = [
+        Refusal(_without_flags(warning)).detail for warning in statement.summary["warnings"]
+    ]
+    return statement
+
+
+def _without_flags(message: str) -> str:
+    """The readers' messages name command-line options. Here those are fields."""
+
+    def label(flag: re.Match[str]) -> str:
+        field = Facts.model_fields.get(flag[1].replace("-", "_"))
+        return f"“{field.title}”" if field else flag[0]
+
+    message = re.sub(r"^--[a-z-]+: | If it holds many workers[^.]*\.", "", message)
+    message = re.sub(r"\b(p)ass (it as )?(?=--)", _set, message, flags=re.IGNORECASE)
+    return _FLAG.sub(label, message).replace("” YYYY", "” as YYYY")
+
+
+def _set(passing: re.Match[str]) -> str:
+    return "Set " if passing[1].isupper() else "set "

@@ -1,0 +1,102 @@
+"""The scenario that a request asks for: a bundled one, with keys that name no file."""
+
+import json
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from paaw.errors import InputError
+from paaw.scenario.keys import is_file, known_keys, settings_of
+from paaw.scenario.layers import bundled_scenarios, override_layers
+from paaw.scenario.loading import load_scenario
+from paaw.scenario.schema import Scenario
+from paaw.scenario.section import nearest
+from paaw.web.limits import MOST_SETTING_CHARACTERS, oversized
+from paaw.web.refusal import Refusal
+
+BASELINE = "baseline"
+_PERCENT = re.compile(r"(-?[0-9]*\.?[0-9]+) ?%")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+")
+
+
+def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
+    """``settings`` holds values by dotted key. Text is read as for ``--set``."""
+    if name not in bundled_scenarios():
+        known = ", ".join(bundled_scenarios())
+        raise Refusal(fields={"scenario": f"The scenario must be one of {known}."})
+    if len(settings) > len(known_keys()):
+        raise Refusal(fields={"settings": "There are more settings than a scenario has keys."})
+    values: dict[str, Any] = {}
+    problems = {}
+    for key, value in settings.items():
+        try:
+            values |= _setting(key, value)
+        except InputError as error:
+            problems[key[:80] if key.isprintable() else "settings"] = _plain(str(error))
+    try:
+        scenario = load_scenario(name, values)
+    except InputError as error:
+        raise Refusal(fields=by_key(str(error), values) | problems) from None
+    if problems := oversized(scenario) | problems:
+        raise Refusal(fields=problems)
+    return scenario
+
+
+def by_key(message: str, given: Collection[str]) -> dict[str, str]:
+    """Each line of a scenario's error, under the first key in it that the request gave."""
+    found = {}
+    for line in map(_plain, message.splitlines()):
+        named = [word for word in re.findall(r"[a-z_]+(?:\.[a-z_]+)?", line) if word in given]
+        found[next(iter(named), "settings")] = line
+    return found
+
+
+def as_request(scenario: Scenario) -> tuple[str, dict[str, str]]:
+    """The nearest bundled scenario, and the settings that make this one of it."""
+    wanted, options = settings_of(scenario), []
+    for name in bundled_scenarios():
+        base = settings_of(load_scenario(name))
+        if base.keys() <= wanted.keys():  # A request cannot unset a key.
+            changed = {key: value for key, value in wanted.items() if base.get(key) != value}
+            options.append((len(changed.keys() - {"title"}), len(changed), name, changed))
+    *_, name, changed = min(options, default=(0, 0, BASELINE, wanted))
+    for key in [key for key in changed if known_keys()[key].default is None]:
+        rest = {other: value for other, value in changed.items() if other != key}
+        with suppress(InputError):
+            if load_scenario(name, rest) == scenario:  # It follows from the others.
+                changed = rest
+    return name, {key: as_text(value) for key, value in changed.items()}
+
+
+def as_text(value: object) -> str:
+    """A value as it would be typed."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {item}" for key, item in value.items()) + "}"
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+def _setting(key: str, value: object) -> Mapping[str, Any]:
+    if key not in known_keys():
+        raise InputError(f"{key[:80]!r} is not a scenario key{nearest(key[:80], known_keys())}.")
+    if is_file(key):
+        raise InputError(f"{key} names a file, which a request cannot do. Use `paaw run`.")
+    if len(str(value)) > MOST_SETTING_CHARACTERS:
+        raise InputError(f"{key} may have at most {MOST_SETTING_CHARACTERS:,} characters.")
+    if key == "title":
+        return {key: value}
+    if not isinstance(value, str):
+        return override_layers({key: value})[0].settings
+    text = value.strip().replace("−", "-")
+    if percent := _PERCENT.fullmatch(text):
+        text = f"{Decimal(percent[1]) / 100:f}"
+    elif _GROUPED.fullmatch(text):
+        text = text.replace(",", "")
+    return override_layers([f"{key}={text}"])[0].settings
+
+
+def _plain(message: str) -> str:
+    """Without the command line's words."""
+    message = re.sub(r"^(--set|Override|Default): |--set ", "", message)
+    return re.sub(r"\. For a rule of your own.*", ".", message)
