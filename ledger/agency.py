@@ -51,7 +51,7 @@ class Agency:
         for pools in cohorts:
             moved = totals(pools.book.entry[: Amount.payout + 1]).tolist()
             paid_in += moved[Amount.contribution]
-            paid_out += moved[Amount.payout] + int(totals(pools.payouts))
+            paid_out += moved[Amount.payout] + sum(pools.payouts.tolist())
             awards.append(moved[Amount.awarded] * pools.mark.price / BILLION)
             hedges.append(awards[-1] * pools.mark.stock_share)
         awarded, cash = math.fsum(awards), paid_in - paid_out

@@ -40,7 +40,7 @@ class NotionalAccounts:
         level = np.clip(self._level * np.nan_to_num(self.ratio, nan=1), 1e-9, 1)
         self.balances = self.balances * (level / self._level) + contributions
         self._level = level
-        pensions = self.balances * share_paid
+        pensions: Floats = self.balances * share_paid
         self.balances -= pensions
         self.buffer += paid_in - pensions.sum(axis=0)
         return pensions

@@ -80,7 +80,7 @@ def _per_dollar(lives: Lives, pays: Floats, row: np.ndarray, age: np.ndarray) ->
         return ratio(from_birth[row, np.minimum(age + years, len(AGES))], from_birth[row, age], 0)
 
     def change(dying: Floats, discount: Floats) -> Floats:
-        return ratio(life_annuity(dying, pays, discount), value, 1)[row, age] - 1
+        return ratio(life_annuity(dying, pays, discount)[row, age], value[row, age], 1) - 1
 
     return {name: later(first) - later(end) for name, (first, end) in LADDER.items()} | {
         "rate_sensitivity": change(dying, 1 / (1 / discount + _POINT)),

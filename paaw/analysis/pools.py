@@ -79,7 +79,7 @@ def pool_history(reform: Reform, pools: pd.DataFrame) -> pd.DataFrame:
     year, born = pools["year"].to_numpy(), pools["born"].to_numpy()
     row, age, value = lives.row(born), year - born, pools["paaws"] * pools["price"]
     later = value.groupby([pools[name] for name in _POOL], observed=True, dropna=False).shift(-1)
-    later = later.mask(pools["left"] == 0, 0.0).to_numpy()
+    growth = ratio(np.where(pools["left"] > 0, later, 0), (value - pools["payouts"]).to_numpy())
     inflation = 1 + world.path.inflation[year - world.scenario.start_year]
     worth = (pools["price"] / pools["actuarial_price"]).to_numpy()
     return pd.DataFrame(
@@ -89,7 +89,7 @@ def pool_history(reform: Reform, pools: pd.DataFrame) -> pd.DataFrame:
             **pools[["paaws", "price", "payouts"]].to_dict("series"),
             "value": value,
             "yield": _yields(lives, row, age, worth),
-            "return": ratio(later, (value - pools["payouts"]).to_numpy()) / inflation - 1,
+            "return": growth / inflation - 1,
         }
     )
 
@@ -141,7 +141,7 @@ def cash_table(reform: Reform, pools: pd.DataFrame, issuers: pd.DataFrame) -> pd
     entries *= scenario.population.one_in / 100
 
     def by_year(amounts: "pd.Series[float]", year: "pd.Series[int]" = pools["year"]) -> Floats:
-        return amounts.groupby(year).sum().reindex(years, fill_value=0).to_numpy(np.float64)
+        return np.asarray(amounts.groupby(year).sum().reindex(years, fill_value=0), np.float64)
 
     age, kept = pools["year"] - pools["vintage"], 1 - scenario.pools.resale
     dealers = kept ** (age - 1).clip(lower=0)
@@ -191,7 +191,7 @@ def implied_kappa(reform: Reform) -> pd.DataFrame:
         if (maturity := prices.maturity(born, year)) > 1 and pricing.equity_premium:
             actuarial = reform.basis.years[year].marks[born].actuarial_price
             quotes.setdefault(year, []).append((maturity, np.log(cents / actuarial)))
-    kappas = _KAPPAS[_KAPPAS * pricing.step <= 1] if quotes else []
+    kappas = _KAPPAS[_KAPPAS * pricing.step <= 1] if quotes else _KAPPAS[:1]
     maturities = np.arange(len(AGES))
     models = (Cointegrated(kappa, pricing.equity_premium, pricing.step) for kappa in kappas)
     markdowns, rows = np.log([model.markdown(maturities) for model in models]), []

@@ -167,7 +167,7 @@ def check_balancing(name: str, tuning: Tuning) -> list[Finding]:
         faults["balances"] = (
             table[shown],
             (
-                "These budgets break it. Money is in years of contributions, and in other years the "
+                "These budgets break it. Money is in years of contributions. In other years the "
                 "formula's awards cost two thirds of one."
             ),
         )

@@ -11,13 +11,17 @@ from paaw.reports.sections.liability import cost, liability
 from paaw.reports.sections.markets import hedge, pools
 from paaw.reports.sections.matches import matches
 from paaw.reports.sections.methods import methods
+from paaw.reports.sections.risk import accounts, own_path, risk
 from paaw.reports.sections.transition import transition
 
 _SECTIONS: tuple[Callable[[Results], Section | None], ...] = (
+    own_path,
     liability,
     cost,
     transition,
     hedge,
+    risk,
+    accounts,
     pools,
     matches,
     methods,

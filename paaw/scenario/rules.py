@@ -66,7 +66,7 @@ class Pools(Section):
     """Whether investors buy men's and women's pools apart. Workers still get one price."""
     resale: float = Field(0.2, ge=0, le=1)
     """The share of their holdings that dealers, who buy each new pool, resell each year."""
-    sale_motive: float = Field(0.05, ge=0, le=1)
+    sale_motive: float = Field(0.1, ge=0, le=1)
     """In a voluntary sale: the share of a PAAW's value that a worker would forgo to sell it."""
     prices: str | None = Field(None, json_schema_extra=FILE)
     """A table of `year`, `born` and the observed `price` of a PAAW, to replace the model's."""

@@ -2,11 +2,29 @@
 
 import pandas as pd
 
+from paaw.analysis.hedging import LADDER
 from paaw.analysis.results import Results
-from paaw.reports.blocks import Section
+from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines, stacked
-from paaw.reports.numbers import money, percent
-from paaw.reports.sections.dollars import real_trillions, trillions
+from paaw.reports.numbers import money, number, percent
+from paaw.reports.sections.dollars import TRILLION, real_trillions, trillions
+
+STRATEGY_NAMES = {
+    "hedged": "Replicating hedge",
+    "bonds": "Bonds only",
+    "stocks": "Stocks only",
+    "mix": "Fixed mix",
+}
+_YEARS_SHOWN = 30
+
+
+def shown_year(results: Results) -> int:
+    """The year of tables that show the new system once it has grown."""
+    return min(results.scenario.start_year + _YEARS_SHOWN, results.scenario.last_year)
+
+
+def price_levels(results: Results) -> "pd.Series[float]":
+    return results.tables["years"].set_index("year")["price_level"]
 
 
 def hedge(results: Results) -> Section:
@@ -27,7 +45,53 @@ def hedge(results: Results) -> Section:
                 real_trillions(results, holdings),
                 trillions(results),
             ),
+            _agency(results),
+            _needs(results),
         ],
+    )
+
+
+def _agency(results: Results) -> str:
+    year, strategy = shown_year(results), results.scenario.hedge.strategy
+    fund, level = results.tables["agency"].set_index("year"), price_levels(results)[year]
+    return (
+        "An agency invests contributions, pays new PAAWs and rebalances once a year. Its strategy "
+        f"is “{STRATEGY_NAMES[strategy].lower()}”. At the end of {year} it holds "
+        f"{money(fund['stocks'][year] / level)} of stocks and {money(fund['bonds'][year] / level)} "
+        f"of bonds, which is {percent(fund['funded_ratio'][year])} of what it owes. The legacy "
+        "debt has no fund: its hedge is what the government would need to hold against it."
+    )
+
+
+def _needs(results: Results) -> Table:
+    start, later = results.scenario.start_year, shown_year(results)
+    table, levels = results.tables["hedging"].set_index(["part", "year"]), price_levels(results)
+    shown = {
+        f"Legacy debt, {start}": ("legacy", start),
+        f"Legacy debt, {later}": ("legacy", later),
+        f"New system, {later}": ("new", later),
+    }
+    rungs = ("within 5", "in 6 to 10", "in 11 to 20", "in 21 to 30", "after 30")
+    labels = {
+        "liability": "Liability",
+        "stocks": "Stocks",
+        **{name: f"Bonds due {rung} years" for name, rung in zip(LADDER, rungs, strict=True)},
+        "rate_sensitivity": "If real rates rise a point",
+        "wage_sensitivity": "If wages alone rise 1%",
+        "kappa_sensitivity": "If κ is 0.01 higher",
+        "longevity_sensitivity": "If mortality falls a tenth",
+        "unhedgeable": "A year's risk that cannot be hedged",
+    }
+    rows = [
+        [label, *(number(table[name][key] / levels[key[1]] / TRILLION) for key in shown.values())]
+        for name, label in labels.items()
+    ]
+    return Table(
+        "What the hedge holds, and what moves the liability",
+        f"Trillions of {start} dollars, at the beginning of the year. The last row is one standard "
+        "deviation.",
+        ["", *shown],
+        rows,
     )
 
 
@@ -35,17 +99,28 @@ def pools(results: Results) -> Section | None:
     sold, start = results.tables["pools"], results.scenario.start_year
     if sold.empty:
         return None
-    first = sold[sold["year"] == start].sort_values("born", ascending=False)
+    first = sold[sold["year"] == start]
+    worth = first.assign(actuarial=first["paaws"] * first["actuarial_price"])
+    first = worth.groupby("born")[["paaws", "value", "actuarial"]].sum()[::-1].reset_index()
     age = {"Age": start - first["born"]}
-    prices = {"Actuarial": first["actuarial_price"] / 1e3, "Market": first["price"] / 1e3}
+    prices = {
+        "Actuarial": first["actuarial"] / first["paaws"] / 1e3,
+        "Market": first["value"] / first["paaws"] / 1e3,
+    }
+    terms, share = results.scenario.pools, percent(results.scenario.pools.sale_share, 0)
+    sale = {
+        "workers": f"Workers sell {share} of each new award into a pool with everyone born in the "
+        "same year, and the proceeds buy an index fund.",
+        "government": f"Workers keep all their PAAWs, and the government sells a further {share} "
+        "on the same lives into a pool for each year of birth.",
+    }
     return Section(
         "pools",
         "The pools",
         [
-            f"Workers sell {percent(results.scenario.pools.sale_share, 0)} of each new award "
-            "into a pool with everyone born in the same year, and the proceeds buy an index "
-            "fund. Investors who buy a pool receive its PAAWs' payments, and their trading "
-            f"gives each PAAW a market price. This run forms {len(sold):,} pools.",
+            f"{sale[terms.seller]} Investors who buy a pool receive its PAAWs' payments, and their "
+            f"trading gives each PAAW a market price. This run forms {len(sold):,} pools"
+            f"{', with men and women apart' if terms.by_sex else ''}.",
             lines(
                 "pool-prices",
                 f"Price of one PAAW in the pools of {start}",
@@ -60,12 +135,71 @@ def pools(results: Results) -> Section | None:
                 pd.DataFrame(age | {"Value": first["value"] / 1e9}),
                 Axis(f"Billions of {start} dollars"),
             ),
-            stacked(
-                "pools-outstanding",
-                "Market value of all pools",
-                "After each year's sale.",
-                real_trillions(results, {"Value": "pool_value"}),
-                trillions(results),
-            ),
+            *(_outstanding(results) if terms.seller == "workers" else ()),
+            *_selection(results),
+            *_issuers(results),
+            *_implied_kappa(results),
         ],
     )
+
+
+def _outstanding(results: Results) -> list[Figure]:
+    values = real_trillions(results, {"Value": "pool_value"})
+    title, note = "Market value of all pools", "After each year's sale."
+    return [stacked("pools-outstanding", title, note, values, trillions(results))]
+
+
+def _selection(results: Results) -> list[str]:
+    table, scenario = results.tables["selection"], results.scenario
+    offered, sold = table["awarded_value"], table["awarded_value"] * table["share_sold"]
+    if not offered.sum() > 0:
+        return []
+    discount = (sold * table["discount"]).sum() / sold.sum()
+    return [
+        "A sale on every life avoids adverse selection. Suppose that the sale were voluntary, that "
+        "workers knew the life table of their sex and earnings, and that they would forgo at most "
+        f"{percent(scenario.pools.sale_motive, 0)} of a PAAW's value to sell it. The long-lived "
+        f"would hold back: in {scenario.start_year} only {percent(sold.sum() / offered.sum(), 0)} "
+        f"of the PAAWs would be sold, at {percent(discount, 0)} below the compulsory price."
+    ]
+
+
+def _issuers(results: Results) -> list[str | Table]:
+    if "issuers" not in results.tables:
+        return []
+    terms, table = results.scenario.issuers, results.tables["issuers"]
+    real = table.drop(columns="year").div(table["year"].map(price_levels(results)), axis=0)
+    total = real.groupby(table["firm"]).sum()
+    failed = table[table["defaulted"] > 0].groupby("firm")["year"].first()
+    rows = [
+        [f"Firm {firm}", percent(bid, signed=True), str(failed.get(firm, "never"))]
+        + [money(total[name][firm]) for name in ("premiums", "margin_call", "government_loss")]
+        for firm, bid in enumerate(terms.bids, 1)
+    ]
+    return [
+        f"Private firms bid to issue {percent(terms.share, 0)} of each year's awards, and hold "
+        f"collateral of {percent(1 + terms.margin, 0)} of their value at the pool's price. If a "
+        "firm cannot meet a margin call, the government takes over its collateral and its PAAWs.",
+        Table(
+            "Private issuers",
+            f"Sums over the run, in {results.scenario.start_year} dollars, undiscounted.",
+            ["Firm", "Bid", "Defaults", "Premiums", "Margin calls", "Government's loss"],
+            rows,
+        ),
+    ]
+
+
+def _implied_kappa(results: Results) -> list[Table]:
+    table = results.tables.get("implied_kappa", pd.DataFrame())
+    rows = [
+        [
+            f"{row['year']:.0f}",
+            number(row["kappa"], 3),
+            f"{row['pools']:.0f}",
+            percent(row["error"]),
+        ]
+        for _, row in table.iterrows()
+    ]
+    title = "The κ that observed prices imply"
+    note = f"At an equity premium of {percent(results.scenario.pricing.equity_premium)}."
+    return [Table(title, note, ["Year", "κ", "Pools", "Typical miss"], rows)] if rows else []

@@ -1,0 +1,214 @@
+"""Random economies: the fund, awards and pensions across paths, and named stresses."""
+
+from pathlib import Path
+
+from paaw.analysis.results import Results
+from paaw.analysis.risk import WRONG_KAPPA
+from paaw.reports.blocks import Figure, Section, Table
+from paaw.reports.charts import Axis
+from paaw.reports.fans import FIELDS, fan
+from paaw.reports.numbers import money, number, percent
+from paaw.reports.sections.dollars import TRILLION, trillions
+from paaw.reports.sections.markets import STRATEGY_NAMES, price_levels, shown_year
+from paaw.simulation.replay import CRASH, LOWER_MORTALITY, is_central
+
+_RANGE_HEADER = ("5th percentile", "Median", "95th percentile")
+_PATH_NAMES = {
+    "central": "Central path",
+    "crash": f"Stocks fall {percent(CRASH, 0)}",
+    "lost-decade": "No real wage growth for ten years",
+    "longer-lives": f"Mortality falls {percent(LOWER_MORTALITY, 0)}",
+    "replay": "This run's own path",
+}
+
+
+def own_path(results: Results) -> Section | None:
+    """A warning that the run has left the central path."""
+    scenario, replay = results.scenario, results.scenario.replay
+    if is_central(scenario):
+        return None
+    sentences = []
+    if replay.path:
+        sentences.append(f"The economy follows random path number {replay.path:,}.")
+    if replay.stress:
+        strikes = scenario.start_year + scenario.risk.stress_delay
+        sentences.append(f"A stress strikes in {strikes}: {_PATH_NAMES[replay.stress].lower()}.")
+    if replay.history:
+        sentences.append(f"Wages and stocks relive the history in {Path(replay.history).name}.")
+    if scenario.pools.prices:
+        sentences.append(f"Prices in {Path(scenario.pools.prices).name} replace the model's.")
+    sentences.append(
+        "The ledger and the yearly figures reflect this. Random paths and the table of stresses "
+        "still start from the central path, at the model's prices."
+    )
+    return Section("path", "This run leaves the central path", [" ".join(sentences)])
+
+
+def risk(results: Results) -> Section | None:
+    if "risk" not in results.tables:
+        return None
+    scenario, settings = results.scenario, results.scenario.risk
+    kappa = scenario.pricing.kappa if scenario.economy.kappa is None else scenario.economy.kappa
+    longevity = percent(settings.longevity_volatility)
+    return Section(
+        "risk",
+        "Risk",
+        [
+            f"The same people live through {settings.paths:,} random economies"
+            f"{', in which stocks earn only the safe rate' if settings.risk_neutral else ''}. "
+            f"Stocks have a volatility of {percent(settings.stock_volatility, 0)} a year. Wages "
+            f"close {percent(kappa, 0)} of their gap with stocks each year, and have "
+            f"{percent(settings.wage_volatility)} of noise of their own, which no asset hedges. "
+            + (
+                f"Lasting shocks to mortality are {longevity} a year. "
+                if settings.longevity_volatility
+                else "Mortality is as expected. "
+            )
+            + "Interest rates and inflation are not random.",
+            *_fans(results, "funded", "lambda", "rate", "liability", "tax"),
+            _strategies(results),
+            _stresses(results),
+        ],
+    )
+
+
+def accounts(results: Results) -> Section | None:
+    pensions = _fans(results, "pensions") if "risk" in results.tables else []
+    if not pensions:
+        return None
+    mix, rules = percent(results.scenario.hedge.mix, 0), results.summary["rules"]
+    year = int(pensions[0].data["Year"].iloc[-1])
+    kinds = {"": "PAAWs", "_invested": f"Invested, {mix} stocks", "_notional": "Notional"}
+    rows = [
+        [
+            label,
+            *_range(results, f"replacement_rate{kind}", year),
+            percent(rules[f"cohort_gap{kind}"]),
+        ]
+        for kind, label in kinds.items()
+    ]
+    return Section(
+        "accounts",
+        "Pensions under three kinds of account",
+        [
+            "The same contributions on the same paths could go to a plain account of stocks and "
+            "bonds, annuitised at retirement, or to a Swedish-style notional account. The notional "
+            "system stays pay-as-you-go: it bears past promises itself, and its automatic balance "
+            "cuts pensions to fit. The other two leave those promises to the legacy tax, which is "
+            "not deducted here, and their higher medians are also a reward for bearing risk.",
+            *pensions,
+            Table(
+                f"Replacement rates of those who retire in {year}",
+                "The last column is the mean difference, over all years, that the path makes "
+                "between the replacement rates of neighbouring cohorts, as a share of them.",
+                ["Account", *_RANGE_HEADER, "Gap between cohorts"],
+                rows,
+            ),
+        ],
+    )
+
+
+def _fans(results: Results, *wanted: str) -> list[Figure]:
+    """A measure that never varies, such as λ under the rule ``none``, has no fan."""
+    strategy, rates = results.scenario.hedge.strategy, Axis("Share of the average wage", ".0%")
+    charts = {
+        "funded": (
+            f"funded_ratio_{strategy}",
+            f"Funded ratio of the new system: {STRATEGY_NAMES[strategy].lower()}",
+            "The fund over the market value of new PAAWs.",
+            Axis("Funded ratio", ".0%", zero=False),
+        ),
+        "lambda": (
+            "lambda",
+            "λ, the award multiple",
+            "PAAWs cost more after stocks outrun wages, so contributions buy fewer.",
+            Axis("λ", zero=False),
+        ),
+        "rate": (
+            "contribution_rate",
+            "The contribution rate",
+            "As the balancing rule sets it.",
+            Axis("Share of taxable earnings", ".1%"),
+        ),
+        "liability": (
+            "liability_market",
+            "Market value of all PAAWs",
+            "Recognition PAAWs and new awards together.",
+            trillions(results),
+        ),
+        "tax": (
+            "legacy_tax",
+            "The legacy tax, reset each year",
+            "The perpetual rate that would service the unhedged legacy debt.",
+            Axis("Share of all income", ".0%"),
+        ),
+        "pensions": (
+            "replacement_rate",
+            "Replacement rate under PAAWs",
+            "The mean first pension of a cohort, with its index fund annuitised.",
+            rates,
+        ),
+    }
+    table, found = results.tables["risk"], []
+    for name in wanted:
+        measure, title, note, axis = charts[name]
+        rows = table[table["measure"] == measure].dropna()
+        if name == "liability":
+            scale = rows["year"].map(price_levels(results)) * TRILLION
+            rows = rows.assign(**{field: rows[field] / scale for field in FIELDS})
+        if len(rows) and (name == "funded" or (rows["p95"] > rows["p5"] * (1 + 1e-9)).any()):
+            found.append(fan(f"{measure.replace('_', '-')}-fan", title, note, rows, axis))
+    return found
+
+
+def _strategies(results: Results) -> Table:
+    scenario, year, short = results.scenario, shown_year(results), results.tables["shortfall"]
+    short = short[short["year"] == year].set_index("strategy")
+    dollars = short["mean_dollars"] / price_levels(results)[year]
+    names = STRATEGY_NAMES | {
+        "mix": f"Fixed mix, {percent(scenario.hedge.mix, 0)} stocks",
+        WRONG_KAPPA: f"Hedge, but κ is {scenario.risk.other_kappa:g}",
+    }
+    rows = [
+        [
+            label,
+            *_range(results, f"funded_ratio_{name}", year),
+            percent(short["chance"][name], 0),
+            money(dollars[name]) if dollars[name] > 0 else "none",
+        ]
+        for name, label in names.items()
+    ]
+    return Table(
+        f"The funded ratio in {year}, by how the fund is invested",
+        f"The last row is model risk: prices and the hedge take κ as {scenario.pricing.kappa:g}, "
+        f"but wages follow stocks at the other rate. A shortfall is in {scenario.start_year} "
+        "dollars, averaged over the paths that have one.",
+        ["Strategy", *_RANGE_HEADER, "Chance of a shortfall", "Mean shortfall"],
+        rows,
+    )
+
+
+def _stresses(results: Results) -> Table:
+    scenario, table = results.scenario, results.tables["stresses"]
+    strikes = scenario.start_year + scenario.risk.stress_delay
+    year = min(strikes + 10, scenario.last_year)
+    rows = [
+        [_PATH_NAMES[row["path"]], number(row["lambda"])]
+        + [
+            percent(row[f"funded_ratio_{strategy}"], 0)
+            for strategy in ("hedged", "bonds", "stocks")
+        ]
+        + [percent(row["legacy_tax"], 2)]
+        for _, row in table[table["year"] == year].iterrows()
+    ]
+    return Table(
+        f"Named stresses, as things stand in {year}",
+        f"Each strikes in {strikes}. The middle columns are funded ratios.",
+        ["Stress", "λ", "Hedged", "Bonds only", "Stocks only", "Legacy tax"],
+        rows,
+    )
+
+
+def _range(results: Results, measure: str, year: int) -> list[str]:
+    table = results.tables["risk"].set_index(["measure", "year"])
+    return [percent(table[field].get((measure, year)), 0) for field in ("p5", "p50", "p95")]
