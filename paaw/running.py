@@ -1,20 +1,26 @@
 """Running a scenario from end to end, without harm to an earlier run."""
 
 import os
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ledger.store.database import Database
 from ledger.store.journal import last_closed
 from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger
+from paaw.analysis.comparison import Comparison, compare
+from paaw.analysis.paygo_results import paygo_results
 from paaw.analysis.results import Results, reform_results
 from paaw.analysis.transition import require_rate_above_growth
 from paaw.errors import InputError
 from paaw.reports import run_files
-from paaw.scenario.loading import scenario_to_toml
+from paaw.scenario.layers import Overrides
+from paaw.scenario.loading import load_scenario, scenario_to_toml
 from paaw.scenario.schema import Scenario
+from paaw.simulation.paygo import PayGo
 from paaw.simulation.reform import Progress, Reform
-from paaw.simulation.world import World
+from paaw.simulation.world import Nation, World
 
 Location = str | os.PathLike[str]
 
@@ -27,6 +33,8 @@ def run_scenario(
     progress: Progress = lambda year: None,
 ) -> Results:
     """Every check comes before the first thing is written."""
+    if scenario.pay_as_you_go:
+        return _run_pay_as_you_go(scenario, folder, db, overwrite, progress)
     require_rate_above_growth(scenario)
     world = World(scenario)
     database = None if db is None else Database(db)
@@ -38,17 +46,65 @@ def run_scenario(
         )
     if folder:
         run_files.begin_run(folder, scenario)
-    results = reform_results(Reform(world, database).simulate(progress))
+    return _finish(reform_results(Reform(world, database).simulate(progress)), folder)
+
+
+def run_comparison(
+    sources: Sequence[Location | Scenario],
+    overrides: Overrides | None = None,
+    folder: Path | None = None,
+    progress: Callable[[str], None] = lambda name: None,
+) -> Comparison:
+    """Compare bundled names, files or scenarios with the first. ``overrides`` applies to all."""
+    scenarios: dict[str, Scenario] = {}
+    for place, source in enumerate(sources, 1):
+        name = (source.title if isinstance(source, Scenario) else Path(source).stem) or "scenario"
+        while name in scenarios:
+            name = f"{name} ({place})"
+        scenarios[name] = load_scenario(source, overrides)
+    if folder:
+        _require_folder(folder)
+        if (folder / run_files.SCENARIO).exists():
+            raise InputError(f"{folder} holds a run, which would be lost. Choose another --out.")
+    comparison = compare(scenarios, progress)
+    if folder:
+        from paaw.reports.comparison_report import write_comparison
+
+        write_comparison(folder, comparison)
+    return comparison
+
+
+def _run_pay_as_you_go(
+    scenario: Scenario,
+    folder: Path | None,
+    db: Location | None,
+    overwrite: bool,
+    progress: Progress,
+) -> Results:
+    system = PayGo(Nation(scenario))
+    if folder:
+        _check_folder(folder, None, overwrite)
+        run_files.begin_run(folder, scenario)
+    if db is not None:
+        print("A pay-as-you-go system has no accounts, so it needs no ledger.", file=sys.stderr)
+    return _finish(paygo_results(system.simulate(progress)), folder)
+
+
+def _finish(results: Results, folder: Path | None) -> Results:
     results = replace(results, summary={**results.summary, run_files.TABLES: list(results.tables)})
     if folder:
         run_files.write_results(folder, results)
     return results
 
 
-def _check_folder(folder: Path, database: Database | None, overwrite: bool) -> None:
-    """New results must not end up beside the ledger of other ones."""
+def _require_folder(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Give --out a folder.")
+
+
+def _check_folder(folder: Path, database: Database | None, overwrite: bool) -> None:
+    """New results must not end up beside the ledger of other ones."""
+    _require_folder(folder)
     earlier = folder / run_files.LEDGER
     in_use = database and database.path and database.path.resolve() == earlier.resolve()
     if not in_use and holds_ledger(Database(earlier)):

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from paaw.analysis import methods, transition
+from paaw.analysis import legacy, methods, transition
 from paaw.analysis.flows import (
     accrued_by_cohort,
     cohort_years,
@@ -16,6 +16,7 @@ from paaw.analysis.flows import (
 )
 from paaw.analysis.funding import funding_results
 from paaw.analysis.matches import match_rates
+from paaw.analysis.sampling import standard_error
 from paaw.scenario.schema import Scenario
 from paaw.simulation.reform import Reform
 
@@ -44,8 +45,15 @@ def reform_results(reform: Reform) -> Results:
     summary = describe_run(world.scenario, reform.lives) | _summary(
         reform, accrued, tables["years"]
     )
+    tables["recognition"] = legacy.recognition_table(reform, accrued)
+    tables["transition"] = legacy.transition_table(reform, tables["years"], summary["legacy_tax"])
     measures, funding = funding_results(reform, flows, tables["match_rates"])
     return Results(world.scenario, summary | measures, tables | funding)
+
+
+def opening_summary(reform: Reform) -> dict[str, Any]:
+    """The headline figures alone, without the tables."""
+    return _summary(reform, accrued_by_cohort(reform), years_table(reform, cohort_years(reform)))
 
 
 def describe_run(scenario: Scenario, lives: int) -> dict[str, Any]:
@@ -56,6 +64,7 @@ def describe_run(scenario: Scenario, lives: int) -> dict[str, Any]:
     return {
         "title": scenario.title,
         "version": release,
+        "system": scenario.system,
         "start_year": scenario.start_year,
         "last_year": scenario.last_year,
         "seed": scenario.seed,
@@ -70,14 +79,18 @@ def _summary(reform: Reform, accrued: pd.DataFrame, years: pd.DataFrame) -> dict
     loading = world.calibration.family_loading
     reserves = transition.trust_fund(world.scenario.start_year)
     recognised = {basis: float(first[f"recognition_{basis}"]) for basis in BASES}
-    cost = {basis: recognised[basis] - reserves for basis in BASES}
+    staying = legacy.old_system_cost(reform)
+    cost = {basis: recognised[basis] + staying[basis] - reserves for basis in BASES}
+    errors = {basis: standard_error(accrued[basis]) for basis in BASES}
     hedged = float(first["liability_market"])
     return {
         "calibration": world.calibration.fingerprint,
         "seal": reform.seal,
-        "accrued_liability": liability | {"in_payment": float(accrued["in_payment"].sum())},
+        "accrued_liability": liability
+        | {"in_payment": float(accrued["in_payment"].sum()), "standard_error": errors},
         "family_benefits": {b: loading * liability[b] for b in BASES} | {"loading": loading},
         "recognition": recognised,
+        "old_system": staying,
         "trust_fund": reserves,
         "transition_cost": cost,
         "legacy_tax": transition.legacy_tax(world.path, cost)

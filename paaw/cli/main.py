@@ -11,6 +11,7 @@ from ledger.privacy import mask_numbers
 from paaw.cli import (
     benefit,
     calibrate,
+    compare,
     estimate,
     ledger,
     pools,
@@ -34,6 +35,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(run.run)
+app.command()(compare.compare)
 app.command()(scenarios.scenarios)
 app.add_typer(price.app, name="price")
 app.command()(pools.pools)

@@ -1,8 +1,11 @@
 """The few figures that matter most, each with a plain sentence. The terminal shows them too."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from paaw.analysis.results import Results
 from paaw.reports.blocks import Headline
-from paaw.reports.numbers import money, number, percent
+from paaw.reports.numbers import UNDEFINED, money, number, percent
 
 
 def subtitle(results: Results) -> str:
@@ -14,6 +17,66 @@ def subtitle(results: Results) -> str:
 
 
 def headlines(results: Results) -> list[Headline]:
+    return _solvency(results) if results.scenario.pay_as_you_go else _accounts(results)
+
+
+def _solvency(results: Results) -> list[Headline]:
+    summary, last = results.summary, results.scenario.last_year
+    solvency, years = summary["solvency"], results.tables["years"]
+    own, owed = summary["accrued_liability"], summary["shortfall"]["open_group_500"]
+    depleted, final = solvency["depletion_year"], years.iloc[-1]
+    return [
+        Headline(
+            f"Actuarial balance over {solvency['years']} years",
+            percent(solvency["actuarial_balance"], 2, signed=True),
+            f"Of taxable payroll, with a sampling error of {points(solvency['standard_error'])}. "
+            f"It is {percent(solvency['actuarial_balance_of_gdp'], 2, signed=True)} of GDP.",
+        ),
+        Headline(
+            "The trust fund runs out",
+            f"Not by {last}" if depleted is None else str(depleted),
+            f"It holds {number(final['trust_fund_ratio'], 1)} years' cost in {last}."
+            if depleted is None
+            else f"Income pays {percent(solvency['share_payable_after_depletion'], 0)} of "
+            f"scheduled benefits in {depleted + 1}, and "
+            f"{percent(solvency['share_payable_last_year'], 0)} in {last}.",
+        ),
+        Headline(
+            f"Balance in {last}",
+            percent(solvency["last_year_balance"], 2, signed=True),
+            f"Income of {percent(final['income_rate'], 2)} of payroll, less a cost of "
+            f"{percent(final['cost_rate'], 2)}.",
+        ),
+        Headline(
+            "Shortfall over 500 years, market value",
+            money(owed["market"]),
+            f"Benefits less taxes and the trust fund. Its actuarial value is "
+            f"{money(owed['actuarial'])}.",
+        ),
+        Headline(
+            "Accrued benefits, actuarial value",
+            money(own["actuarial"]),
+            f"What workers and retirees have already earned{_error(own, 'actuarial')}. Family "
+            f"benefits would add {money(summary['family_benefits']['actuarial'])}.",
+        ),
+        Headline(
+            "Accrued benefits, market value",
+            money(own["market"]),
+            f"What investors would pay for them{_against(own['market'], own['actuarial'])}.",
+        ),
+    ]
+
+
+def points(fraction: float | None, places: int = 2) -> str:
+    """A difference between rates, in percentage points."""
+    return UNDEFINED if fraction is None else f"{number(100 * fraction, places)} point"
+
+
+def _error(accrued: Mapping[str, Any], basis: str) -> str:
+    return f" (sampling error {money(accrued['standard_error'][basis])})"
+
+
+def _accounts(results: Results) -> list[Headline]:
     summary, start = results.summary, results.scenario.start_year
     own, cost, tax = (summary[k] for k in ("accrued_liability", "transition_cost", "legacy_tax"))
     first, hedge = results.tables["years"].iloc[0], summary["hedge"]
@@ -21,8 +84,9 @@ def headlines(results: Results) -> list[Headline]:
         Headline(
             "Accrued benefits, actuarial value",
             money(own["actuarial"]),
-            "What workers and retirees have already earned, discounted at the safe rate. Family "
-            f"benefits would add {money(summary['family_benefits']['actuarial'])}.",
+            "What workers and retirees have already earned, discounted at the safe rate"
+            f"{_error(own, 'actuarial')}. Family benefits would add "
+            f"{money(summary['family_benefits']['actuarial'])}.",
         ),
         Headline(
             "Accrued benefits, market value",

@@ -12,6 +12,7 @@ from paaw.reports.sections.markets import hedge, pools
 from paaw.reports.sections.matches import matches
 from paaw.reports.sections.methods import methods
 from paaw.reports.sections.risk import accounts, own_path, risk
+from paaw.reports.sections.solvency import finances, method, shortfalls
 from paaw.reports.sections.transition import transition
 
 _SECTIONS: tuple[Callable[[Results], Section | None], ...] = (
@@ -28,10 +29,12 @@ _SECTIONS: tuple[Callable[[Results], Section | None], ...] = (
     assumptions,
 )
 """One that has nothing to show for a run returns None."""
+_PAY_AS_YOU_GO = (finances, shortfalls, method, assumptions)
 
 
 def run_sections(results: Results) -> list[Section]:
-    return [section for write in _SECTIONS if (section := write(results))]
+    writers = _PAY_AS_YOU_GO if results.scenario.pay_as_you_go else _SECTIONS
+    return [section for write in writers if (section := write(results))]
 
 
 def run_report(results: Results) -> str:

@@ -5,6 +5,7 @@ import numpy as np
 from market.arrays import Floats
 from market.wage_bonds import WageBondModel
 from paaw.law.statute import Statute, project_statute
+from paaw.scenario.assumed import assumptions_for
 from paaw.scenario.levers import ReformedLaw
 from paaw.scenario.pricing import Outlook
 from paaw.scenario.rates import curve_for
@@ -31,6 +32,7 @@ class CentralPath:
 
     def __init__(self, scenario: Scenario, last_year: int) -> None:
         self.scenario = scenario
+        self.assumed = assumptions_for(scenario.economy)
         self.statute = statute_for(scenario, last_year + 1)
         """Today's law, which ``law`` reforms."""
         self.law = ReformedLaw(scenario, self.statute)

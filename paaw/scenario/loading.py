@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 from paaw.errors import InputError
 from paaw.law.formula import INDEXING_AGE
 from paaw.law.series import parameters
+from paaw.scenario.assumed import assumptions_for
 from paaw.scenario.keys import is_rate, known_keys, nest, settings_of
 from paaw.scenario.layers import (
     Layer,
@@ -25,8 +26,8 @@ from paaw.scenario.paper import PAPER_AGE, PAPER_TAX_RATE
 from paaw.scenario.schema import Scenario
 from paaw.scenario.section import Rate, steps_from, ultimate
 
-TRUSTEES_GDP_GROWTH = 0.0133
-"""Long-run growth of GDP deflated by the CPI (2026 Trustees Report, Table VI.G1)."""
+_ASSUMPTIONS = ("economy.assumptions", "economy.trustees")
+_ASSUMED = ("economy.real_rate", "economy.wage_growth", "economy.inflation")
 
 
 def load_scenario(
@@ -53,6 +54,7 @@ def scenario_to_toml(scenario: Scenario) -> str:
 
 
 def _resolve(layers: Sequence[Layer]) -> Scenario:
+    layers = _without_old_assumptions(layers)
     settings = {key: value for layer in layers for key, value in layer.settings.items()}
     sources = {key: layer.source for layer in layers for key in layer.settings}
     given = _validate(settings, sources)
@@ -61,10 +63,24 @@ def _resolve(layers: Sequence[Layer]) -> Scenario:
         if (base := _unset_rate(key, given)) or rates:
             settings[key] = _overlay(base, rates, given.start_year)
     settings.setdefault("paaw.wage_age", INDEXING_AGE if given.paaw.terms == "law" else PAPER_AGE)
-    trustees_wages = ultimate(dict(parameters()["wage_growth"].by_year))
-    faster_wages = ultimate(settings["economy.wage_growth"]) - trustees_wages
-    settings.setdefault("transition.gdp_growth", round(TRUSTEES_GDP_GROWTH + faster_wages, 10))
+    assumed = assumptions_for(given.economy)
+    faster_wages = ultimate(settings["economy.wage_growth"]) - ultimate(dict(assumed.wage_growth))
+    settings.setdefault("transition.gdp_growth", round(assumed.gdp_growth + faster_wages, 10))
     return _validate(settings, sources)
+
+
+def _without_old_assumptions(layers: Sequence[Layer]) -> list[Layer]:
+    """A resolved scenario spells out its assumptions' rates, which go if others are named."""
+    last = {key: value for layer in layers for key, value in layer.settings.items()}
+    derived = {*_ASSUMED, "transition.gdp_growth"}
+    kept = []
+    for layer in layers:
+        own = layer.settings
+        moved = any(str(own.get(key)).lower() != str(last.get(key)).lower() for key in _ASSUMPTIONS)
+        if moved and own.keys() >= derived | {"economy.assumptions"}:
+            own = {key: value for key, value in own.items() if key not in derived}
+        kept.append(Layer(layer.source, own))
+    return kept
 
 
 def _unset_rate(key: str, scenario: Scenario) -> Mapping[int, float]:
@@ -75,8 +91,9 @@ def _unset_rate(key: str, scenario: Scenario) -> Mapping[int, float]:
         current = max(year for year in steps if year <= scenario.start_year)
         later = {year: rate for year, rate in steps.items() if year > current}
         return {scenario.start_year: steps[current], **later}
-    if key in ("economy.wage_growth", "economy.inflation"):
-        return parameters()[key.removeprefix("economy.")].by_year
+    if key in _ASSUMED:
+        assumed = getattr(assumptions_for(scenario.economy), key.removeprefix("economy."))
+        return {scenario.start_year: assumed} if isinstance(assumed, float) else dict(assumed)
     default = known_keys()[key].default
     return {} if default is None else {scenario.start_year: default}
 

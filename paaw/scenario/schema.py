@@ -50,7 +50,7 @@ class Economy(Section):
     """The Trustees' `intermediate`, `low-cost` or `high-cost` economy, births, deaths and
     immigration. They supply whichever of the three rates below is unset."""
     trustees: str | None = Field(None, json_schema_extra=FILE)
-    """The Trustees' single-year workbook, to read those from. Unset, the 2026 report's headlines."""
+    """The Trustees' single-year workbook, to read those from. Unset, the 2026 headlines."""
     real_rate: Annotated[Rate, rate_between(-0.03, 0.12)] = 0.023
     """The safe real interest rate, compounded yearly."""
     wage_growth: Annotated[Rate | None, rate_between(-0.1, 0.1)] = None

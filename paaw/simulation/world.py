@@ -1,25 +1,65 @@
 """What a scenario fixes before anyone acts: the economy, the terms, prices and who can be born."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ledger.terms import LAST_AGE
+from paaw.errors import InputError
 from paaw.population.calibration import Calibration, load_calibration
-from paaw.population.cohort import Cohort, draw_cohort
+from paaw.population.cohort import NEVER, Cohort, draw_cohort
 from paaw.population.mortality import Mortality, fitted_mortality, official_mortality, one_table
+from paaw.scenario.assumed import assumptions_for
 from paaw.scenario.economy import CentralPath
 from paaw.scenario.schema import Scenario
+from paaw.simulation.demography import with_births_and_immigrants, with_death_rates
 from paaw.simulation.prices import PriceBook
 from paaw.simulation.terms import cohort_terms, rules_for, year_terms
 
+_CENTURY = 100
 
-class World:
+
+class Nation:
+    """The economy and the people, which are the same under either system."""
+
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.calibration = calibration_for(scenario)
         self.mortality = mortality_for(scenario, self.calibration)
-        self.path = CentralPath(scenario, scenario.last_year + LAST_AGE)
+        last_year = max(scenario.last_year, scenario.start_year + _CENTURY) + LAST_AGE
+        self.path = CentralPath(scenario, last_year)
+
+    def draw(self, born: int) -> Cohort:
+        """The sample of a cohort, less those who died before the reform.
+
+        The disabled convert at the reformed retirement age. Nobody else claims differently.
+        """
+        people = self.sample(born, self.scenario.start_year)
+        converting = self.path.law.full_retirement_months(born)
+        claims = np.where(people.disability_year < NEVER, converting, people.claim_age_months)
+        return replace(people, claim_age_months=claims)
+
+    def sample(self, born: int, alive_in: int) -> Cohort:
+        """As drawn, whatever the law, less those who died before ``alive_in``."""
+        scenario = self.scenario
+        people = draw_cohort(
+            self.calibration, self.mortality, born, scenario.population.one_in, scenario.seed
+        )
+        return people.select(people.death_year >= alive_in)
+
+
+class World(Nation):
+    """A nation with personal accounts."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        if scenario.pay_as_you_go:
+            raise InputError(
+                f"The scenario {scenario.title!r} is pay-as-you-go, so it has no accounts, no "
+                "statements and no ledger. Choose one with accounts, such as baseline, or add "
+                "--set system=paaw. `paaw benefit` gives a worker's benefit under today's law."
+            )
+        super().__init__(scenario)
         self.rules = rules_for(scenario)
         self.terms = year_terms(self.path)
         births = range(self.rules.opening_year - LAST_AGE, scenario.last_year + 1)
@@ -27,18 +67,13 @@ class World:
         tables = [np.vstack([self.mortality.by_class(b), self.mortality.plain(b)]) for b in births]
         self.prices = PriceBook(self.path, list(self.cohorts.values()), np.array(tables))
 
-    def draw(self, born: int) -> Cohort:
-        """The sample of a cohort, less those who died before the reform."""
-        scenario = self.scenario
-        people = draw_cohort(
-            self.calibration, self.mortality, born, scenario.population.one_in, scenario.seed
-        )
-        return people.select(people.death_year >= scenario.start_year)
-
 
 def calibration_for(scenario: Scenario) -> Calibration:
     file = scenario.population.calibration
-    return load_calibration(Path(file) if file else None)
+    calibration = load_calibration(Path(file) if file else None)
+    if scenario.economy.assumptions == "intermediate":
+        return calibration
+    return with_births_and_immigrants(calibration, assumptions_for(scenario.economy))
 
 
 def mortality_for(scenario: Scenario, calibration: Calibration) -> Mortality:
@@ -46,4 +81,6 @@ def mortality_for(scenario: Scenario, calibration: Calibration) -> Mortality:
     tables = (
         official_mortality(calibration, Path(folder)) if folder else fitted_mortality(calibration)
     )
+    if scenario.economy.assumptions != "intermediate":
+        tables = with_death_rates(tables, assumptions_for(scenario.economy))
     return one_table(tables, 1980, False) if scenario.population.mortality == "men-1980" else tables

@@ -4,26 +4,29 @@ import pandas as pd
 
 from paaw.analysis.results import BASES, Results
 from paaw.analysis.transition import INCOME_SHARE_OF_GDP, gdp_growth
-from paaw.reports.blocks import Figure, Section
-from paaw.reports.charts import Axis, bars
+from paaw.reports.blocks import Figure, Section, Table
+from paaw.reports.charts import Axis, bars, lines
 from paaw.reports.numbers import money, percent
 from paaw.reports.sections.dollars import TRILLION, trillions
 
 
 def transition(results: Results) -> Section:
     summary, scenario = results.summary, results.scenario
+    haircut, cutoff = scenario.transition.haircut, scenario.transition.cutoff_age
+    items = {
+        "Recognition PAAWs": summary["recognition"],
+        **({} if cutoff is None else {"Old system, net": summary["old_system"]}),
+        "Less the trust fund": dict.fromkeys(BASES, summary["trust_fund"]),
+        "Transition cost": summary["transition_cost"],
+    }
     steps = pd.DataFrame(
-        {"Item": ["Recognition PAAWs", "Less the trust fund", "Transition cost"]}
-        | {
-            basis.title(): [
-                summary["recognition"][basis] / TRILLION,
-                summary["trust_fund"] / TRILLION,
-                summary["transition_cost"][basis] / TRILLION,
-            ]
-            for basis in BASES
-        }
+        {"Item": list(items)}
+        | {basis.title(): [item[basis] / TRILLION for item in items.values()] for basis in BASES}
     )
-    haircut = scenario.transition.haircut
+    staying = (
+        f" Those aged {cutoff} or more stay in the old system, with no haircut: what they will yet "
+        "accrue is added, and the taxes that they will yet pay are taken off."
+    )
     return Section(
         "transition",
         "The transition",
@@ -31,7 +34,8 @@ def transition(results: Results) -> Section:
             f"In {scenario.start_year} workers and retirees receive recognition PAAWs for what "
             f"they have accrued{f', less a haircut of {percent(haircut)}' if haircut else ''}. "
             "These are a debt of the general government, apart from the funded system. The "
-            "transition cost is their value less the old-age and survivors trust fund.",
+            "transition cost is their value less the old-age and survivors trust fund."
+            + ("" if cutoff is None else staying),
             bars(
                 "transition-cost",
                 "From recognition PAAWs to the transition cost",
@@ -39,7 +43,9 @@ def transition(results: Results) -> Section:
                 steps,
                 trillions(results)._replace(format=",.1f"),
             ),
+            _by_rule(results),
             *(_legacy_tax(results) if scenario.transition.legacy_tax else ()),
+            *_by_year(results),
         ],
     )
 
@@ -68,5 +74,53 @@ def _legacy_tax(results: Results) -> list[str | Figure]:
             "The first two bars discount future income at the safe rate.",
             rates,
             Axis("Share of all income", ".1%"),
+        ),
+    ]
+
+
+def _by_rule(results: Results) -> Table:
+    table = results.tables["recognition"]
+    haircuts = table["haircut"].unique()
+    rows = [
+        [
+            str(rule),
+            *(
+                f"{row['cost_market'] / TRILLION:,.1f} ({row['cost_actuarial'] / TRILLION:,.1f})"
+                for row in rows.to_dict("records")
+            ),
+        ]
+        for rule, rows in table.groupby("rule", sort=False)
+    ]
+    return Table(
+        "Recognition PAAWs less the trust fund, by accrual rule and haircut",
+        f"Trillions of {results.scenario.start_year} dollars at market value, with the actuarial "
+        "value in brackets.",
+        ["Accrual rule", *(f"Haircut of {100 * haircut:.4g}%" for haircut in haircuts)],
+        rows,
+    )
+
+
+def _by_year(results: Results) -> list[str | Figure]:
+    table = results.tables["transition"]
+    flows = {
+        "Payments, less any old-system taxes": table["payments"] - table["old_system_taxes"],
+        "From the trust fund": table["from_trust_fund"],
+        "Legacy tax": table["legacy_tax"],
+        "New borrowing, with interest": table["new_borrowing"],
+    }
+    shares = {"Year": table["year"]} | {name: x / table["income"] for name, x in flows.items()}
+    last = table.iloc[-1]
+    return [
+        "Contributions now go to the funded system, so the government pays recognition PAAWs from "
+        "the trust fund, then from "
+        + ("the legacy tax (at its actuarial rate) and " if table["legacy_tax"].any() else "")
+        + "borrowing at the safe rate. The promises turn into ordinary debt, which is "
+        f"{percent(last['debt_share'], 0)} of a year's income in {int(last['year'])}.",
+        lines(
+            "transition-by-year",
+            "Paying for the transition, year by year",
+            "Workers' own benefits only.",
+            pd.DataFrame(shares),
+            Axis("Share of all income", ".0%"),
         ),
     ]

@@ -1,0 +1,177 @@
+"""The measures of Geanakoplos and Zeldes (2011, section III), at actuarial and market prices.
+
+A year's taxes are wage bonds that mature in that year. A cohort's benefits are wage bonds that
+mature when it is 60, since their wage risk ends then.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from market.arrays import Floats
+from market.curves import held
+from paaw.analysis.sampling import standard_error
+from paaw.law.formula import INDEXING_AGE
+from paaw.law.series import Years
+from paaw.population.cohort import FIRST_WORK_AGE
+from paaw.scenario.economy import CentralPath
+from paaw.scenario.rates import curve_for
+from paaw.simulation.paygo import FUTURE_VALUATION, HORIZON, PATTERN_COHORTS, PayGo
+
+OPEN_HORIZONS = (75, 100, HORIZON)
+_PRORATED_AGES = (18, 62)
+
+
+@dataclass(frozen=True, eq=False)
+class CashFlows:
+    """One element for each year and year of birth, from the start on, in start-year dollars."""
+
+    year: Years
+    born: Years
+    taxes: Floats
+    benefits: Floats
+    payroll: Floats
+    accrued: Floats
+    """The part of the benefits that is earned by the start."""
+    accrued_later: Floats
+    """The part that is earned within 75 years."""
+    last_drawn: int | None = None
+    """In a sample, the last year of birth that is drawn."""
+
+
+class Measure(NamedTuple):
+    name: str
+    taxed: np.ndarray
+    """Which elements' taxes count."""
+    benefits: Floats
+    reserves: bool = True
+
+
+class Valuation(NamedTuple):
+    measures: pd.DataFrame
+    wage_bonds: pd.DataFrame
+
+
+def simulated_flows(system: PayGo) -> CashFlows:
+    """Benefits are all of OASI's cost, less the tax on benefits."""
+    start, flows = system.scenario.start_year, system.flows
+    kept = (system.years >= start) & (system.years < start + HORIZON)
+    cost = flows["cost"] - flows["tax_on_benefits"]
+    net = cost / np.where(flows["own"] > 0, flows["own"], np.inf)
+    return CashFlows(
+        year=system.years[kept],
+        born=np.broadcast_to(system.born[:, None], kept.shape)[kept],
+        taxes=flows["taxes"][kept],
+        benefits=cost[kept],
+        payroll=flows["payroll"][kept],
+        accrued=(flows["accrued"] * net)[kept],
+        accrued_later=(flows["later"] * net)[kept],
+        last_drawn=int(system.born[system.simulated - 1]),
+    )
+
+
+def tabulated_flows(table: pd.DataFrame, path: CentralPath) -> CashFlows:
+    """From ``year, born, taxes, benefits`` and perhaps ``payroll`` and ``accrued_benefits``.
+
+    Money is in dollars of its own year. Where accruals are not given, benefits are earned evenly
+    from 18 to 62 (the paper's appendix C).
+    """
+    start = path.scenario.start_year
+    year, born = (table[name].to_numpy(np.int64) for name in ("year", "born"))
+    prices = np.cumprod(np.append(1, 1 + held(path.inflation, HORIZON)))[year - start]
+
+    def real(name: str) -> Floats:
+        dollars = table[name].to_numpy(np.float64) if name in table else np.nan
+        return np.asarray(dollars / prices)
+
+    def prorated(date: int) -> Floats:
+        return np.asarray(real("benefits") * np.interp(date - born, _PRORATED_AGES, (0, 1)))
+
+    return CashFlows(
+        year,
+        born,
+        taxes=real("taxes"),
+        benefits=real("benefits"),
+        payroll=real("payroll"),
+        accrued=real("accrued_benefits") if "accrued_benefits" in table else prorated(start),
+        accrued_later=prorated(start + FUTURE_VALUATION),
+    )
+
+
+def value_flows(flows: CashFlows, path: CentralPath, reserves: float) -> Valuation:
+    """A positive shortfall is a deficit. The start year's flows are not discounted."""
+    start, maturities = path.scenario.start_year, np.arange(HORIZON + INDEXING_AGE + 1)
+    safe = curve_for(path.scenario).discount(maturities)
+    markdown = path.model(start).markdown(maturities)
+    wage = path.average_wage[0] * np.cumprod(
+        np.append(1, 1 + held(path.wage_growth, len(safe) - 1))
+    )
+    paid, fixed = flows.year - start, np.maximum(flows.born + INDEXING_AGE - start, 0)
+    fixed = np.minimum(fixed, paid)  # A benefit cannot wait on a wage that comes after it.
+    rows, holdings = [], []
+    for measure in _measures(flows, start):
+        taxes, payroll = (safe[paid] * measure.taxed * x for x in (flows.taxes, flows.payroll))
+        benefits, fund = safe[paid] * measure.benefits, reserves * measure.reserves
+        for basis, marks in (("actuarial", np.ones(len(safe))), ("market", markdown)):
+            tax, benefit = taxes * marks[paid], benefits * marks[fixed]
+            shortfall = benefit.sum() - tax.sum() - fund
+            rows.append(
+                {
+                    "measure": measure.name,
+                    "basis": basis,
+                    "taxes": tax.sum(),
+                    "benefits": benefit.sum(),
+                    "trust_fund": fund,
+                    "shortfall": shortfall,
+                    "standard_error": _error(flows, benefit, tax),
+                    "tax_rise": _over(shortfall, payroll @ marks[paid]),
+                    "tax_rise_on_all_payroll": _over(
+                        shortfall, flows.payroll @ (safe * marks)[paid]
+                    ),
+                    "benefit_cut": _over(shortfall, benefit.sum()),
+                }
+            )
+        net = np.bincount(paid, taxes, len(safe)) - np.bincount(fixed, benefits, len(safe))
+        columns = {
+            "measure": measure.name,
+            "maturity": maturities,
+            "wage_bonds": net / (safe * wage),
+            "actuarial_value": net,
+            "market_value": net * markdown,
+        }
+        holdings.append(pd.DataFrame(columns)[net != 0])
+    return Valuation(pd.DataFrame(rows), pd.concat(holdings, ignore_index=True))
+
+
+def _measures(flows: CashFlows, start: int) -> Iterator[Measure]:
+    """An open group that is longer than the flows is cut to their length, and named for it."""
+    passed, current = flows.year - start, flows.born <= start - FIRST_WORK_AGE
+    length = int(passed.max()) + 1
+    yield Measure("immediate_transition_cost", np.zeros_like(current), flows.accrued)
+    yield Measure("closed_group", current, flows.benefits * current)
+    yield Measure("future_participants", ~current, flows.benefits * ~current, reserves=False)
+    for years in sorted({min(years, length) for years in OPEN_HORIZONS}):
+        yield Measure(f"open_group_{years}", passed < years, flows.benefits * (passed < years))
+    if length > FUTURE_VALUATION:
+        within = passed < FUTURE_VALUATION
+        owed = np.where(within, flows.benefits, flows.accrued_later)
+        yield Measure("future_transition_cost", within, owed)
+
+
+def _error(flows: CashFlows, benefits: Floats, taxes: Floats) -> float:
+    """Cohorts that are not drawn repeat the last ones, and so magnify their noise."""
+    if flows.last_drawn is None:
+        return np.nan
+    cohort, count = flows.born - flows.born.min(), flows.last_drawn - flows.born.min() + 1
+    net, gross = np.bincount(cohort, benefits - taxes), np.bincount(cohort, benefits + taxes)
+    last = slice(count - PATTERN_COHORTS, count)
+    copies = gross[count:].sum() / (gross[last].sum() or np.inf)
+    repeated = copies * (standard_error(net[last]) or 0.0)
+    return float(np.hypot(standard_error(net[:count]) or 0.0, repeated))
+
+
+def _over(part: float, whole: float) -> float:
+    return part / whole if whole > 0 else np.nan

@@ -1,0 +1,65 @@
+"""The page and the files that a comparison writes."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from paaw.analysis.comparison import Comparison
+from paaw.reports.blocks import Section
+from paaw.reports.exports import to_csv, to_json
+from paaw.reports.pages import report_page
+from paaw.reports.sections.compared import finances, settings
+from paaw.reports.sections.winners import gains, headlines, lifetimes
+from paaw.reports.workbook import write_workbook
+
+RECORD = "comparison.json"
+_SECTIONS: tuple[Callable[[Comparison], Section | None], ...] = (
+    finances,
+    gains,
+    lifetimes,
+    settings,
+)
+"""One that has nothing to show for a comparison returns None."""
+
+
+def title(comparison: Comparison) -> str:
+    first, *others = comparison.scenarios
+    return f"{', '.join(others)} against {first}"
+
+
+def subtitle(comparison: Comparison) -> str:
+    summary = comparison.summary
+    return (
+        f"United States, {summary['start_year']} to {summary['last_year']}, on the same sample of "
+        f"1 in {summary['one_in']:,}. Money is in {summary['start_year']} dollars, and ± is one "
+        "standard error of sampling."
+    )
+
+
+def comparison_sections(comparison: Comparison) -> list[Section]:
+    return [section for write in _SECTIONS if (section := write(comparison))]
+
+
+def comparison_report(comparison: Comparison) -> str:
+    sections = comparison_sections(comparison)
+    return report_page(title(comparison), subtitle(comparison), headlines(comparison), sections)
+
+
+def comparison_json(comparison: Comparison) -> str:
+    """The settings, and every table but the yearly one."""
+    tables = {name: table for name, table in comparison.tables.items() if name != "years"}
+    settings = {
+        name: scenario.model_dump(mode="json", exclude_none=True)
+        for name, scenario in comparison.scenarios.items()
+    }
+    return to_json({**comparison.summary, **tables, "settings": settings})
+
+
+def write_comparison(folder: Path, comparison: Comparison) -> None:
+    texts = {f"{name}.csv": to_csv(table) for name, table in comparison.tables.items()}
+    texts |= {"report.html": comparison_report(comparison), RECORD: comparison_json(comparison)}
+    folder.mkdir(parents=True, exist_ok=True)
+    if (folder / RECORD).exists():
+        (folder / "measures.csv").unlink(missing_ok=True)  # Not every comparison has one.
+    write_workbook(folder / "results.xlsx", comparison.summary, comparison.tables)
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="utf-8", newline="\n")

@@ -1,0 +1,108 @@
+"""Scenarios' finances and settings, side by side."""
+
+import json
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from paaw.analysis.comparison import Comparison
+from paaw.reports.blocks import Figure, Section, Table
+from paaw.reports.charts import COLOURS, Axis, lines
+from paaw.reports.numbers import money, number, percent
+from paaw.scenario.keys import settings_of
+
+Row = Mapping[Any, Any]
+
+
+def with_error(value: float, error: float | None, places: int, signed: bool = True) -> str:
+    """A rate and its standard error, which is in points and never shown as zero."""
+    if pd.isna(value):
+        return ""
+    shown = percent(value, places, signed)
+    if not error or pd.isna(error):
+        return shown
+    return f"{shown} ± {max(100 * error, 10**-places):.{places}f}"
+
+
+_PAY_AS_YOU_GO: dict[str, Callable[[Row], str]] = {
+    "Actuarial balance": lambda r: with_error(
+        r["actuarial_balance"], r["actuarial_balance_error"], 2
+    ),
+    "Change": lambda r: with_error(r["balance_change"], r["balance_change_error"], 2),
+    "Last year's balance": lambda r: percent(r["last_year_balance"], 2, signed=True),
+    "Fund runs out": lambda r: "No" if pd.isna(r["depletion_year"]) else str(r["depletion_year"]),
+    "Payable at the end": lambda r: percent(r["share_payable_last_year"], 0),
+}
+_ACCOUNTS: dict[str, Callable[[Row], str]] = {
+    "Transition cost, actuarial": lambda r: money(r["transition_cost_actuarial"]),
+    "At market": lambda r: money(r["transition_cost_market"]),
+    "Legacy tax, actuarial": lambda r: percent(r["legacy_tax_actuarial"], 2),
+    "All at market": lambda r: percent(r["legacy_tax_market_base"], 2),
+    "First λ": lambda r: number(r["lambda_first"]),
+    "Last λ": lambda r: number(r["lambda_last"]),
+}
+
+
+def finances(comparison: Comparison) -> Section:
+    table, blocks = comparison.tables["scenarios"], list[str | Figure | Table]()
+    for system, title, note, columns in (
+        (
+            "pay-as-you-go",
+            "Pay-as-you-go scenarios",
+            "Old-age and survivors insurance, as shares of the payroll that today's law would tax.",
+            _PAY_AS_YOU_GO,
+        ),
+        ("paaw", "Personal accounts", "The legacy tax is a share of all income.", _ACCOUNTS),
+    ):
+        if rows := table[table["system"] == system].to_dict("records"):
+            cells = [[row["scenario"], *(show(row) for show in columns.values())] for row in rows]
+            blocks.append(Table(title, note, ["Scenario", *columns], cells))
+    years = comparison.tables["years"]
+    balances = years.assign(balance=years["income_rate"] - years["cost_rate"])
+    if (balances := balances.dropna(subset="balance")).size:
+        blocks.append(
+            lines(
+                "yearly-balance",
+                "Income less scheduled cost",
+                "Pay-as-you-go scenarios.",
+                by_scenario(balances, "year", "balance").rename(columns={"year": "Year"}),
+                Axis("Share of taxable payroll", "+.0%"),
+            )
+        )
+    return Section("finances", "Finances", blocks)
+
+
+def by_scenario(table: pd.DataFrame, across: str, values: str) -> pd.DataFrame:
+    """A column for each scenario, for as many as a chart has colours."""
+    names = table["scenario"].unique()[: len(COLOURS)]
+    wide = table.pivot(index=across, columns="scenario", values=values)[names]
+    return wide.rename(columns=lambda name: f"{name} ").reset_index()
+
+
+def settings(comparison: Comparison) -> Section:
+    every = {name: settings_of(scenario) for name, scenario in comparison.scenarios.items()}
+    (first, theirs), *others = every.items()
+    rows = [
+        [name, key, _shown(own.get(key)), _shown(theirs.get(key))]
+        for name, own in others
+        for key in {**theirs, **own}
+        if key != "title" and own.get(key) != theirs.get(key)
+    ]
+    summary = comparison.summary
+    return Section(
+        "settings",
+        "What differs",
+        [
+            *(f"{name}: {scenario.title}." for name, scenario in comparison.scenarios.items()),
+            Table("Settings", "Rates are fractions.", ["Scenario", "Key", "Value", first], rows),
+            f"Made by paaw {summary['version']}, with seed {summary['seed']}. comparison.json, "
+            "saved beside this page, has every setting.",
+        ],
+    )
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {item}" for key, item in value.items())
+    return "unset" if value is None else value if isinstance(value, str) else json.dumps(value)

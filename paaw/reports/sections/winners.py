@@ -1,0 +1,215 @@
+"""Who gains and who loses in a comparison, and what each group gets over a lifetime."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from paaw.analysis.comparison import PAYABLE, SCHEDULED, Comparison
+from paaw.analysis.distribution import ALL, SMALLEST_CHANGE
+from paaw.reports.blocks import Figure, Headline, Section, Table
+from paaw.reports.charts import Axis, lines
+from paaw.reports.numbers import number, percent
+from paaw.reports.sections.compared import Row, by_scenario, with_error
+
+_FIFTHS = {"1": "Lowest fifth", "2": "Second", "3": "Middle", "4": "Fourth", "5": "Highest fifth"}
+_MEASURES = {
+    "net": "Benefits less all taxes, at market value, as a share of lifetime earnings",
+    "benefits": "Lifetime benefits alone, whoever pays for them and bears their risk",
+}
+
+
+def headlines(comparison: Comparison) -> list[Headline]:
+    everyone = _everyone(comparison.tables["changes"]).query("measure == 'net'")
+    first, *others = comparison.tables["scenarios"].to_dict("records")
+    found = []
+    for row in others:
+        name = row["scenario"]
+        if pd.notna(row["balance_change"]):
+            found.append(
+                Headline(
+                    f"{name}: change in the actuarial balance",
+                    with_error(row["balance_change"], row["balance_change_error"], 2),
+                    f"Of taxable payroll, from {percent(first['actuarial_balance'], 2, True)} to "
+                    f"{percent(row['actuarial_balance'], 2, True)}.",
+                )
+            )
+        sides = everyone[everyone["scenario"] == name].set_index("benefits")
+        scheduled, payable = sides.loc[SCHEDULED], sides[sides.index == PAYABLE]
+        against = "".join(
+            f" On payable benefits, {percent(side['share_gaining'], 0)} gain and "
+            f"{percent(side['share_losing'], 0)} lose."
+            for side in payable.to_dict("records")
+        )
+        figures = scheduled.to_dict()
+        found.append(
+            Headline(
+                f"{name}: share who gain",
+                with_error(figures["share_gaining"], figures["share_gaining_error"], 1, False),
+                f"And {percent(figures['share_losing'], 0)} lose, in scheduled benefits less all "
+                f"taxes, at market value.{against}{_legacy_note(row)}",
+            )
+        )
+    return found
+
+
+def gains(comparison: Comparison) -> Section:
+    summary, table = comparison.summary, comparison.tables["changes"]
+    blocks: list[str | Figure | Table] = [
+        f"Each person born from {summary['first_birth']} to {summary['last_birth']}, and alive at "
+        f"the start or later, is compared with the same person under {summary['against']}. "
+        "Scheduled benefits are set against scheduled, and payable against payable. A change under "
+        f"{percent(SMALLEST_CHANGE['net'])} of lifetime earnings, or "
+        f"{percent(SMALLEST_CHANGE['benefits'], 0)} of benefits, is neither a gain nor a loss. "
+        "Only workers' own benefits count: family benefits and disability insurance do not.",
+        *_cautions(comparison),
+    ]
+    for place, (name, own) in enumerate(table.groupby("scenario", sort=False), 1):
+        for measure, meaning in _MEASURES.items():
+            blocks.append(_changes(f"{name}: {meaning[0].lower()}{meaning[1:]}", own, measure))
+        cells = own.query("measure == 'net' and benefits == @SCHEDULED and born != @ALL")
+        wide = cells.pivot_table(index="born", columns="quintile", values="p50", dropna=False)
+        data = wide[["1", "3", "5"]].rename(columns=_FIFTHS, index=lambda born: int(born[:4]))
+        blocks.append(
+            lines(
+                f"net-change-{place}",
+                f"{name}: the median net change, by birth and lifetime earnings",
+                "Scheduled benefits less all taxes, at market value.",
+                data.rename_axis("First year of the birth decade").reset_index(),
+                Axis("Share of lifetime earnings", "+.1%"),
+            )
+        )
+    return Section("gains", "Who gains and who loses", blocks)
+
+
+def lifetimes(comparison: Comparison) -> Section:
+    table = comparison.tables["distribution"]
+    blocks: list[str | Figure | Table] = [
+        "The replacement rate is the median of the first whole year's benefit over the best 35 "
+        "years' earnings. Benefits over taxes and the real rate of return are those of each "
+        "group's totals, from the first tax to death. The match rate is the market value of "
+        "benefits earned from the start on, over the payroll taxes paid from then, less one.",
+    ]
+    if comparison.reforms:
+        blocks.append(
+            "Under personal accounts, the replacement rate, the actuarial ratio and the rate of "
+            "return include the equity premium that λ is set to earn. It is the reward for bearing "
+            "risk, and no free gain: the market ratio takes it out. PAAWs pay from the full "
+            "retirement age unless the scenario says otherwise, which alone raises their "
+            "replacement rate."
+        )
+    decades = table.query("benefits == @SCHEDULED and born != @ALL and sex == quintile")
+    decades = decades.assign(born=decades["born"].str[:4].astype(int))
+    data = by_scenario(decades, "born", "benefits_over_taxes_market")
+    blocks.append(
+        lines(
+            "benefits-over-taxes",
+            "Lifetime benefits over taxes, at market value",
+            "Scheduled benefits. Taxes include any legacy tax.",
+            data.rename(columns={"born": "First year of the birth decade"}),
+            Axis("Benefits over taxes", ".2f"),
+        )
+    )
+    for name, own in table.groupby("scenario", sort=False):
+        sides = [list(_shown(side)) for _, side in own.groupby("benefits", sort=False)]
+        rows = [
+            [
+                cells[0][0],
+                *(_pair(*texts) for texts in zip(*(_levels(r) for _, r in cells), strict=True)),
+            ]
+            for cells in zip(*sides, strict=True)
+        ]
+        header = ["Replacement rate", "Benefits over taxes, actuarial", "At market"]
+        note = "Scheduled benefits, with payable ones in brackets." if len(sides) > 1 else ""
+        blocks.append(Table(str(name), note, ["", *header, "Rate of return", "Match rate"], rows))
+    return Section("lifetimes", "What a lifetime's taxes buy", blocks)
+
+
+def _changes(title: str, own: pd.DataFrame, measure: str) -> Table:
+    rows = own[own["measure"] == measure].groupby("benefits", sort=False)
+    sides, places = [list(_shown(side)) for _, side in rows], 1 if measure == "net" else 0
+
+    def cells(row: Row) -> list[str]:
+        shares = [percent(row[name], 0) for name in ("share_gaining", "share_losing")]
+        return shares + [percent(row[name], places, True) for name in ("p10", "p50", "p90")]
+
+    return Table(
+        title,
+        "On scheduled benefits, with payable ones in brackets." if len(sides) > 1 else "",
+        ["", "Gain", "Lose", "10th percentile", "Median", "90th percentile"],
+        [
+            [
+                group[0][0],
+                *(_pair(*texts) for texts in zip(*(cells(r) for _, r in group), strict=True)),
+            ]
+            for group in zip(*sides, strict=True)
+        ],
+    )
+
+
+def _levels(row: Row) -> list[str]:
+    return [
+        percent(row["replacement_rate"], 0),
+        number(row["benefits_over_taxes_actuarial"]),
+        number(row["benefits_over_taxes_market"]),
+        percent(row["rate_of_return"]),
+        percent(row["match_rate"], 0, signed=True),
+    ]
+
+
+def _pair(scheduled: str, payable: str | None = None) -> str:
+    return scheduled if payable is None else f"{scheduled} ({payable})"
+
+
+def _shown(side: pd.DataFrame) -> Iterator[tuple[str, Row]]:
+    """Everyone, each decade, each sex and each fifth. The tables on file cross them."""
+    decades = side.query("sex == quintile").to_dict("records")
+    yield from (
+        (f"Born in the {r['born']}" if r["born"] != ALL else "Everyone", r) for r in decades
+    )
+    for row in side.query("born == @ALL and sex != quintile").to_dict("records"):
+        yield _FIFTHS.get(row["quintile"], row["sex"].title()), row
+
+
+def _everyone(table: pd.DataFrame) -> pd.DataFrame:
+    return table[(table[["born", "sex", "quintile"]] == ALL).all(axis=1)]
+
+
+def _legacy_note(row: Row) -> str:
+    if row["system"] != "paaw":
+        return ""
+    counted = pd.notna(row["legacy_tax_market_base"])
+    return f" The legacy tax is {'counted' if counted else 'left out'}."
+
+
+def _cautions(comparison: Comparison) -> Iterator[str]:
+    (first, yardstick), *_ = comparison.scenarios.items()
+    rows = comparison.tables["scenarios"].to_dict("records")
+    if any(pd.notna(row["depletion_year"]) for row in rows):
+        yield (
+            "Where the trust fund runs out, nobody is charged for the scheduled benefits that it "
+            "cannot pay. A reform that pays for them shows losses against those, so read the "
+            "payable figures too."
+        )
+    if comparison.reforms and len(comparison.reforms) < len(rows):
+        yield (
+            "Pay-as-you-go taxes also buy family benefits, which are left out here and which "
+            "personal accounts do not pay. That favours the accounts."
+        )
+    for row in rows:
+        name, scenario = row["scenario"], comparison.scenarios[row["scenario"]]
+        if name in comparison.reforms and pd.isna(row["legacy_tax_market_base"]):
+            yield f"The legacy tax of {name} is left out of market values, which overstates gains."
+        elif name in comparison.reforms:
+            yield (
+                f"The legacy tax of {name} is counted, and shared out by each year's earnings: "
+                f"{percent(row['legacy_tax_market_base'])} of all income in market values, and "
+                f"{percent(row['legacy_tax_actuarial'])} in actuarial ones. Market values give no "
+                "credit for the equity premium."
+            )
+        if name in comparison.reforms and scenario.balance.rule == "none":
+            yield f"{name} does not balance, and nobody is charged for any gap in its awards."
+        if (scenario.pricing, scenario.economy) != (yardstick.pricing, yardstick.economy):
+            yield (
+                f"{name} assumes other prices or another economy than {first}, whose prices value "
+                "them both. Some of its gains or losses come from that, and not from its rules."
+            )
