@@ -76,7 +76,7 @@ def page_of_pools(
         )
     }
     marks = select(_MARK.cohort, _MARK.price).where(_MARK.year == last_closed(connection))
-    prices = {cohort: price for cohort, price in connection.execute(marks)}
+    prices = {mark.cohort: mark.price for mark in connection.execute(marks)}
     for row in page.rows:
         bought, cost, paid, held = totals[row["year"], row["born"]]
         row.update(bought=bought / BILLION, cost=cost / 100, payouts=paid / 100)

@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from paaw.reports.pages import templates
 
 
-def page(template: str, status: int = 200, **content: Any) -> HTMLResponse:
+def page(template: str, status: int = 200, /, **content: Any) -> HTMLResponse:
     text = _templates().get_template(template).render(content)
     return HTMLResponse(text.encode(errors="replace"), status)
 
