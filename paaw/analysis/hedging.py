@@ -38,7 +38,11 @@ def hedging_table(reform: Reform, flows: pd.DataFrame) -> pd.DataFrame:
     maturity, pricing = flows["maturity"].to_numpy(), scenario.pricing
     deferred = _per_dollar(lives, lives.pays, row, age)
     in_payment = _per_dollar(lives, np.ones_like(lives.pays), row, age)
-    lasting = np.where(maturity > 0, (1 - pricing.kappa) ** np.maximum(maturity - 1, 0), 0)
+
+    def lasting(years: np.ndarray) -> Floats:
+        """How much of a rise in the wage alone is left so many years on, when a PAAW's is fixed."""
+        return np.where(years >= 0, (1 - pricing.kappa) ** np.maximum(years, 0), 0)
+
     years = pd.Index(list(reform.basis.years), name="year")
     prices = [
         (year.terms.fund_price, year.terms.bond_price) for year in reform.basis.years.values()
@@ -54,9 +58,9 @@ def hedging_table(reform: Reform, flows: pd.DataFrame) -> pd.DataFrame:
         for measure in deferred:
             amount = waiting - stocks if measure in LADDER else waiting
             columns[measure] = amount * deferred[measure] + paying * in_payment[measure]
-        columns["wage_sensitivity"] = _POINT * waiting * lasting * (1 - pricing.kappa)
+        columns["wage_sensitivity"] = _POINT * waiting * lasting(lives.wage_age[row] - age)
         columns["kappa_sensitivity"] = waiting * _kappa_effect(reform)[maturity]
-        columns["noise"] = waiting * lasting * scenario.risk.wage_volatility
+        columns["noise"] = waiting * lasting(maturity - 1) * scenario.risk.wage_volatility
         total = pd.DataFrame(columns).groupby(flows["year"]).sum(skipna=False)
         total = total.reindex(years, fill_value=0.0)
         per_shock = total["longevity_sensitivity"] / -np.log(1 - _LOWER_MORTALITY)

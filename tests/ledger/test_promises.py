@@ -40,7 +40,7 @@ def behind_its_back(ledger, table, *statements):
 
 def test_each_unit_sums_to_zero_and_every_paaw_is_accounted_for(ledger):
     sums = ledger.query("SELECT unit, sum(amount) FROM posting GROUP BY year, cohort, unit")
-    assert set(sums) == {("cents", 0), ("paaw", 0), ("share", 0), ("pant", 0)}
+    assert set(sums) == {("cents", 0), ("paaw", 0), ("share", 0), ("pant", 0), ("bond", 0)}
     paaws = "SELECT account, sum(amount) FROM posting WHERE unit = 'paaw' GROUP BY account"
     where = dict(ledger.query(paaws))
     held = sum(ledger.years(f"w{n}").get(2030, {}).get("balance", 0) for n in range(30))

@@ -1,0 +1,216 @@
+import pickle
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from ledger.audit import audit_ledger
+from ledger.store.schema import Setup, create_ledger
+from market.economies import draw_block, given_path
+from paaw.analysis import risk
+from paaw.analysis.flows import cohort_years, years_table
+from paaw.analysis.hedging import LADDER, agency_table, hedging_table
+from paaw.analysis.results import reform_results
+from paaw.analysis.totals import path_inputs
+from paaw.errors import InputError
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.paths import simulate, simulate_block
+from paaw.simulation.prices import payments
+from paaw.simulation.reform import Reform
+from paaw.simulation.replay import chosen_path, dynamics_for, stress_path
+from paaw.simulation.world import World
+
+
+def run(database=None, **settings):
+    keys = {key.replace("__", "."): value for key, value in settings.items()}
+    world = World(load_scenario(None, {"population.one_in": 200_000, "years": 31} | keys))
+    if database:
+        create_ledger(database, Setup("run", world.rules, ""))
+    return Reform(world, database).simulate()
+
+
+@cache
+def central():
+    reform = run()
+    return reform, path_inputs(reform.world, cohort_years(reform))
+
+
+def varied(paths=1000, **dynamics):
+    inputs = central()[1]
+    return replace(inputs, paths=paths, dynamics=replace(inputs.dynamics, **dynamics))
+
+
+def width(spread, strategy):
+    return np.ptp(spread.percentiles[f"funded_ratio_{strategy}"][30])
+
+
+def test_the_hedge_removes_most_risk_unless_kappa_is_wrong():
+    spread = risk.with_model_risk(varied(), risk.spread_of(varied()), 0.02)
+    assert width(spread, "hedged") < width(spread, "bonds") / 4
+    assert width(spread, "wrong_kappa") > 4 * width(spread, "hedged")
+    short = risk.shortfall_table(varied(), spread).set_index(["strategy", "year"])
+    funded = np.hstack([simulate_block(varied(), b)["funded_ratio_bonds"][30] for b in (0, 1)])
+    assert short["chance"]["bonds", 2056] == pytest.approx((funded < 1).mean())
+    assert short["mean_share"]["bonds", 2056] == pytest.approx(1 - funded[funded < 1].mean())
+
+
+def test_hedging_error_shrinks_with_wage_noise_and_as_the_root_of_the_step():
+    """The sample's own deaths are a further noise, so they are set to their expectation here."""
+    inputs = central()[1]
+    years = inputs.years[:1]
+    for now in inputs.years[1:]:
+        last = years[-1]
+        left = np.append((last.opening + last.awarded - last.benefits)[1:], 0)
+        opening = left * last.safe_return * np.exp(0.05 * np.append(last.stock_share[1:], 0))
+        benefits = now.benefits * opening / np.maximum(now.opening, 1)
+        stocks = (opening + now.awarded) * now.stock_share
+        years.append(now._replace(opening=opening, benefits=benefits, stocks=stocks))
+    widths = [
+        width(
+            risk.spread_of(replace(varied(500, wage_volatility=n, steps=s), years=years)), "hedged"
+        )
+        for n, s in ((0.02, 1), (0.0, 1), (0.0, 4), (0.0, 16))
+    ]
+    assert widths[1] < 0.6 * widths[0]
+    assert np.divide(widths[2:], widths[1:-1]) == pytest.approx([0.5, 0.5], abs=0.1)
+
+
+@pytest.mark.parametrize("born", [1960, 1985, 1996])
+def test_under_risk_neutral_paths_discounted_payouts_average_to_the_price_at_issue(born):
+    """A PAAW pays the path's wage at 60, from 67 and while the life table's survivors live."""
+    world, age = central()[0].world, 2026 - born
+    dynamics = dynamics_for(load_scenario(None, {"risk.risk_neutral": True}))
+    wages = np.hstack([draw_block(dynamics, 31, 0, b).wage[max(60 - age, 0)] for b in range(40)])
+    dying = world.mortality.plain(born)[age:]
+    weight = np.cumprod([1, *((1 - dying) * world.path.discount[: len(dying)])])[:-1]
+    on_trend = (weight * payments(world.path, [world.cohorts[born]])[0, age:])[67 - age :].sum()
+    payouts, price = wages * on_trend, world.prices.mark(born, 2026).price / 100
+    error = payouts.std() / np.sqrt(len(payouts))
+    assert abs(payouts.mean() - price) < 3 * error + 0.01 < 0.02 * price
+
+
+def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
+    reform, inputs = central()
+    found = simulate(inputs, given_path(inputs.dynamics, 31))
+    flows = cohort_years(reform).query("born == 1989").set_index("year")
+    alive, last = 1 - reform.world.mortality.plain(1989)[37:67], flows.loc[2056]
+    safe, wages = 1.023 * (1 + reform.world.path.inflation[:30]), reform.world.path.average_wage
+    growth = alive * safe * (0.4 + 0.6 * np.exp(0.05))
+    balance = flows["contributions"] @ np.append(np.cumprod(growth[::-1])[::-1], 1)
+    invested = last["recognition_benefits"] + balance / last["annuity"]
+    paaws = last["recognition_benefits"] + last["new_benefits"] - last["pool_benefits"]
+    rates = np.array([invested, paaws + last["fund_payouts"]]) / last["people"] / wages[30]
+    assert found["replacement_rate_invested"][30, 0] == pytest.approx(rates[0])
+    # Index funds pass to estates by the life table here, and by the sample's deaths in the ledger.
+    assert found["replacement_rate"][30, 0] == pytest.approx(rates[1], rel=0.02)
+
+
+def test_results_do_not_depend_on_where_or_in_what_order_blocks_run(monkeypatch):
+    def backwards(work, blocks):
+        return [pickle.loads(pickle.dumps(work))(block) for block in blocks[::-1]][::-1]
+
+    inputs = varied(1200)
+    threaded, other = risk.spread_of(inputs), risk.spread_of(inputs, backwards)
+    np.testing.assert_equal(threaded.percentiles, other.percentiles)
+    monkeypatch.setattr(risk, "_BLOCKS_HELD", 2)
+    grouped = risk.spread_of(inputs)
+    assert grouped.percentiles["lambda"] == pytest.approx(threaded.percentiles["lambda"], rel=0.02)
+    assert grouped.means["gap_bonds"] == pytest.approx(threaded.means["gap_bonds"])
+
+
+@pytest.mark.parametrize(
+    ("settings", "tolerance"),
+    [
+        ({"replay__path": 3, "balance__rule": "pay-down", "hedge__trading_cost": 0.01}, 0.005),
+        ({"replay__stress": "crash", "balance__rule": "smoothed", "hedge__strategy": "mix"}, 0.005),
+        ({"replay__stress": "longer-lives"}, 0.02),
+    ],
+)
+def test_a_replayed_path_agrees_with_the_same_path_on_cohort_totals(settings, tolerance):
+    reform = run(**settings)
+    scenario, years = reform.world.scenario, years_table(reform, cohort_years(reform))
+    inputs = replace(central()[1], rule=scenario.balance.rule, hedge=scenario.hedge)
+    totals = simulate(inputs, chosen_path(reform.world.path))
+    for name in ("lambda", "liability_market", "average_wage"):
+        assert list(years[name]) == pytest.approx(totals[name][:, 0], rel=tolerance)
+    funded = totals[f"funded_ratio_{scenario.hedge.strategy}"][:, 0]
+    assert list(agency_table(reform)["funded_ratio"]) == pytest.approx(funded, rel=tolerance)
+    calm = simulate(inputs, given_path(inputs.dynamics, 31))
+    assert np.abs(totals["lambda"] / calm["lambda"] - 1).max() > 3 * tolerance
+
+
+def test_the_replayed_path_is_the_one_of_that_number_in_the_fan():
+    tables = reform_results(run(replay__path=507, years=4, risk__paths=1)).tables
+    in_fan = simulate_block(varied(), 1)["average_wage"][:4, 6]
+    assert list(tables["years"]["average_wage"]) == pytest.approx(in_fan)
+    assert list(tables["stresses"].query("path == 'replay'")["average_wage"]) == pytest.approx(
+        in_fan
+    )
+
+
+def test_a_replayed_ledger_passes_the_audit_and_changes_no_figure(database):
+    settings = {"years": 4, "population__one_in": 1_000_000, "replay__path": 2}
+    settings |= {"balance__rule": "contribution-rate", "hedge__trading_cost": 0.002}
+    recorded = run(database, **settings)
+    assert audit_ledger(database, Setup("run", recorded.world.rules, "")).findings == []
+    assert agency_table(recorded).equals(agency_table(run(**settings)))
+    years = years_table(recorded, cohort_years(recorded))
+    assert list(years["contributions"]) == pytest.approx(list(years["awarded_value"]), rel=1e-5)
+    rates = years["contributions"] / years["taxable_payroll"]
+    assert list(years["contribution_rate"]) == pytest.approx(list(rates), rel=1e-5)
+
+
+def test_a_lost_decade_holds_real_wages_still():
+    path = central()[0].world.path
+    real = stress_path(path, "lost-decade").wage[:, 0] * (path.average_wage / path.price_level)[:31]
+    assert real[9:20] == pytest.approx(np.full(11, real[9]))
+    assert real[8] < real[9] < real[20]
+
+
+def test_a_history_sets_real_wages_and_stocks(tmp_path):
+    file = tmp_path / "history.csv"
+    file.write_text("year,wage_growth,stocks\n1930,-0.02,-0.25\n1929,0.01,0.10\n")
+    world = World(load_scenario(None, {"replay.history": str(file), "years": 4}))
+    terms = [Reform(world).world.terms[year] for year in (2026, 2027, 2028)]
+    wages, stocks = np.array([(t.average_wage, t.fund_price) for t in terms]).T
+    level = [t.price_level for t in terms]
+    assert wages / level / wages[0] == pytest.approx([1, 1.01, 1.01 * 0.98])
+    assert stocks / level / stocks[0] == pytest.approx([1, 1.1, 1.1 * 0.75], rel=1e-4)
+    file.write_text("year,wage_growth,stocks\n1929,0.01,0.10\n1931,-0.02,-0.25\n")
+    with pytest.raises(InputError, match="lacks wage_growth or stocks for 1930"):
+        chosen_path(world.path)
+
+
+@pytest.mark.parametrize(
+    ("column", "change"),
+    [
+        ("rate_sensitivity", {"economy__real_rate": 0.033}),
+        ("kappa_sensitivity", {"pricing__kappa": 0.16}),
+    ],
+)
+def test_sensitivities_are_close_to_a_run_with_the_change(column, change):
+    reform, changed = central()[0], run(years=1, **change)
+    legacy = hedging_table(reform, cohort_years(reform)).query("part == 'legacy'").iloc[0]
+    difference = cohort_years(changed)["recognition_market"].sum() - legacy["liability"]
+    assert legacy[column] == pytest.approx(difference, rel=0.05)
+
+
+def test_the_bond_ladder_adds_up_and_shocks_move_the_liability_as_stated():
+    reform, inputs = central()
+    table = hedging_table(reform, cohort_years(reform))
+    assert list(table[list(LADDER)].sum(axis=1)) == pytest.approx(list(table["bonds"]))
+    legacy = table.query("part == 'legacy'").iloc[1]
+    shocks = {"wage_sensitivity": {"wage": np.log([1.01])}}
+    shocks["longevity_sensitivity"] = {"longevity": -np.log([0.9])}
+    for column, shock in shocks.items():
+        found = simulate(inputs, given_path(inputs.dynamics, 31, **shock))
+        moved = (found["liability_market"] - found["new_market"])[1, 0] - legacy["liability"]
+        assert legacy[column] == pytest.approx(moved, rel=0.02)
+
+
+def test_the_legacy_tax_starts_at_the_headline_and_stays_there_if_nothing_is_risky():
+    results = reform_results(run(years=10, pricing__model="actuarial", risk__paths=1))
+    tax = results.tables["stresses"].query("path == 'central'")["legacy_tax"]
+    assert tax.iloc[0] == pytest.approx(results.summary["legacy_tax"]["market"])
+    assert list(tax) == pytest.approx([tax.iloc[0]] * 10, rel=0.02)  # The sample's deaths.

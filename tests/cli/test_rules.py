@@ -1,0 +1,135 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from ledger.accrual import ACCRUAL_RULES
+from ledger.balancing import BALANCING_RULES
+from paaw.scenario import plugins
+
+EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
+SMALL = ("--set", "population.one_in=1000000", "--set", "years=3", "--set", "risk.paths=20")
+
+
+@pytest.fixture(autouse=True)
+def forget():
+    def forget():
+        plugins.load_installed.cache_clear()
+        for rules in (ACCRUAL_RULES, BALANCING_RULES):
+            for name in set(rules) - plugins.BUILT_IN:
+                del rules[name]
+
+    yield forget
+    forget()
+
+
+def plugin(folder, kind, body, name="mine"):
+    arguments = "career, formula" if kind == "accrual" else "budget"
+    file = folder / "own_rule.py"
+    file.write_text(
+        f"import numpy as np, paaw\n@paaw.{kind}_rule({name!r})\n"
+        f"def rule({arguments}):\n    {body}\n"
+    )
+    return file
+
+
+def failures(cli, *arguments):
+    done = cli("rules", "check", *arguments, "--format", "json")
+    found = {c["check"]: c["example"] for c in json.loads(done.stdout)["checks"] if not c["ok"]}
+    assert done.returncode == bool(found)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("name", "fails"),
+    [
+        *((name, []) for name in ("straight-line", "fastest", "age-prorated")),
+        *((name, []) for name in ("lambda", "smoothed", "pay-down", "contribution-rate")),
+        ("ssa-prorated", ["never falls", "no faster than fastest"]),
+        ("none", ["balances"]),
+        ("corridor", ["balances"]),
+    ],
+)
+def test_built_in_rules(name, fails, cli):
+    assert list(failures(cli, name)) == fails
+
+
+def test_the_career_that_breaks_a_rule_is_shrunk_to_the_years_that_matter(cli, tmp_path):
+    body = "return formula(career.total / 35) * np.where((career.best > 1.5).sum(1) > 1, 0.4, 1)"
+    found = failures(cli, "mine", "--plugin", plugin(tmp_path, "accrual", body))
+    assert list(found) == ["never falls", "ends at the formula"]
+    assert [row["relative_earnings"] for row in found["never falls"]] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("kind", "body", "check"),
+    [
+        ("accrual", "return 0 * career.total", "balances"),
+        (
+            "accrual",
+            "return formula(np.minimum(career.total, career.total.mean()) / 35)",
+            "each worker alone",
+        ),
+        ("balancing", "return budget.contributions / budget.preliminary_value", "valid"),
+        ("balancing", "return budget.lambda_for(budget.contributions).mean()", "each path alone"),
+    ],
+)
+def test_each_check_can_fail(kind, body, check, cli, tmp_path):
+    assert check in failures(cli, "mine", "--plugin", plugin(tmp_path, kind, body))
+
+
+def test_the_worked_examples_pass_run_and_are_needed_to_audit(cli, tmp_path, forget):
+    both = ("--plugin", EXAMPLES / "halfway.py", "--plugin", EXAMPLES / "shared_burden.py")
+    assert failures(cli, "halfway", *both) == failures(cli, "shared-burden", *both) == {}
+    rules = ("--set", "accrual.rule=halfway", "--set", "balance.rule=shared-burden")
+    assert cli("run", *SMALL, *rules, "--out", tmp_path, *both).returncode == 0
+    years = pd.read_csv(tmp_path / "years.csv")
+    assert list(years["lambda"] * years["contribution_rate"]) == pytest.approx([0.106] * 3)
+    assert "The contribution rate" in (tmp_path / "report.html").read_text()
+    audit = ("ledger", "audit", "--db", tmp_path / "ledger.db")
+    for command in (audit, ("run", tmp_path / "scenario.toml", "--out", tmp_path / "again")):
+        forget()
+        refused = cli(*command)
+        assert (refused.returncode, "--plugin" in refused.stderr) == (2, True)
+    assert cli(*audit, *both).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("kind", "body", "name", "message"),
+    [
+        ("accrual", "return (", "mine", "own_rule.py, line 4: SyntaxError"),
+        ("accrual", "return min(career.total, 1)", "mine", "line 4: ValueError"),
+        ("accrual", "career.best[:] = 0", "mine", "line 4: ValueError: assignment destination"),
+        ("accrual", "return career.total / career.years", "mine", "career.years can be 0"),
+        ("accrual", "return 1.0", "mine", "must return an array"),
+        ("accrual", "return 1.0", "fastest", "cannot name a rule"),
+        ("balancing", "return None", "mine", "TypeError"),
+        ("balancing", "return np.ones((3, 1))", "mine", "ValueError"),
+    ],
+)
+def test_a_faulty_plugin_is_bad_input(kind, body, name, message, cli, tmp_path):
+    done = cli("rules", "check", name, "--plugin", plugin(tmp_path, kind, body, name))
+    assert done.returncode == 2
+    assert message in done.stderr
+
+
+def test_an_installed_package_adds_rules_by_an_entry_point(cli, tmp_path, monkeypatch):
+    plugin(tmp_path, "balancing", "return 1.2")
+    (metadata := tmp_path / "own_rule-1.dist-info").mkdir()
+    (metadata / "METADATA").write_text("Name: own-rule\nVersion: 1\n")
+    (metadata / "entry_points.txt").write_text("[paaw.plugins]\nmine = own_rule\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert "mine,balancing,plug-in" in cli("rules", "--format", "csv").stdout
+
+
+def test_a_scenario_cannot_name_code_to_run(cli, tmp_path):
+    file = tmp_path / "scenario.toml"
+    file.write_text(f"plugin = '{plugin(tmp_path, 'balancing', 'return 1.2')}'\n")
+    assert "unknown key plugin" in cli("scenarios", file, "--resolved").stderr
+    assert "mine" not in BALANCING_RULES
+
+
+@pytest.mark.parametrize("command", ["statement", "ledger close", "ledger init", "price paaw"])
+def test_commands_that_take_a_scenario_or_a_ledger_take_plugins(command, cli):
+    assert "There is no plug-in file" in cli(*command.split(), "--plugin", "absent.py").stderr
