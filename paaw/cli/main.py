@@ -15,14 +15,17 @@ from paaw.cli import (
     estimate,
     ledger,
     pools,
+    measures,
     price,
     record,
     replicate,
     rules,
     run,
     scenarios,
+    scorecard,
     serve,
     statement,
+    sweep,
 )
 from paaw.cli.plugins import with_plugin_option
 from paaw.errors import InputError
@@ -36,6 +39,7 @@ app = typer.Typer(
 )
 app.command()(run.run)
 app.command()(compare.compare)
+app.command()(sweep.sweep)
 app.command()(scenarios.scenarios)
 app.add_typer(price.app, name="price")
 app.command()(pools.pools)
@@ -46,6 +50,8 @@ app.command()(record.record)
 app.command()(benefit.benefit)
 app.command()(calibrate.calibrate)
 app.add_typer(estimate.app, name="estimate")
+app.command()(measures.measures)
+app.command()(scorecard.scorecard)
 app.command()(replicate.replicate)
 app.command()(serve.serve)
 

@@ -18,7 +18,17 @@ from paaw.law.statute import FIRST_WAGE_YEAR
 from paaw.population.arrivals import FIRST_WORK_AGE
 from paaw.population.calibration import Claiming, Economy, Sex
 from paaw.population.cross_section import LAST_WORK_AGE, pooled_log_pay, work_rate
-from paaw.population.sampling import Bools, autoregressive, blend, inside, lattice, mirrored, ranks
+from paaw.population.sampling import (
+    Bools,
+    autoregressive,
+    blend,
+    chosen_ranks,
+    inside,
+    lattice,
+    mirrored,
+    ranks,
+    running_count,
+)
 
 NEVER = 9999
 WORK_AGES = np.arange(FIRST_WORK_AGE, LAST_WORK_AGE + 1)
@@ -49,14 +59,16 @@ def draw_careers(
     onset = here & _recently_worked(would_work) & (frailty > sex.disability.threshold(ages))
     onset &= ages < full_retirement_months(born) // 12
     disabled = onset.any(axis=0)
-    disability_age = np.where(disabled, FIRST_WORK_AGE + onset.argmax(axis=0), NEVER)
+    disability_age = np.full(lives, NEVER)
+    disability_age[disabled] = FIRST_WORK_AGE + onset[:, disabled].argmax(axis=0)
 
     able = here & ~uncovered & (ages < disability_age)
     rate_if_able = rate * (here.sum(axis=1) / np.maximum(able.sum(axis=1), 1))[:, None]
     working = able & (ranks(-keenness, able, random.random(lives)) < rate_if_able)
-    scores = np.zeros(working.shape)
-    scores[working] = ndtri(inside(ranks(standing, working, random.random(lives))[working]))
-    earnings = np.exp(pooled_log_pay(sex, economy, ages, born + ages, scores)) * working
+    earners, places = chosen_ranks(standing, working, random.random(lives))
+    scores, workers = ndtri(inside(places)), working.sum(axis=1)
+    earnings = np.zeros(working.shape)
+    earnings.put(earners, np.exp(pooled_log_pay(sex, economy, ages, born + ages, scores, workers)))
 
     insured_age = _insured_age(earnings)
     choosing = ~disabled & (insured_age <= LAST_CREDIT_AGE) & here[ELIGIBILITY_AGE - FIRST_WORK_AGE]
@@ -101,17 +113,18 @@ def _recently_worked(working: Bools) -> Bools:
 
     This stands in for the 20 credits in 40 quarters of 42 U.S.C. 423(c).
     """
-    before = np.cumsum(working, axis=0, dtype=np.int8) - working
+    before = running_count(working) - working
     recent = before.copy()
     recent[_RECENT_YEARS:] -= before[:-_RECENT_YEARS]
-    enough: Bools = recent >= np.clip((WORK_AGES[:, None] - 21) / 2, 2, _RECENT_YEARS / 2)
+    needed = np.ceil(np.clip((WORK_AGES[:, None] - 21) / 2, 2, _RECENT_YEARS / 2))
+    enough: Bools = recent >= needed.astype(recent.dtype)
     return enough
 
 
 def _insured_age(earnings: Floats) -> Years:
     """The age in whose year the fortieth credit is earned, or one past the last working age."""
-    credits = np.minimum(earnings / _CREDIT_IN_AVERAGE_WAGES, 4).astype(np.int16)
-    short: Years = (np.cumsum(credits, axis=0, dtype=np.int16) < CREDITS_TO_INSURE).sum(axis=0)
+    credits = np.minimum(earnings / _CREDIT_IN_AVERAGE_WAGES, 4)
+    short: Years = (running_count(credits) < CREDITS_TO_INSURE).sum(axis=0)
     return FIRST_WORK_AGE + short
 
 

@@ -14,6 +14,7 @@ from paaw.population.calibration import DECILES, Calibration
 from paaw.population.careers import NEVER, WORK_AGES, draw_careers
 from paaw.population.cross_section import LAST_WORK_AGE
 from paaw.population.mortality import Mortality, survival
+from paaw.population.reuse import drawn_once
 from paaw.population.sampling import Bools, lattice, stratified
 
 __all__ = ["FIRST_WORK_AGE", "LAST_WORK_AGE", "NEVER", "Cohort", "draw_cohort"]
@@ -64,6 +65,11 @@ def draw_cohort(
     if one_in < 1 or seed < 0:
         raise InputError("A sample needs a one_in of 1 or more, and a seed of 0 or more.")
     dying = mortality.by_class(born)
+    key = (calibration.sexes, calibration.economy, dying.tobytes(), born, one_in, seed)
+    return drawn_once(key, lambda: _draw(calibration, dying, born, one_in, seed))
+
+
+def _draw(calibration: Calibration, dying: Floats, born: int, one_in: int, seed: int) -> Cohort:
     streams = np.random.default_rng([seed, born]).spawn(3)
     men, women = (
         _draw_sex(streams[female], calibration, dying, born, one_in, female)
@@ -93,7 +99,7 @@ def _draw_sex(
     arrival_age = np.searchsorted(joined, joined[-1] * lattice(random, lives, 2))
     alive = survival(dying)
     last_level = alive[classes, arrival_age] * lattice(random, lives, 5)
-    death_age = np.maximum((alive[classes] > last_level[:, None]).sum(axis=1) - 1, arrival_age)
+    death_age = np.maximum(_ages_above(alive, classes, last_level) - 1, arrival_age)
     birth_month = 1 + (12 * lattice(random, lives, 13)).astype(np.int64)
 
     here = (arrival_age <= WORK_AGES[:, None]) & (WORK_AGES[:, None] <= death_age)
@@ -105,3 +111,13 @@ def _draw_sex(
         "mortality_class": classes,
         **draw_careers(random, sex, economy, born, ndtri(place), here)._asdict(),
     }
+
+
+def _ages_above(alive: Floats, classes: Years, levels: Floats) -> Years:
+    """At how many ages each life's class, which rises with its position, is above its level."""
+    ages = np.empty(len(classes), np.int64)
+    starts = np.searchsorted(classes, np.arange(len(alive) + 1))
+    for row in np.flatnonzero(np.diff(starts)):
+        members = slice(starts[row], starts[row + 1])
+        ages[members] = np.searchsorted(-alive[row], -levels[members])
+    return ages

@@ -12,6 +12,9 @@ LAST_WORK_AGE = 84
 _SPREAD_SCORE = 2.0
 _TAIL_SCORE = 1.5
 _POOLED_SCORE = 2.5
+_TOP_EDGES = np.linspace(_POOLED_SCORE, 6, 71)
+_TOP_SCORES = (_TOP_EDGES[1:] + _TOP_EDGES[:-1]) / 2
+_TOP_WEIGHTS = -np.diff(ndtr(-_TOP_EDGES)) / ndtr(-_TOP_EDGES[0])
 
 
 def work_rate(sex: Sex, economy: Economy, age: ArrayLike, year: ArrayLike) -> Floats:
@@ -21,22 +24,41 @@ def work_rate(sex: Sex, economy: Economy, age: ArrayLike, year: ArrayLike) -> Fl
 
 def log_pay(sex: Sex, economy: Economy, age: ArrayLike, year: ArrayLike, score: Floats) -> Floats:
     """Log earnings in average wages of the worker whose rank has that normal score."""
+    return _at_score(economy, score, *_pay_terms(sex, economy, age, year))
+
+
+def pooled_log_pay(
+    sex: Sex, economy: Economy, age: Years, year: Years, score: Floats, workers: Years
+) -> Floats:
+    """The same, but the top 0.6% all earn their average.
+
+    Otherwise one sampled life on $100 million would be a tenth of the nation's pay. ``age`` and
+    ``year`` are columns, and ``score`` holds the ``workers`` of each of their rows in turn.
+    """
+    terms = _pay_terms(sex, economy, age, year)
+    own = _at_score(economy, score, *(term.repeat(workers) for term in terms))
+    pooled = np.log(np.exp(_at_score(economy, _TOP_SCORES, *terms)) @ _TOP_WEIGHTS)
+    top = np.flatnonzero(score > _POOLED_SCORE)
+    own[top] = pooled[np.searchsorted(np.cumsum(workers), top, "right")]
+    return own
+
+
+def _pay_terms(
+    sex: Sex, economy: Economy, age: ArrayLike, year: ArrayLike
+) -> tuple[Floats, Floats, Floats]:
     return (
-        (sex.pay.log_median(age, year) + economy.pay_level(year))
-        + economy.pay_shape(score)
-        + (sex.pay.spread_by_age(age) + sex.pay.spread_by_year(year))
-        * np.clip(score, 0, _SPREAD_SCORE)
-        + economy.pay_tail(year) * np.maximum(score - _TAIL_SCORE, 0)
+        sex.pay.log_median(age, year) + economy.pay_level(year),
+        sex.pay.spread_by_age(age) + sex.pay.spread_by_year(year),
+        economy.pay_tail(year),
     )
 
 
-def pooled_log_pay(sex: Sex, economy: Economy, age: Years, year: Years, score: Floats) -> Floats:
-    """The same, but the top 0.6% all earn their average; ``age`` and ``year`` are columns.
-
-    Otherwise one sampled life on $100 million would be a tenth of the nation's pay.
-    """
-    edges = np.linspace(_POOLED_SCORE, 6, 71)
-    middles, weights = (edges[1:] + edges[:-1]) / 2, -np.diff(ndtr(-edges)) / ndtr(-edges[0])
-    both = np.hstack([score, np.broadcast_to(middles, (len(score), len(middles)))])
-    own, tail = np.hsplit(log_pay(sex, economy, age, year, both), [score.shape[1]])
-    return np.where(score > _POOLED_SCORE, np.log(np.exp(tail) @ weights)[:, None], own)
+def _at_score(
+    economy: Economy, score: Floats, median: Floats, spread: Floats, tail: Floats
+) -> Floats:
+    return (
+        median
+        + economy.pay_shape(score)
+        + spread * np.clip(score, 0, _SPREAD_SCORE)
+        + tail * np.maximum(score - _TAIL_SCORE, 0)
+    )

@@ -1,0 +1,76 @@
+"""The figures by which a sweep's cases are shown, on the page and in the terminal."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+
+from paaw.reports.numbers import money, number, percent
+
+_TRILLION = 1e12
+
+
+class Measure(NamedTuple):
+    column: str
+    title: str
+    heading: str
+    unit: str
+    written: Callable[[float], str]
+    axis_format: str
+    scale: float = 1
+
+
+def _dollars(column: str, title: str, heading: str) -> Measure:
+    unit = "Trillions of start-year dollars"
+    return Measure(column, title, heading, unit, money, ",.4~r", _TRILLION)
+
+
+def _share(column: str, title: str, heading: str, unit: str, places: int) -> Measure:
+    return Measure(column, title, heading, unit, partial(percent, places=places), ".2~%")
+
+
+_MEASURES = (
+    _share("solvency.actuarial_balance", "Actuarial balance", "Balance", "Of taxable payroll", 2),
+    Measure(
+        "solvency.depletion_year",
+        "Year the fund runs out",
+        "Runs out",
+        "Year",
+        "{:.0f}".format,
+        "d",
+    ),
+    _dollars("accrued_liability.actuarial", "Accrued benefits, actuarial", "Accrued, actuarial"),
+    _dollars("accrued_liability.market", "Accrued benefits, market", "Accrued, market"),
+    _dollars("transition_cost.market", "Transition cost, market", "Transition, market"),
+    Measure("lambda.first", "λ in the first year", "First λ", "Award multiple", number, ".3~f"),
+    Measure("lambda.last", "λ in the last year", "Last λ", "Award multiple", number, ".3~f"),
+    _share("hedge.stock_share", "Share of the hedge in stocks", "Stocks", "Share at the start", 1),
+    Measure(
+        "rules.funded_ratio_p5",
+        "Funded ratio in the last year, 5th percentile",
+        "Funded, p5",
+        "Assets over liabilities",
+        number,
+        ".3~f",
+    ),
+)
+
+
+def measures_in(table: pd.DataFrame) -> list[Measure]:
+    """Those that some case has."""
+    return [m for m in _MEASURES if m.column in table and table[m.column].notna().any()]
+
+
+def written_cases(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
+    """A row of text for each case that ran."""
+    ran = table[table["status"] == "ok"]
+    columns = {"Case": ran["case"].map(str)} | {key: ran[key].map(label) for key in keys}
+    for measure in measures_in(ran):
+        written = ran[measure.column].astype(float).map(measure.written, na_action="ignore")
+        columns[measure.heading] = written.fillna("")
+    return pd.DataFrame(columns)
+
+
+def label(value: object) -> str:
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

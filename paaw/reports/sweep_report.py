@@ -1,0 +1,148 @@
+"""A sweep's page: its cases, and what each varied key does to the main figures."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+import pandas as pd
+
+from paaw.reports.blocks import Figure, Headline, Section, Table
+from paaw.reports.charts import COLOURS, figure
+from paaw.reports.pages import report_page
+from paaw.reports.sweep_figures import Measure, label, measures_in, written_cases
+
+_MOST_ROWS = 200
+_MOST_POINTS = 2000
+_MOST_PATHS = 50
+_SAME = 1e-9
+_PATHS = {
+    "lambda": ("λ by year", "Award multiple", ".2f"),
+    "cost_rate": ("Cost rate by year", "Of taxable payroll", ".0%"),
+}
+
+
+def sweep_report(title: str, keys: Sequence[str], table: pd.DataFrame, years: pd.DataFrame) -> str:
+    ran = table[table["status"] == "ok"]
+    varied = [key for key in keys if ran[key].nunique() > 1]
+    sections = [_cases(table, keys), *(_effect(ran, key, varied) for key in varied)]
+    if paths := [_paths(years, column, varied) for column in _PATHS if column in years]:
+        sections.append(Section("years", "Over time", paths))
+    subtitle = (
+        f"A sweep over {', '.join(keys)}: {len(ran):,} of {len(table):,} cases ran. Money is in "
+        "dollars of each case's start year."
+    )
+    return report_page(title, subtitle, _ranges(ran), sections)
+
+
+def _ranges(ran: pd.DataFrame) -> list[Headline]:
+    found = []
+    for measure in measures_in(ran)[:6]:
+        values = ran.set_index("case")[measure.column].dropna().astype(float)
+        low, high = measure.written(values.min()), measure.written(values.max())
+        span = low if low == high else f"{low.removesuffix(' trillion')} to {high}"
+        span = span if high.endswith(" trillion") or low == high else f"{low} to {high}"
+        ends = f"Lowest in case {values.idxmin()}, and highest in case {values.idxmax()}."
+        found.append(Headline(measure.title, span, "In every case." if low == high else ends))
+    return found
+
+
+def _cases(table: pd.DataFrame, keys: Sequence[str]) -> Section:
+    def listed(title: str, note: str, rows: pd.DataFrame) -> list[Table]:
+        note += f" These are the first {_MOST_ROWS}." if len(rows) > _MOST_ROWS else ""
+        cells = rows.head(_MOST_ROWS).map(label).to_numpy().tolist()
+        return [Table(title, note, list(rows.columns), cells)] if cells else []
+
+    failed = table.loc[table["status"] != "ok", ["case", *keys, "error"]].astype(object)
+    failed = failed.rename(columns={"case": "Case", "error": "Reason"})
+    blocks = listed("Cases that failed", "They are left out of every chart.", failed)
+    blocks += listed("Cases", "sweep.csv has every figure.", written_cases(table, keys))
+    return Section("cases", "Cases", blocks)
+
+
+def _effect(ran: pd.DataFrame, key: str, varied: Sequence[str]) -> Section:
+    others = [other for other in varied if other != key]
+    alike = ran.groupby(others, sort=False).ngroup() if others else pd.Series(0, ran.index)
+    moving, still = [], []
+    for measure in measures_in(ran):
+        values = ran[measure.column].astype(float)
+        groups = values.groupby(alike)
+        moves = ((groups.max() - groups.min()) > _SAME * values.abs().max()).any()
+        moves |= (values.isna().groupby(alike).nunique() > 1).any()
+        (moving if moves else still).append(measure)
+    blocks: list[str | Figure] = []
+    if still and alike.duplicated().any():
+        blocks.append(f"It leaves these unchanged: {'; '.join(m.title for m in still)}.")
+    shown = moving if alike.duplicated().any() else still
+    blocks += [_against(ran.head(_MOST_POINTS), alike, key, others, measure) for measure in shown]
+    return Section(f"by-{key}", f"By {key}", blocks)
+
+
+def _against(
+    ran: pd.DataFrame, alike: "pd.Series[Any]", key: str, others: Sequence[str], measure: Measure
+) -> Figure:
+    """Fixed field names, so that no key or value is ever read as a Vega expression."""
+    given = ran[key].astype(object)
+    on_a_scale = key != "seed" and not any(isinstance(value, str) for value in given)
+    points = pd.DataFrame(
+        {
+            "case": ran["case"].astype(int),
+            "x": given.astype(float) if on_a_scale else given.map(label),
+            "value": ran[measure.column].astype(float) / measure.scale,
+            "line": alike.loc[ran.index],
+        }
+    )
+    points["series"], colour = _series(ran, others)
+    across = alt.X("x:Q", title=key, scale=alt.Scale(zero=False, padding=16)).axis(tickCount=6)
+    if not on_a_scale:
+        across = alt.X("x:N", title=key, sort=None, axis=alt.Axis(labelAngle=0, labelLimit=160))
+    tips = [
+        alt.Tooltip("case:Q", title="Case"),
+        alt.Tooltip("x:N", title=key),
+        alt.Tooltip("value:Q", title=measure.unit, format=measure.axis_format),
+    ]
+    chart = (
+        alt.Chart(points)
+        .mark_line(point=alt.OverlayMarkDef(size=60), strokeWidth=1.5 if on_a_scale else 0.5)
+        .encode(across, _up(measure.unit, measure.axis_format), colour, detail="line:N")
+        .encode(tooltip=tips)
+    )
+    note = "Each point is a case."
+    note += " A line joins cases that differ in nothing else." if others else ""
+    note += f" At most {_MOST_POINTS:,} are drawn." if len(ran) == _MOST_POINTS else ""
+    data = ran[["case", key, *others, measure.column]]
+    return figure(f"{measure.column}-by-{key}", measure.title, note, chart, data, height=200)
+
+
+def _paths(years: pd.DataFrame, column: str, varied: Sequence[str]) -> Figure:
+    title, unit, style = _PATHS[column]
+    data = years.loc[years[column].notna(), ["case", *varied, "year", column]]
+    cases = data["case"].unique()
+    data = data[data["case"].isin(cases[:_MOST_PATHS])]
+    points = data[["case", "year"]].assign(value=data[column])
+    points["series"], colour = _series(data, varied)
+    across = alt.X("year:Q", title="Year", scale=alt.Scale(zero=False, nice=False))
+    chart = (
+        alt.Chart(points)
+        .mark_line(strokeWidth=1.5, point=bool(data["year"].nunique() < 3))
+        .encode(across.axis(format="d", tickMinStep=1, tickCount=8), _up(unit, style), colour)
+        .encode(detail="case:N", tooltip=[alt.Tooltip("case:Q", title="Case")])
+    )
+    which = "each case" if len(cases) <= _MOST_PATHS else f"each of the first {_MOST_PATHS} cases"
+    return figure(f"{column}-by-year", title, f"A line for {which}.", chart, data)
+
+
+def _series(rows: pd.DataFrame, keys: Sequence[str]) -> tuple[Any, Any]:
+    """Colour goes to as many keys as the palette can tell apart, and to seeds last."""
+    names, used = pd.Series("", rows.index), 0
+    for key in sorted(keys, key=lambda key: key == "seed"):
+        more = names + (", " if used else "") + f"{key} = " + rows[key].astype(object).map(label)
+        if more.nunique() <= len(COLOURS) and not (used and key == "seed"):
+            names, used = more, used + 1
+    scale = alt.Scale(domain=list(names.unique()), range=COLOURS)
+    legend = alt.Legend(columns=1 if used > 1 else 2, labelLimit=420, symbolSize=100)
+    return names, alt.Color("series:N", scale=scale, legend=legend if used else None)
+
+
+def _up(unit: str, style: str) -> alt.Y:
+    axis = alt.Axis(format=style, tickCount=5, tickMinStep=1 if style == "d" else alt.Undefined)
+    return alt.Y("value:Q", title=unit, scale=alt.Scale(zero=False), axis=axis)

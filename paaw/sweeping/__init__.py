@@ -1,0 +1,1 @@
+"""A grid of scenarios: its cases, running them, and the folder that keeps their results."""

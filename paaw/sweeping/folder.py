@@ -1,0 +1,118 @@
+"""The folder that a sweep writes.
+
+A finished case is kept under a hash of all that it depends on: the scenario, the files that it
+names, plug-ins and the model's own code. So a result is never taken for another case's.
+"""
+
+import hashlib
+import json
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy
+
+from ledger.accrual import ACCRUAL_RULES
+from ledger.balancing import BALANCING_RULES
+from paaw.errors import InputError
+from paaw.parallel import plugin_sources
+from paaw.scenario.keys import is_file, settings_of
+from paaw.scenario.loading import scenario_to_toml
+from paaw.scenario.pricing import PRICING_MODELS
+from paaw.scenario.schema import Scenario
+
+TABLE = "sweep.csv"
+YEARS = "sweep_years.csv"
+REPORT = "report.html"
+_CASES = "sweep_cases"
+_MODEL = (
+    *("ledger", "market", "paaw/law", "paaw/readers", "paaw/population", "paaw/scenario"),
+    *("paaw/simulation", "paaw/analysis", "paaw/running.py", "paaw/sweeping"),
+)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    figures: dict[str, Any] = field(default_factory=dict)
+    """The numbers of summary.json, by dotted name."""
+    years: dict[str, list[Any]] = field(default_factory=dict)
+    """The columns of years.csv."""
+    error: str = ""
+
+
+class SweepFolder:
+    """Nothing is written until there is a result."""
+
+    def __init__(self, path: Path) -> None:
+        if any(place.is_file() for place in (path, *path.parents)):
+            raise InputError(f"{path} is a file, or lies under one. Give --out a folder.")
+        if (path / REPORT).exists() and not (path / _CASES).is_dir():
+            raise InputError(f"{path} holds a report that is not a sweep's. Choose another --out.")
+        self.path = path
+        self._contents: dict[Path, bytes] = {}
+        self._shared = hashlib.sha256(f"{np.__version__} {scipy.__version__}".encode())
+        self._shared.update(self._digest(Path(__file__).parents[2] / part for part in _MODEL))
+        for _, text in plugin_sources().values():
+            self._shared.update(text)
+
+    def name_of(self, scenario: Scenario) -> str:
+        rules = (
+            ACCRUAL_RULES[scenario.accrual.rule],
+            BALANCING_RULES[scenario.balance.rule],
+            PRICING_MODELS[scenario.pricing.model],
+        )
+        homes = (sys.modules.get(getattr(rule, "__module__", "")) for rule in rules)
+        files = [getattr(home, "__file__", None) for home in homes]
+        files += [value for key, value in settings_of(scenario).items() if is_file(key)]
+        digest = self._shared.copy()
+        digest.update(scenario_to_toml(scenario).encode())
+        digest.update(self._digest(Path(file) for file in files if file))
+        return digest.hexdigest()[:32]
+
+    def load(self, name: str) -> Outcome | None:
+        """None if the case has not finished, or its file is damaged."""
+        try:
+            check, _, text = (self.path / _CASES / name).read_bytes().partition(b"\n")
+        except OSError:
+            return None
+        return Outcome(**json.loads(text)) if check == _checksum(name, text) else None
+
+    def store(self, name: str, outcome: Outcome) -> None:
+        text = json.dumps(asdict(outcome)).encode()
+        self._write(self.path / _CASES / name, _checksum(name, text) + b"\n" + text)
+
+    def clear_tables(self) -> None:
+        """An earlier sweep's must not pass for those of one that is interrupted."""
+        for name in (TABLE, YEARS, REPORT):
+            (self.path / name).unlink(missing_ok=True)
+
+    def write(self, name: str, text: str) -> None:
+        self._write(self.path / name, text.encode(errors="replace"))
+
+    def _write(self, path: Path, content: bytes) -> None:
+        (self.path / _CASES).mkdir(parents=True, exist_ok=True)
+        draft = self.path / _CASES / f"draft-{os.getpid()}"
+        draft.write_bytes(content)
+        draft.replace(path)
+
+    def _digest(self, places: Iterable[Path]) -> bytes:
+        """Of files and folders. One that cannot be read is left for the run to report."""
+        found = b""
+        for place in places:
+            if place not in self._contents:
+                digest = hashlib.sha256()
+                for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
+                    if file.is_file() and file.suffix != ".pyc" and os.access(file, os.R_OK):
+                        with file.open("rb") as content:
+                            digest.update(hashlib.file_digest(content, "sha256").digest())
+                self._contents[place] = digest.digest()
+            found += self._contents[place]
+        return found
+
+
+def _checksum(name: str, text: bytes) -> bytes:
+    return hashlib.sha256(name.encode() + text).hexdigest().encode()

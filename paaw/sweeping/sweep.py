@@ -1,0 +1,120 @@
+"""Running the cases that are not yet done, and setting all of them out in tables."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ledger.errors import LedgerError
+from paaw.errors import InputError
+from paaw.parallel import map_in_order
+from paaw.population.reuse import reusing_draws
+from paaw.reports.exports import to_csv
+from paaw.running import run_scenario
+from paaw.scenario.schema import Scenario
+from paaw.sweeping.folder import REPORT, TABLE, YEARS, Outcome, SweepFolder
+from paaw.sweeping.grid import Case
+
+Progress = Callable[[int, int], None]
+"""Called with the number of runs done and the number needed: first with those already kept."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    title: str
+    keys: Sequence[str]
+    table: pd.DataFrame
+    """A row for each case."""
+    years: pd.DataFrame
+    """A row for each year of each case that ran."""
+
+
+def run_sweep(
+    cases: Sequence[Case],
+    folder: SweepFolder,
+    scheduler: str | None = None,
+    progress: Progress = lambda done, needed: None,
+) -> Sweep:
+    """A case that fails is not kept, so that repeating the sweep tries it again."""
+    names = {case.number: folder.name_of(case.scenario) for case in cases if case.scenario}
+    runs = {names[case.number]: case.scenario for case in cases if case.scenario}
+    done = {name: outcome for name in runs if (outcome := folder.load(name))}
+    progress(len(done), len(runs))
+    waiting = sorted((name for name in runs if name not in done), key=lambda n: _people(runs[n]))
+    scenarios = [runs[name] for name in waiting]
+    with closing(map_in_order(run_case, scenarios, scheduler, _lost)) as outcomes:
+        for name, outcome in zip(waiting, outcomes, strict=False):
+            if name == waiting[0]:
+                folder.clear_tables()
+            if not outcome.error:
+                folder.store(name, outcome)
+            done[name] = outcome
+            progress(len(done), len(runs))
+    found = [done[names[c.number]] if c.scenario else Outcome(error=c.refusal) for c in cases]
+    title = next(iter(runs.values())).title
+    sweep = Sweep(title, list(cases[0].values), *_tables(cases, found))
+    _write(folder, sweep)
+    return sweep
+
+
+def run_case(scenario: Scenario) -> Outcome:
+    """Whatever goes wrong in one case must not cost the others."""
+    try:
+        with reusing_draws():
+            results = run_scenario(scenario)
+    except (InputError, LedgerError) as error:
+        return Outcome(error=str(error))
+    except (Exception, SystemExit) as error:
+        return Outcome(error=f"{type(error).__name__}: {error}")
+    years = {str(name): column.tolist() for name, column in results.tables["years"].items()}
+    return Outcome(dict(_numbers(results.summary)), years)
+
+
+def _lost(_: Scenario, error: OSError) -> Outcome:
+    return Outcome(error=str(error))
+
+
+def _people(scenario: Scenario) -> tuple[int, str, str]:
+    """Cases that share their people run one after another, whatever the order of the grid."""
+    return scenario.seed, scenario.population.model_dump_json(), scenario.economy.assumptions
+
+
+def _numbers(summary: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in summary.items():
+        if isinstance(value, Mapping):
+            yield from _numbers(value, f"{prefix}{name}.")
+        elif not isinstance(value, str | list) and name != "seal":
+            yield prefix + name, value.item() if hasattr(value, "item") else value
+
+
+def _tables(cases: Sequence[Case], found: Sequence[Outcome]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    rows, years = [], []
+    for case, outcome in zip(cases, found, strict=True):
+        named = {"case": case.number, **case.values}
+        error = " ".join(outcome.error.split()) or None
+        status = {"status": "error" if error else "ok", "error": error}
+        rows.append(named | status | outcome.figures | named)
+        if not error:
+            years.append(pd.DataFrame(named | outcome.years | named))
+    names = dict.fromkeys(name for row in rows for name in row)
+    table = pd.DataFrame({name: _column([row.get(name) for row in rows]) for name in names})
+    return table, pd.concat(years or [pd.DataFrame(columns=[*named, "year"])], ignore_index=True)
+
+
+def _column(values: list[Any]) -> "pd.Series[Any]":
+    """Whole numbers stay whole beside gaps."""
+    kinds = {type(value) for value in values if value is not None}
+    if kinds == {int}:
+        return pd.Series(values, dtype="Int64")
+    return pd.Series(values, dtype=float if kinds <= {int, float} else object)
+
+
+def _write(folder: SweepFolder, sweep: Sweep) -> None:
+    from paaw.reports.sweep_report import sweep_report
+
+    folder.clear_tables()
+    folder.write(TABLE, to_csv(sweep.table))
+    folder.write(YEARS, to_csv(sweep.years))
+    folder.write(REPORT, sweep_report(sweep.title, sweep.keys, sweep.table, sweep.years))
