@@ -38,6 +38,7 @@ def run_scenario(
     require_rate_above_growth(scenario)
     world = World(scenario)
     database = None if db is None else Database(db)
+    reform = Reform(world, database)
     if folder:
         _check_folder(folder, database, overwrite)
     if database:
@@ -46,7 +47,7 @@ def run_scenario(
         )
     if folder:
         run_files.begin_run(folder, scenario)
-    return _finish(reform_results(Reform(world, database).simulate(progress)), folder)
+    return _finish(reform_results(reform.simulate(progress)), folder)
 
 
 def run_comparison(

@@ -12,6 +12,7 @@ from paaw.analysis.flows import cohort_years, years_table
 from paaw.analysis.lifetimes import AccountWatcher, Yardstick, paygo_streams
 from paaw.analysis.measures import simulated_flows, value_flows
 from paaw.analysis.results import BASES, describe_run, opening_summary
+from paaw.analysis.rule_measures import rules_table
 from paaw.analysis.solvency import Solvency, score
 from paaw.errors import InputError
 from paaw.population.cohort import LAST_WORK_AGE, Cohort
@@ -20,6 +21,7 @@ from paaw.scenario.schema import Scenario
 from paaw.simulation.entitlements import Entitlements, Schedule
 from paaw.simulation.paygo import PayGo, draw_everyone
 from paaw.simulation.reform import Reform
+from paaw.simulation.replay import is_central
 from paaw.simulation.world import Nation, World
 
 SCHEDULED, PAYABLE = "scheduled", "payable"
@@ -53,7 +55,12 @@ def require_comparable(scenarios: Mapping[str, Scenario]) -> None:
                     f"{theirs.get(key, 'unset')} in one and {own.get(key, 'unset')} in the other. "
                     f"Give both the same value, with --set {key}=..., or run each by itself."
                 )
-    for scenario in scenarios.values():
+    for name, scenario in scenarios.items():
+        if not is_central(scenario):
+            raise InputError(
+                f"{name} leaves the central path, on which lifetimes are compared. Leave out the "
+                "replay keys and pools.prices, or give it to `paaw run`."
+            )
         if not scenario.pay_as_you_go:
             transition.require_rate_above_growth(scenario)
 
@@ -101,6 +108,9 @@ def compare(
     tables["scenarios"] = tables["scenarios"].astype({"depletion_year": "Int64"})
     if measures:
         tables["measures"] = _stack(measures)
+    if reforms:
+        span = nation.scenario.years
+        tables["rules"] = _stack({name: rules_table(one, span) for name, one in reforms.items()})
     about = describe_run(nation.scenario, len(outcomes[first][SCHEDULED].lives()))
     summary = {key: about[key] for key in about if key not in ("title", "system")}
     summary |= {"against": first, "first_birth": births[0], "last_birth": births[-1]}

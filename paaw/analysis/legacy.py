@@ -17,6 +17,7 @@ from paaw.population.cohort import LAST_WORK_AGE
 from paaw.population.mortality import CLASSES
 from paaw.simulation.cohorts import SimulatedCohort
 from paaw.simulation.reform import TOTALS, Reform
+from paaw.simulation.replay import is_central, on_central_path
 from paaw.simulation.world import World
 
 BASES = ("actuarial", "market")
@@ -29,8 +30,9 @@ def old_system_cost(reform: Reform) -> dict[str, float]:
     cutoff, start = scenario.transition.cutoff_age, scenario.start_year
     if cutoff is None:
         return dict.fromkeys(BASES, 0.0)
-    if scenario.years < (needed := LAST_WORK_AGE + 1 - cutoff):
-        reform = Reform(World(scenario.model_copy(update={"years": needed}))).simulate()
+    if scenario.years < (needed := LAST_WORK_AGE + 1 - cutoff) or not is_central(scenario):
+        central = on_central_path(scenario).model_copy(update={"years": max(needed, 1)})
+        reform = Reform(World(central)).simulate()
     path, prices = reform.world.path, reform.world.prices
     totals = pd.DataFrame(reform.totals, columns=list(TOTALS))
     totals = totals[start - totals["born"] >= cutoff]
@@ -81,7 +83,9 @@ def transition_table(
     totals = pd.DataFrame(reform.totals, columns=list(TOTALS)).groupby("year")["old_tax"].sum()
     old_taxes = totals.reindex(years["year"], fill_value=0) * (scenario.population.one_in / 100)
     income = transition.income(path) * (1 + transition.gdp_growth(scenario)) ** passed
-    income *= path.price_level[passed]
+    income *= (
+        path.price_level[passed] * years["average_wage"].to_numpy() / path.average_wage[passed]
+    )
     collected = (tax["actuarial"] or 0.0) * income * (1 + path.inflation[passed])
     due = years["recognition_benefits"].to_numpy() - old_taxes.to_numpy()
     fund, debt, rows = transition.trust_fund(scenario.start_year), 0.0, []

@@ -127,7 +127,7 @@ def value_flows(flows: CashFlows, path: CentralPath, reserves: float) -> Valuati
                     "trust_fund": fund,
                     "shortfall": shortfall,
                     "standard_error": _error(flows, benefit, tax),
-                    "tax_rise": _over(shortfall, payroll @ marks[paid]),
+                    "tax_rise": _over(shortfall, (payroll * marks[paid]).sum()),
                     "tax_rise_on_all_payroll": _over(
                         shortfall, flows.payroll @ (safe * marks)[paid]
                     ),

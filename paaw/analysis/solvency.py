@@ -94,7 +94,7 @@ class Solvency:
         surplus, payroll = self.surplus_by_cohort(), self.by_cohort("current_law_payroll")
         balance = self.reserves + surplus.sum()
         income = self.reserves + (self.by_cohort("taxes") + self.by_cohort("tax_on_benefits")).sum()
-        gdp = (table["gdp"] / table["price_level"]).to_numpy() @ self.discount[:years]
+        gdp = (table["gdp"] / table["price_level"] * self.discount[:years]).sum()
         last, depleted = table.iloc[-1], self.depletion_year
         after = None if depleted is None else depleted + 1 - self.scenario.start_year
         return {

@@ -30,6 +30,7 @@ def compare(
     from paaw.cli.printing import print_table
     from paaw.reports import comparison_report as report
     from paaw.reports.sections.compared import finances
+    from paaw.reports.sections.rules import rules
     from paaw.reports.sections.winners import headlines
     from paaw.reports.terminal import plain_text
     from paaw.running import run_comparison
@@ -44,5 +45,6 @@ def compare(
         print_table(comparison.tables["scenarios"], form)
     else:
         heading = report.title(comparison), report.subtitle(comparison)
-        print(plain_text(*heading, headlines(comparison), [finances(comparison)]))
+        sections = [section for write in (finances, rules) if (section := write(comparison))]
+        print(plain_text(*heading, headlines(comparison), sections))
         print(f"\nReport: {out / 'report.html'}")

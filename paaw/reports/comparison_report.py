@@ -8,6 +8,7 @@ from paaw.reports.blocks import Section
 from paaw.reports.exports import to_csv, to_json
 from paaw.reports.pages import report_page
 from paaw.reports.sections.compared import finances, settings
+from paaw.reports.sections.rules import rules
 from paaw.reports.sections.winners import gains, headlines, lifetimes
 from paaw.reports.workbook import write_workbook
 
@@ -16,6 +17,7 @@ _SECTIONS: tuple[Callable[[Comparison], Section | None], ...] = (
     finances,
     gains,
     lifetimes,
+    rules,
     settings,
 )
 """One that has nothing to show for a comparison returns None."""
@@ -59,7 +61,8 @@ def write_comparison(folder: Path, comparison: Comparison) -> None:
     texts |= {"report.html": comparison_report(comparison), RECORD: comparison_json(comparison)}
     folder.mkdir(parents=True, exist_ok=True)
     if (folder / RECORD).exists():
-        (folder / "measures.csv").unlink(missing_ok=True)  # Not every comparison has one.
+        for name in ("measures.csv", "rules.csv"):  # Not every comparison has these.
+            (folder / name).unlink(missing_ok=True)
     write_workbook(folder / "results.xlsx", comparison.summary, comparison.tables)
     for name, text in texts.items():
         (folder / name).write_text(text, encoding="utf-8", newline="\n")

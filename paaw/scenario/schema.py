@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from paaw.scenario.earnings import EarningsFits
 from paaw.scenario.law import Law, Transition
 from paaw.scenario.pricing import Pricing
 from paaw.scenario.risk import Hedge, Replay, Risk
@@ -24,6 +25,8 @@ class Population(Section):
     """A file written by `paaw calibrate`. Unset, the bundled one."""
     life_tables: str | None = Field(None, json_schema_extra=FILE)
     """A folder of SSA's cohort life tables, to use in place of the fitted ones."""
+    earnings: EarningsFits | None = None
+    """A model of pay written by `paaw estimate earnings --save`. Unset, the calibration's."""
 
 
 class Paaw(Section):
@@ -103,6 +106,15 @@ class Scenario(Section):
             raise ValueError(
                 'system = "pay-as-you-go" needs paaw.terms = "law". To change its formula or '
                 "its cap, use the keys under [law]"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _only_accounts_leave_the_central_path(self) -> Self:
+        if self.pay_as_you_go and (self.replay != Replay() or self.pools.prices):
+            raise ValueError(
+                'system = "pay-as-you-go" runs on the central path alone. Leave out the replay '
+                "keys and pools.prices"
             )
         return self
 

@@ -10,6 +10,7 @@ from paaw.errors import InputError
 from paaw.population.calibration import Calibration, load_calibration
 from paaw.population.cohort import NEVER, Cohort, draw_cohort
 from paaw.population.mortality import Mortality, fitted_mortality, official_mortality, one_table
+from paaw.population.random_effects import with_fitted_earnings
 from paaw.scenario.assumed import assumptions_for
 from paaw.scenario.economy import CentralPath
 from paaw.scenario.schema import Scenario
@@ -46,6 +47,7 @@ class Nation:
         people = draw_cohort(
             self.calibration, self.mortality, born, scenario.population.one_in, scenario.seed
         )
+        people = with_fitted_earnings(people, scenario.population.earnings, scenario.seed)
         return people.select(people.death_year >= alive_in)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from paaw.analysis.replication import bkr, gz09, gz11, kk, national
+from paaw.analysis.replication import bkr, gz09, gz11, gz11_measures, kk, national
 from paaw.analysis.replication.figures import Data
 
 SOURCES = ("GZ07", "GZ09", "GZ11", "BKR", "KK")
@@ -21,6 +21,7 @@ def replicate(folder: Path | None, workers: pd.DataFrame) -> pd.DataFrame:
         gz09.accounts(workers),
         national.perpetual_tax(),
         national.accrued_benefits(),
+        gz11_measures.solvency_measures(),
         gz11.prices(),
         gz11.critique(),
         gz11.estimates(data),

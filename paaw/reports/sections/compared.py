@@ -76,7 +76,7 @@ def finances(comparison: Comparison) -> Section:
 def by_scenario(table: pd.DataFrame, across: str, values: str) -> pd.DataFrame:
     """A column for each scenario, for as many as a chart has colours."""
     names = table["scenario"].unique()[: len(COLOURS)]
-    wide = table.pivot(index=across, columns="scenario", values=values)[names]
+    wide = table.pivot(index=across, columns="scenario", values=values).reindex(columns=names)
     return wide.rename(columns=lambda name: f"{name} ").reset_index()
 
 

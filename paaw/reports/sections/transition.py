@@ -15,7 +15,7 @@ def transition(results: Results) -> Section:
     haircut, cutoff = scenario.transition.haircut, scenario.transition.cutoff_age
     items = {
         "Recognition PAAWs": summary["recognition"],
-        **({} if cutoff is None else {"Old system, net": summary["old_system"]}),
+        **({} if cutoff is None else _old_system(summary["old_system"])),
         "Less the trust fund": dict.fromkeys(BASES, summary["trust_fund"]),
         "Transition cost": summary["transition_cost"],
     }
@@ -48,6 +48,12 @@ def transition(results: Results) -> Section:
             *_by_year(results),
         ],
     )
+
+
+def _old_system(cost: dict[str, float]) -> dict[str, dict[str, float]]:
+    if cost["actuarial"] >= 0:
+        return {"Old system's deficit": cost}
+    return {"Less old system's surplus": {basis: -cost[basis] for basis in BASES}}
 
 
 def _legacy_tax(results: Results) -> list[str | Figure]:

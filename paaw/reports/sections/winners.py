@@ -163,9 +163,7 @@ def _pair(scheduled: str, payable: str | None = None) -> str:
 def _shown(side: pd.DataFrame) -> Iterator[tuple[str, Row]]:
     """Everyone, each decade, each sex and each fifth. The tables on file cross them."""
     decades = side.query("sex == quintile").to_dict("records")
-    yield from (
-        (f"Born in the {r['born']}" if r["born"] != ALL else "Everyone", r) for r in decades
-    )
+    yield from ((f"Born\xa0{r['born']}" if r["born"] != ALL else "Everyone", r) for r in decades)
     for row in side.query("born == @ALL and sex != quintile").to_dict("records"):
         yield _FIFTHS.get(row["quintile"], row["sex"].title()), row
 
