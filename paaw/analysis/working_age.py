@@ -20,7 +20,7 @@ from paaw.scenario.economy import CentralPath
 from paaw.scenario.loading import load_scenario
 from paaw.scenario.rates import curve_for
 from paaw.scenario.schema import Scenario
-from paaw.simulation.world import World
+from paaw.simulation.world import Nation
 
 FIRST_AGE = 26
 EARLY_FACTOR = 0.7
@@ -63,8 +63,8 @@ def value_working_age(scenario: Scenario) -> pd.DataFrame:
     """
     start, ahead = scenario.start_year, np.arange(len(_AGES))
     one_in = min(scenario.population.one_in, _COARSEST_SAMPLE)
-    world = World(load_scenario(scenario, {"population.one_in": one_in, "years": len(_AGES)}))
-    path = world.path
+    nation = Nation(load_scenario(scenario, {"population.one_in": one_in}))
+    path = nation.path
     expected = (path.average_wage / path.price_level)[ahead]
     assumed = curve_for(load_scenario(scenario, {"pricing.tips_yields": {}}))
     traded = curve_for(scenario)
@@ -75,15 +75,13 @@ def value_working_age(scenario: Scenario) -> pd.DataFrame:
         "safe": _Method(at_traded, traded, traded),
         "market": _Method(at_traded * path.model(start).markdown(ahead), traded, traded),
     }
-    tax_rate = RETIREMENT_SHARE * np.array(
-        [world.terms[start + n].contribution_rate for n in ahead.tolist()]
-    )
+    tax_rate = RETIREMENT_SHARE * np.array([path.law.tax(start + n).rate for n in ahead.tolist()])
     formula = Formula(relative_bend_points(), BRACKET_RATES)
     rows = []
     for age in _AGES.tolist():
-        cohort = world.draw(start - age)
+        cohort = nation.draw(start - age)
         for female, sex in enumerate("MF"):
-            dying = world.mortality.plain(cohort.born, bool(female))
+            dying = nation.mortality.plain(cohort.born, bool(female))
             alive = survival(dying[age : INDEXING_AGE + 1])
             here = (cohort.female == female) & (cohort.arrival_year <= start)
             count = one_in * here.sum() / len(GROUPS)
