@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 
 import pytest
-import typer
 
 from paaw.cli.main import app
+from paaw.cli.plugins import with_plugin_option
 from paaw.scenario.keys import describe_keys
 
 ROOT = Path(__file__).parents[1]
@@ -55,7 +55,7 @@ def test_every_command_and_option_that_a_page_names_exists(page):
     """This covers those that need a reader's own files, a server or minutes of time."""
     text = page.read_text(encoding="utf-8").replace("\\\n", " ")
     for line in re.findall(r"(?:^|`|/bin/)paaw ([a-z][^`\n]*)", text, re.M):
-        command, rest = typer.main.get_command(app), line.split()
+        command, rest = with_plugin_option(app), line.split()
         while hasattr(command, "commands") and rest and re.fullmatch(r"[a-z][a-z-]*", rest[0]):
             assert rest[0] in command.commands, line
             command = command.commands[rest.pop(0)]

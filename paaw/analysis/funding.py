@@ -1,9 +1,7 @@
 """A run's tables and figures on the fund, its risks and the market in pools."""
 
-from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from market.economies import given_path
@@ -11,6 +9,7 @@ from paaw.analysis import pools as market
 from paaw.analysis import risk
 from paaw.analysis.flows import cohort_years
 from paaw.analysis.hedging import agency_table, hedging_table
+from paaw.analysis.rule_measures import rule_measures
 from paaw.analysis.totals import path_inputs
 from paaw.scenario.risk import STRESSES
 from paaw.simulation.paths import SURPLUSES, Inputs, simulate
@@ -36,7 +35,8 @@ def funding_results(
         tables["risk"] = risk.risk_table(inputs, spread)
         tables["shortfall"] = risk.shortfall_table(inputs, spread)
         tables["stresses"] = _stresses(reform, inputs)
-    return {"rules": _rule_measures(reform, match_rates, tables["agency"], spread)}, tables
+    measures = rule_measures(reform, match_rates, spread, reform.world.scenario.years)
+    return {"rules": measures}, tables
 
 
 def central_inputs(reform: Reform, flows: pd.DataFrame) -> Inputs:
@@ -76,30 +76,3 @@ def _stresses(reform: Reform, inputs: Inputs) -> pd.DataFrame:
         found = {m: values[:, 0] for m, values in simulate(inputs, path).items()}
         tables.append(pd.DataFrame({"year": years, "path": name, **found}))
     return pd.concat(tables, ignore_index=True).drop(columns=list(SURPLUSES))
-
-
-def _rule_measures(
-    reform: Reform, matches: pd.DataFrame, agency: pd.DataFrame, spread: risk.Spread | None
-) -> dict[str, Any]:
-    """What rules are compared by. Those that need random paths are undefined without them."""
-    worth = (1 + matches["average_match_rate"]) * matches["relative_earnings"]
-    paid = matches["relative_earnings"].where(worth.notna())
-    per_dollar = worth.groupby(matches["earner"]).sum() / paid.groupby(matches["earner"]).sum()
-    low, high = (float(per_dollar.get(earner, np.nan)) for earner in ("low", "high"))
-    means: Mapping[str, Any] = spread.means if spread else {}
-    strategy = reform.world.scenario.hedge.strategy
-    last = spread.percentiles[f"funded_ratio_{strategy}"][-1] if spread else [np.nan] * 5
-
-    def typical(name: str) -> float:
-        return float(pd.Series(means.get(f"{name}_change", []), dtype=float).mean())
-
-    found = {
-        "lambda_change": typical("lambda"),
-        "funded_ratio": agency["funded_ratio"].iloc[-1],
-        "funded_ratio_p5": last[0],
-        "funded_ratio_p95": last[-1],
-        **{name.replace("replacement_rate", "cohort_gap"): typical(name) for name in risk.ACCOUNTS},
-        "progressivity": low / high if high > 0 else np.nan,
-        "incentive_gap": (matches["marginal_match_rate"] - matches["true_incentive"]).abs().mean(),
-    }
-    return {name: None if np.isnan(value) else float(value) for name, value in found.items()}

@@ -1,6 +1,5 @@
 """Many economic paths, reduced to percentiles and chances by year."""
 
-import os
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -11,6 +10,7 @@ import pandas as pd
 
 from ledger.strategies import STRATEGIES
 from market.economies import BLOCK, given_path
+from paaw.parallel import local_cores
 from paaw.simulation.paths import Inputs, Outcomes, ratio, simulate, simulate_block
 
 PERCENTILES = (5, 25, 50, 75, 95)
@@ -41,7 +41,7 @@ def spread_of(inputs: Inputs, run: BlockMap | None = None) -> Spread:
     memory stays level. The bias that this leaves is of the order of one part in a group's size.
     """
     if run is None:
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
+        with ThreadPoolExecutor(min(local_cores(), _MOST_THREADS)) as threads:
             return spread_of(inputs, threads.map)
     central = simulate(inputs, given_path(inputs.dynamics, len(inputs.years)))
     percentiles: Outcomes = {}
@@ -101,10 +101,9 @@ def shortfall_table(inputs: Inputs, spread: Spread) -> pd.DataFrame:
 
 def _to_average(group: Mapping[str, np.ndarray], central: Outcomes) -> Outcomes:
     """Replacement rates are set against the central path's, which takes out the sample's noise."""
-    found = {"lambda_change": np.abs(ratio(group["lambda"][1:], group["lambda"][:-1]) - 1)}
-    for name in ACCOUNTS:
-        luck = ratio(group[name], central[name])
-        found[f"{name}_change"] = np.abs(ratio(luck[1:], luck[:-1]) - 1)
+    series = {name: group[name] for name in ("lambda", "contribution_rate")}
+    series |= {name: ratio(group[name], central[name]) for name in ACCOUNTS}
+    found = {f"{name}_change": np.abs(ratio(v[1:], v[:-1]) - 1) for name, v in series.items()}
     for strategy in STRATEGIES:
         gap = np.maximum(1 - group[f"funded_ratio_{strategy}"], 0)
         defined = np.where(np.isnan(gap), np.nan, 1.0)

@@ -6,7 +6,13 @@ import pytest
 
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
+from paaw.analysis.comparison import Comparison
+from paaw.analysis.rule_measures import rules_table
+from paaw.reports.sections.rules import rules
 from paaw.scenario import plugins
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.reform import Reform
+from paaw.simulation.world import World
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 SMALL = ("--set", "population.one_in=1000000", "--set", "years=3", "--set", "risk.paths=20")
@@ -16,9 +22,9 @@ SMALL = ("--set", "population.one_in=1000000", "--set", "years=3", "--set", "ris
 def forget():
     def forget():
         plugins.load_installed.cache_clear()
-        for rules in (ACCRUAL_RULES, BALANCING_RULES):
-            for name in set(rules) - plugins.BUILT_IN:
-                del rules[name]
+        for known in (ACCRUAL_RULES, BALANCING_RULES):
+            for name in set(known) - plugins.BUILT_IN:
+                del known[name]
 
     yield forget
     forget()
@@ -82,8 +88,8 @@ def test_each_check_can_fail(kind, body, check, cli, tmp_path):
 def test_the_worked_examples_pass_run_and_are_needed_to_audit(cli, tmp_path, forget):
     both = ("--plugin", EXAMPLES / "halfway.py", "--plugin", EXAMPLES / "shared_burden.py")
     assert failures(cli, "halfway", *both) == failures(cli, "shared-burden", *both) == {}
-    rules = ("--set", "accrual.rule=halfway", "--set", "balance.rule=shared-burden")
-    assert cli("run", *SMALL, *rules, "--out", tmp_path, *both).returncode == 0
+    chosen = ("--set", "accrual.rule=halfway", "--set", "balance.rule=shared-burden")
+    assert cli("run", *SMALL, *chosen, "--out", tmp_path, *both).returncode == 0
     years = pd.read_csv(tmp_path / "years.csv")
     assert list(years["lambda"] * years["contribution_rate"]) == pytest.approx([0.106] * 3)
     assert "The contribution rate" in (tmp_path / "report.html").read_text()
@@ -133,3 +139,25 @@ def test_a_scenario_cannot_name_code_to_run(cli, tmp_path):
 @pytest.mark.parametrize("command", ["statement", "ledger close", "ledger init", "price paaw"])
 def test_commands_that_take_a_scenario_or_a_ledger_take_plugins(command, cli):
     assert "There is no plug-in file" in cli(*command.split(), "--plugin", "absent.py").stderr
+
+
+def test_rules_are_compared_by_what_each_steadies(cli):
+    def row(accrual, balance):
+        keys = [*SMALL[1::2], "years=12", f"accrual.rule={accrual}", f"balance.rule={balance}"]
+        return rules_table(Reform(World(load_scenario(None, keys))).simulate(), 10)
+
+    pairs = [
+        ("straight-line", "lambda"),
+        ("straight-line", "smoothed"),
+        ("fastest", "contribution-rate"),
+    ]
+    table = pd.concat(row(*pair) for pair in pairs).assign(scenario=list("ABC"))
+    usual, smoothed, moving = table.itertuples()
+    assert usual.lambda_change > 2 * smoothed.lambda_change > moving.lambda_change == 0
+    assert moving.rate_change > usual.rate_change == 0
+    assert moving.incentive_gap > usual.incentive_gap  # Fastest's early years are at the 90% rate.
+    assert usual.progressivity > 1
+    shown = rules(Comparison({}, {"last_year": 2035}, {"rules": table}, {})).blocks[0].rows
+    assert shown[2][:3] == ["C", "contribution-rate", "0.0%"]
+    refused = cli("compare", "baseline", "fastest", "--set", "replay.path=1")
+    assert (refused.returncode, "central path" in refused.stderr) == (2, True)

@@ -1,0 +1,52 @@
+"""What accrual and balancing rules are compared by."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from paaw.analysis import risk
+from paaw.analysis.flows import cohort_years
+from paaw.analysis.hedging import agency_table
+from paaw.analysis.matches import match_rates
+from paaw.analysis.totals import path_inputs
+from paaw.simulation.reform import Reform
+
+
+def rule_measures(
+    reform: Reform, matches: pd.DataFrame, spread: risk.Spread | None, years: int
+) -> dict[str, float | None]:
+    """Over the first ``years``. Those that need random paths are undefined without them."""
+    worth = (1 + matches["average_match_rate"]) * matches["relative_earnings"]
+    paid = matches["relative_earnings"].where(worth.notna())
+    per_dollar = worth.groupby(matches["earner"]).sum() / paid.groupby(matches["earner"]).sum()
+    low, high = (float(per_dollar.get(earner, np.nan)) for earner in ("low", "high"))
+    funded = f"funded_ratio_{reform.world.scenario.hedge.strategy}"
+    last = spread.percentiles[funded][-1] if spread else [np.nan]
+
+    def typical(name: str) -> float:
+        return float(pd.Series(spread.means[f"{name}_change"]).mean()) if spread else np.nan
+
+    found = {
+        "lambda_change": typical("lambda"),
+        "rate_change": typical("contribution_rate"),
+        "funded_ratio": agency_table(reform)["funded_ratio"].iloc[years - 1],
+        "funded_ratio_p5": last[0],
+        "funded_ratio_p95": last[-1],
+        **{name.replace("replacement_rate", "cohort_gap"): typical(name) for name in risk.ACCOUNTS},
+        "progressivity": low / high if high > 0 else np.nan,
+        "incentive_gap": (matches["marginal_match_rate"] - matches["true_incentive"]).abs().mean(),
+    }
+    return {name: None if np.isnan(value) else float(value) for name, value in found.items()}
+
+
+def rules_table(reform: Reform, years: int) -> pd.DataFrame:
+    """One row, for a run on the central path that may go on for longer than ``years``."""
+    scenario, spread = reform.world.scenario, None
+    if scenario.risk.paths:
+        inputs = path_inputs(reform.world, cohort_years(reform))
+        spread = risk.spread_of(replace(inputs, years=inputs.years[:years]))
+    measures = rule_measures(reform, match_rates(reform.world, reform.basis), spread, years)
+    row = pd.DataFrame([measures], dtype=float)
+    names = {"accrual": scenario.accrual.rule, "balance": scenario.balance.rule}
+    return pd.DataFrame([names | {"strategy": scenario.hedge.strategy}]).join(row)
