@@ -12,14 +12,14 @@ from paaw.reports.exports import to_json
 from paaw.scenario.layers import bundled_scenarios
 from paaw.scenario.loading import load_scenario
 from paaw.web import browsing
-from paaw.web.folder import REPORT, SavedRun
+from paaw.web.folder import REPORT, Kind, SavedRun
 from paaw.web.jobs import Job, State
 from paaw.web.limits import MOST_BODY_BYTES
 from paaw.web.record import Facts, record_statement
 from paaw.web.refusal import Refusal
 from paaw.web.settings import BASELINE
 from paaw.web.site import NamedLedger, NamedRun, ThisSite
-from paaw.web.starting import start_run
+from paaw.web.starting import start_comparison, start_run
 
 _SETTINGS = 'Values by dotted key, as {"pricing.kappa": 0.1}. No key may name a file.'
 _APART = "sandbox allow-scripts allow-downloads; default-src 'none'; img-src data:; " + (
@@ -40,9 +40,11 @@ class BundledScenario(BaseModel):
 
 class Run(BaseModel):
     name: str
+    kind: Kind
+    title: str
     finished: datetime.datetime
     files: list[str]
-    summary: dict[str, Any] = Field(description="The content of summary.json.")
+    summary: dict[str, Any] = Field(description="The content of summary.json or comparison.json.")
 
 
 class RunRequest(BaseModel):
@@ -51,6 +53,7 @@ class RunRequest(BaseModel):
     scenario: str = Field(BASELINE, description="A bundled scenario's name.")
     settings: dict[str, Any] = Field({}, description=_SETTINGS)
     ledger: bool = Field(False, description="Whether to keep a ledger, which takes longer.")
+    against: str | None = Field(None, description="A bundled scenario to compare this one with.")
 
 
 class JobState(BaseModel):
@@ -135,13 +138,13 @@ def list_scenarios() -> list[BundledScenario]:
 
 @router.get("/runs")
 def list_runs(site: ThisSite) -> list[Run]:
-    """The finished runs in the served folder, newest first."""
+    """The finished runs and comparisons in the served folder, newest first."""
     return [_run(run) for run in site.folder.runs()]
 
 
 @router.get("/runs/{name}")
 def get_run(run: NamedRun) -> Run:
-    """One finished run."""
+    """One finished run or comparison."""
     return _run(run)
 
 
@@ -154,8 +157,12 @@ def get_file(run: NamedRun, file: str) -> FileResponse:
 
 @router.post("/jobs", status_code=202)
 def start_job(site: ThisSite, asked: RunRequest) -> JobState:
-    """Start a run. The status is 429 if too many are going."""
-    return _job(start_run(site.jobs, asked.scenario, asked.settings, asked.ledger))
+    """Start a run, or with `against` a comparison. The status is 429 if too many are going."""
+    if asked.against is None:
+        return _job(start_run(site.jobs, asked.scenario, asked.settings, asked.ledger))
+    if asked.ledger:
+        raise Refusal(fields={"ledger": "A comparison keeps no ledger. Leave this out."})
+    return _job(start_comparison(site.jobs, asked.scenario, asked.settings, asked.against))
 
 
 @router.get("/jobs/{id}")
@@ -220,7 +227,7 @@ def make_statement(site: ThisSite, asked: StatementRequest) -> Response:
 
 
 def _run(run: SavedRun) -> Run:
-    return Run(name=run.name, finished=run.finished, files=list(run.files), summary=run.summary)
+    return Run.model_validate(vars(run) | {"files": list(run.files)})
 
 
 def _job(job: Job) -> JobState:

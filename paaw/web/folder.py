@@ -7,46 +7,58 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
+import tomli_w
 
 from ledger.store.database import Database
 from ledger.store.schema import Setup, open_ledger
+from paaw.analysis.comparison import Comparison
 from paaw.analysis.results import Results
+from paaw.reports.comparison_report import RECORD
 from paaw.reports.run_files import LEDGER, SCENARIO, SUMMARY, TABLES, is_unfinished
 from paaw.scenario.loading import scenario_from_toml
-from paaw.scenario.schema import Scenario
 from paaw.web.refusal import Refusal
 
 REPORT = "report.html"
-_OTHER_FILES = (REPORT, "results.xlsx", SCENARIO, SUMMARY)
+Kind = Literal["run", "comparison"]
+_OTHER_FILES = (REPORT, "results.xlsx", SCENARIO, SUMMARY, RECORD)
 
 
 @dataclass(frozen=True)
 class SavedRun:
+    """What ``paaw run`` or ``paaw compare`` left in a folder."""
+
     name: str
+    kind: Kind
+    title: str
     summary: dict[str, Any]
     finished: datetime.datetime
     files: dict[str, Path]
     """What the run wrote, apart from its ledger."""
-
-    @property
-    def title(self) -> str:
-        return str(self.summary.get("title") or self.name)
 
     def file(self, name: str) -> Path:
         if name not in self.files:
             raise Refusal("This run has no such file. Its page lists those that it has.", 404)
         return self.files[name]
 
-    def scenario(self) -> Scenario:
-        text = self.file(SCENARIO).read_text(encoding="utf-8", errors="replace")
-        return scenario_from_toml(text, SCENARIO)
-
     def results(self) -> Results:
-        tables = {name: pd.read_csv(self.file(f"{name}.csv")) for name in self.summary[TABLES]}
-        return Results(self.scenario(), self.summary, tables)
+        text = self.file(SCENARIO).read_text(encoding="utf-8")
+        return Results(scenario_from_toml(text, SCENARIO), self.summary, self._tables())
+
+    def comparison(self) -> Comparison:
+        scenarios = {
+            name: scenario_from_toml(tomli_w.dumps(settings), RECORD)
+            for name, settings in self.summary["settings"].items()
+        }
+        return Comparison(scenarios, self.summary, self._tables(), {})
+
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return {
+            name: pd.read_csv(self.file(f"{name}.csv"), dtype={"scenario": str})
+            for name in _table_names(self.kind, self.summary)
+        }
 
 
 @dataclass(frozen=True)
@@ -98,22 +110,25 @@ class Folder:
                     yield path
 
     def _places(self) -> dict[str, Path]:
-        own = {self.path.name: self.path} if (self.path / SCENARIO).is_file() else {}
+        is_run = any((self.path / file).is_file() for file in (SUMMARY, RECORD))
+        own = {self.path.name: self.path} if is_run or is_unfinished(self.path) else {}
         return {path.name: path for path in self._contents() if _can_list(path)} | own
 
     def _read_run(self, name: str, place: Path) -> SavedRun | None:
-        if not self._holds(place / SUMMARY):
+        kind: Kind = "run" if (place / SCENARIO).exists() else "comparison"
+        last_written = place / (SUMMARY if kind == "run" else RECORD)
+        if not self._holds(last_written):
             return None
         try:
-            summary = json.loads((place / SUMMARY).read_bytes())
-            tables = [f"{table}.csv" for table in summary[TABLES] if table.isidentifier()]
-            written = (place / SUMMARY).stat().st_mtime
+            summary = json.loads(last_written.read_bytes())
+            tables = [f"{table}.csv" for table in _table_names(kind, summary)]
+            title, written = _title(kind, summary) or name, last_written.stat().st_mtime
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return None
         files = {file: place / file for file in (*_OTHER_FILES, *tables)}
         files = {file: path for file, path in files.items() if self._holds(path)}
         finished = datetime.datetime.fromtimestamp(written).astimezone()
-        return SavedRun(name, summary, finished, files)
+        return SavedRun(name, kind, title, summary, finished, files)
 
     def _inside(self, path: Path) -> bool:
         try:
@@ -123,6 +138,21 @@ class Folder:
 
     def _holds(self, file: Path) -> bool:
         return self._inside(file) and file.is_file()
+
+
+def _table_names(kind: Kind, summary: dict[str, Any]) -> list[str]:
+    if kind == "run":
+        names = summary[TABLES]
+    else:
+        names = ["years", *(key for key, value in summary.items() if isinstance(value, list))]
+    return [name for name in names if name.isidentifier()]
+
+
+def _title(kind: Kind, summary: dict[str, Any]) -> str:
+    if kind == "run":
+        return str(summary["title"])
+    first, *others = summary["settings"]
+    return f"{', '.join(others)} against {first}"
 
 
 def _can_list(path: Path) -> bool:

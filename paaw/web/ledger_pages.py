@@ -202,7 +202,11 @@ def _posting(ledger: Ledger, posting: Mapping[str, Any], year: int, born: int) -
     unit, other = posting["unit"], posting["other_account"].replace("_", " ").capitalize()
     amount = "+" * (posting["amount"] > 0) + number(posting["amount"], _PLACES.get(unit, 9))
     return [
-        posting["item"].replace("pant", "annuity unit").replace("_", " ").capitalize(),
+        posting["item"]
+        .replace("pant", "annuity unit")
+        .replace("ended", "ended at death")
+        .replace("_", " ")
+        .capitalize(),
         amount,
         _UNITS.get(unit, unit),
         _pool_link(ledger, other, year, born) if posting["other_account"] == "pool" else other,

@@ -52,7 +52,9 @@ def other_inputs(base: dict[str, str]) -> dict[str, list[Input]]:
     sections: dict[str, list[Input]] = {}
     for key in known_keys():
         if key not in main and not is_file(key):
-            sections.setdefault(key.rpartition(".")[0] or "run", []).append(_input(key, key, base))
+            sections.setdefault(key.rpartition(".")[0] or "general", []).append(
+                _input(key, key, base)
+            )
     return sections
 
 
@@ -72,6 +74,7 @@ def _brief(value: object) -> str:
 def _input(key: str, label: str, base: dict[str, str]) -> Input:
     field = known_keys()[key]
     hint = " ".join((field.description or "").split())
+    hint = hint.replace(" `paaw rules` lists the choices.", "")
     names = ["true", "false"] if field.annotation is bool else list(_names(field.metadata))
     if type(None) in get_args(field.annotation):
         names += _names(get_args(field.annotation))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from paaw.readers.text import MEGABYTE
+from paaw.scenario.keys import settings_of
 from paaw.scenario.schema import Scenario
 
 MOST_RECORD_BYTES = 5 * MEGABYTE
@@ -13,6 +14,7 @@ LARGEST_SAMPLE = 2_000
 """As ``population.one_in``."""
 MOST_RISK_STEPS = 20_000
 MOST_PRICING_STEPS = 200_000
+LONGEST_LIST = 50
 
 
 @dataclass(frozen=True)
@@ -38,4 +40,7 @@ def oversized(scenario: Scenario) -> dict[str, str]:
         found["pricing.paths"] = (
             f"pricing.paths over pricing.step must be at most {MOST_PRICING_STEPS:,}"
         )
+    for key, value in settings_of(scenario).items():
+        if isinstance(value, list) and len(value) > LONGEST_LIST:
+            found[key] = f"{key} may have at most {LONGEST_LIST} values"
     return {key: f"{text} here. For a larger run, use `paaw run`." for key, text in found.items()}

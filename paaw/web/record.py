@@ -63,6 +63,8 @@ def record_statement(jobs: Jobs, data: bytes, facts: Facts, settings: dict[str, 
         reason = f"The record is larger than {most} MB. Check that it is the right file."
         raise Refusal(status=413, fields={"record": reason})
     scenario = requested_scenario(facts.scenario, settings)
+    if scenario.pay_as_you_go:
+        raise Refusal(fields={"scenario": "Pay-as-you-go has no accounts. Choose a reform."})
     statement: Statement = jobs.call(_work_out, data, facts, scenario)
     return statement
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from fastapi import APIRouter, Response
 
 from paaw.reports.statement import word_statement
+from paaw.scenario.schema import PAY_AS_YOU_GO
 from paaw.web.forms import Filled, Input, PostedForm, parse
 from paaw.web.levers import bundled_values
 from paaw.web.limits import MOST_RECORD_BYTES
@@ -70,9 +71,12 @@ def _decoded(carried: str) -> bytes | None:
 
 
 def _form(form: Filled) -> Response:
+    reforms = {
+        name: keys for name, keys in bundled_values().items() if keys["system"] != PAY_AS_YOU_GO
+    }
     choices: Mapping[str, Mapping[str, str]] = {
         **_CHOICES,
-        "scenario": scenario_titles(bundled_values()),
+        "scenario": scenario_titles(reforms),
     }
     inputs = {
         name: Input(

@@ -1,11 +1,12 @@
-"""Starting the run that a form or the API asks for."""
+"""Starting the run or comparison that a form or the API asks for."""
 
 from collections.abc import Mapping
 from typing import Any
 
+from paaw.analysis.comparison import _SAME_PEOPLE
 from paaw.analysis.transition import require_rate_above_growth
 from paaw.errors import InputError
-from paaw.scenario.keys import known_keys
+from paaw.scenario.keys import known_keys, settings_of
 from paaw.scenario.schema import Scenario
 from paaw.web import tasks
 from paaw.web.jobs import Job, Jobs
@@ -13,26 +14,53 @@ from paaw.web.refusal import Refusal
 from paaw.web.settings import as_text, by_key, requested_scenario
 
 _LONGEST_TITLE = 200
+SIZES = ("years", "population.one_in", "risk.paths")
 
 
 def runnable_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
     """Unless it is given a title, a varied scenario's says what was changed."""
     scenario = requested_scenario(name, settings)
     try:
-        require_rate_above_growth(scenario)
+        if not scenario.pay_as_you_go:
+            require_rate_above_growth(scenario)
     except InputError as error:
         keys = settings.keys() & {"economy.real_rate", "transition.gdp_growth"} or known_keys()
         raise Refusal(fields=by_key(str(error), keys)) from None
-    changes = [f"{key} = {as_text(value)}" for key, value in settings.items()]
-    if changes and "title" not in settings:
-        said = ", ".join(changes[:2]) + (f" and {len(changes) - 2} more" if changes[2:] else "")
-        title = f"{scenario.title}, with {' '.join(said.split())}"
-        return scenario.model_copy(update={"title": title[:_LONGEST_TITLE]})
-    return scenario
+    changes = [f"{key} = {as_text(value)}" for key, value in settings.items() if key not in SIZES]
+    if not changes or "title" in settings:
+        return scenario
+    said = ", ".join(changes[:2]) + (f" and {len(changes) - 2} more" if changes[2:] else "")
+    return _titled(scenario, f"{name} with {' '.join(said.split())}")
 
 
 def start_run(jobs: Jobs, name: str, settings: Mapping[str, Any], ledger: bool) -> Job:
     scenario = runnable_scenario(name, settings)
-    form = {"scenario": name} | {key: as_text(value) for key, value in settings.items()}
-    job = Job(scenario.title, form | ({"ledger": "true"} if ledger else {}))
+    job = Job(scenario.title, _form(name, settings) | ({"ledger": "true"} if ledger else {}))
     return jobs.start(job, tasks.write_run, scenario, ledger)
+
+
+def start_comparison(jobs: Jobs, name: str, settings: Mapping[str, Any], against: str) -> Job:
+    """The bundled scenario ``against`` is given the same people and years."""
+    scenario = runnable_scenario(name, settings)
+    people = {
+        key: value
+        for key, value in settings_of(scenario).items()
+        if key in _SAME_PEOPLE or key.startswith("population.")
+    }
+    try:
+        other = _titled(runnable_scenario(against, people), against)
+    except Refusal as refusal:
+        raise Refusal(fields={"against": refusal.detail}) from None
+    if _titled(scenario, against).model_copy(update={"risk": other.risk}) == other:
+        same = f"This is {against} itself. Change a lever, or compare it with another scenario."
+        raise Refusal(fields={"against": same})
+    job = Job(f"{scenario.title} against {against}", _form(name, settings) | {"against": against})
+    return jobs.start(job, tasks.write_comparison, [other, scenario])
+
+
+def _titled(scenario: Scenario, title: str) -> Scenario:
+    return scenario.model_copy(update={"title": title[:_LONGEST_TITLE]})
+
+
+def _form(name: str, settings: Mapping[str, Any]) -> dict[str, str]:
+    return {"scenario": name} | {key: as_text(value) for key, value in settings.items()}

@@ -1,10 +1,10 @@
 """The slow work. Each task runs in a process of its own, and is first given a way to report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from paaw.reports.run_files import LEDGER
-from paaw.running import run_scenario
+from paaw.running import run_comparison, run_scenario
 from paaw.scenario.schema import Scenario
 
 Report = Callable[[float, str], None]
@@ -22,3 +22,14 @@ def write_run(report: Report, folder: Path, scenario: Scenario, ledger: bool) ->
 
     report(0.0, "Drawing the population")
     run_scenario(scenario, folder, folder / LEDGER if ledger else None, progress=closed)
+
+
+def write_comparison(report: Report, folder: Path, scenarios: Sequence[Scenario]) -> None:
+    begun: list[str] = []
+
+    def begin(name: str) -> None:
+        report(_SIMULATING * (len(begun) + 0.5) / len(scenarios), f"Simulating {name}")
+        begun.append(name)
+
+    report(0.0, "Drawing the population")
+    run_comparison(scenarios, None, folder, begin)

@@ -78,6 +78,12 @@ def test_changing_a_lever_by_keyboard_changes_the_figure(page):
     with page.expect_download() as download:
         page.get_by_role("link", name="scenario.toml").click()
     assert "haircut = 0.5" in download.value.path().read_text()
+    after = headline(page, "Transition cost")
+    page.get_by_role("button", name="Compare with the baseline").click()
+    page.wait_for_url("**/runs/*against*")
+    expect(page.get_by_role("row", name="haircut = 0.5")).to_contain_text(after)
+    expect(page.get_by_role("row", name="baseline $")).to_contain_text(f"${before} trillion")
+    assert_fits_and_is_labelled(page)
     page.get_by_role("link", name="Read the report").click()
     page.locator(".chart svg").last.wait_for()
 

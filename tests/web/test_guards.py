@@ -120,10 +120,17 @@ def test_a_request_names_no_file_database_or_plugin(client, folder):
     assert "names a file" in client.post("/new", data={"population.calibration": file}).text
 
 
+def test_every_key_that_takes_free_text_is_known_to_be_a_file():
+    """So that a key added later cannot let a request name one."""
+    text = [key for key, field in known_keys().items() if field.annotation in (str, str | None)]
+    assert [key for key in text if not is_file(key) and not known_keys()[key].metadata] == []
+
+
 def test_large_runs_are_refused_by_key_and_no_bundled_scenario_is(client):
     settings = {"population.one_in": 100, "risk.paths": 10**6, "pricing.model": "monte-carlo"}
-    refused = client.post("/api/jobs", json={"settings": settings | {"pricing.step": 0.01}}).json()
-    assert set(refused["fields"]) == {"population.one_in", "risk.paths", "pricing.paths"}
+    settings |= {"pricing.step": 0.01, "pricing.betas": [0.0] * 51}
+    refused = client.post("/api/jobs", json={"settings": settings}).json()["fields"]
+    assert set(refused) == {"population.one_in", "risk.paths", "pricing.paths", "pricing.betas"}
     assert all(requested_scenario(name, {}).title for name in bundled_scenarios())
 
 

@@ -32,6 +32,7 @@ def test_statement_is_the_commands_and_nothing_is_kept(client, cli, folder):
         ({"record": "2020,1\n2020,2\n"}, ["record"]),
         ({"record": "year,earnings\n2020,078-05-1120\n"}, ["record"]),
         ({"stop_age": "078-05-1120", "sex": "?"}, ["sex", "stop_age"]),
+        ({"scenario": "current-law"}, ["scenario"]),
         ({"record": None}, ["record"]),
     ],
 )

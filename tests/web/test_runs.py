@@ -81,7 +81,7 @@ def test_form_follows_the_schema_and_the_registered_rules(client, monkeypatch):
     monkeypatch.setitem(ACCRUAL_RULES, "added-later", ACCRUAL_RULES["fastest"])
     text = client.get("/new").text
     names = set(re.findall(r'<(?:input|select) id="(.*?)"', text))
-    assert names == {"scenario", *(key for key in known_keys() if not is_file(key))}
+    assert names == {"scenario", "against", *(key for key in known_keys() if not is_file(key))}
     for choice in ("added-later", "cointegrated", "full-age", "crash", "false"):
         assert f'<option value="{choice}"' in text
 
@@ -116,3 +116,22 @@ def test_documentation_shows_every_route(client):
     text, paths = client.get("/docs").text, client.get("/openapi.json").json()["paths"]
     assert "/api/jobs" in paths
     assert all(path.startswith("/api/") and f"<code>{path}</code>" in text for path in paths)
+
+
+@pytest.mark.parametrize(
+    ("asked", "field"),
+    [
+        ({"against": "baseline", "settings": SMALL}, "against"),
+        ({"against": "../baseline.toml"}, "against"),
+        ({"against": "fastest", "ledger": True}, "ledger"),
+    ],
+)
+def test_a_comparison_needs_another_bundled_scenario_and_no_ledger(client, asked, field):
+    assert list(client.post("/api/jobs", json=asked).json()["fields"]) == [field]
+
+
+def test_pay_as_you_go_runs_and_shows_its_own_figures(serve, wait, tmp_path):
+    client, asked = serve(tmp_path), {"scenario": "current-law", "settings": SMALL, "ledger": True}
+    name = wait(client, client.post("/api/jobs", json=asked).json())["run"]
+    assert "actuarial balance" in client.get(f"/runs/{name}").text.lower()
+    assert client.get("/api/ledgers").json() == []
