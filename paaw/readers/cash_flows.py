@@ -11,7 +11,7 @@ from paaw.errors import InputError
 from paaw.readers.amounts import Cell, CellError
 from paaw.readers.delimited import MAX_TITLE_ROWS, SEPARATORS, Row, head_rows, split_rows
 from paaw.readers.headings import is_total, words
-from paaw.readers.markets.figures import figure, mark_shown
+from paaw.readers.markets.figures import figure, is_figure, mark_shown
 from paaw.readers.options import DEFAULTS, DecimalMark, ReadOptions
 from paaw.readers.problems import Problems, quoted
 from paaw.readers.text import MEGABYTE, decode, read_bytes
@@ -81,7 +81,7 @@ def _record(cells: dict[str, Cell], years: range, mark: DecimalMark | None) -> d
         )
     if not 0 <= year - born <= _OLDEST:
         raise CellError(f"nobody born in {born} is alive in {year}. Check the two columns.")
-    record = {name: figure(cell, mark) for name, cell in cells.items()}
+    record = {name: figure(c, mark) if is_figure(c) else math.nan for name, c in cells.items()}
     for name, amount in record.items():
         if math.isnan(amount) or not 0 <= amount < _LARGEST or "%" in str(cells[name]):
             raise CellError(f"{name} is {quoted(cells[name])}. Give dollars, 0 or more.")
@@ -100,7 +100,7 @@ def _year(cell: Cell) -> int:
 def _is_aside(cells: Sequence[Cell], heading: Sequence[Cell]) -> bool:
     """A blank row, the headings again, a total, or a note by itself."""
     filled = [cell for cell in cells if cell != ""]
-    note = len(filled) == 1 and bool(re.match(r"#|sources?\b|notes?\b", str(filled[0]), re.I))
+    note = len(filled) == 1 and bool(re.match(r"#|```|sources?\b|notes?\b", str(filled[0]), re.I))
     return not filled or cells == heading or note or is_total(filled[0])
 
 

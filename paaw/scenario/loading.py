@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import tomli_w
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -41,7 +42,7 @@ def load_scenario(
         layers = [Layer("The scenario", settings_of(source))]
     else:
         layers = file_layers(find_scenario("baseline" if source is None else source))
-    return _resolve([*layers, *override_layers(overrides or ())])
+    return _resolve([*layers, *override_layers(_plain(overrides or ()))])
 
 
 def scenario_from_toml(text: str, source: str) -> Scenario:
@@ -51,6 +52,13 @@ def scenario_from_toml(text: str, source: str) -> Scenario:
 
 def scenario_to_toml(scenario: Scenario) -> str:
     return tomli_w.dumps(scenario.model_dump(mode="json", exclude_none=True))
+
+
+def _plain(value: Any) -> Any:
+    """A figure taken from a table of results is NumPy's kind of number, and not Python's."""
+    if isinstance(value, Mapping):
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _resolve(layers: Sequence[Layer]) -> Scenario:

@@ -1,0 +1,121 @@
+"""Comparisons and the transition. Expected values are closed forms and identities."""
+
+import numpy as np
+import pytest
+
+from paaw.analysis.distribution import rate_of_return
+from paaw.analysis.equivalence import paaws_against_statute
+from paaw.analysis.flows import accrued_by_cohort, cohort_years, years_table
+from paaw.analysis.legacy import recognition_table, transition_table
+from paaw.analysis.results import opening_summary
+from paaw.errors import InputError
+from paaw.running import run_comparison
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.reform import Reform
+from paaw.simulation.world import World
+
+SAMPLE = {"population.one_in": 200_000}
+ACCOUNTS = "gradual-transition"
+
+
+@pytest.fixture(scope="module")
+def compared(tmp_path_factory):
+    cut = {"law.low_rate": 0.81, "law.middle_rate": 0.288, "law.top_rate": 0.135}
+    sources = ["current-law", load_scenario("current-law", cut | {"title": "<b>cut"}), ACCOUNTS]
+    folder = tmp_path_factory.mktemp("compared")
+    return run_comparison(sources, SAMPLE, folder), folder
+
+
+def rows(comparison, table, **wanted):
+    found = comparison.tables[table]
+    for name, value in (
+        {"benefits": "scheduled", "sex": "all", "quintile": "all"} | wanted
+    ).items():
+        found = found[found[name] == value]
+    return found.set_index("born")
+
+
+def test_a_tenth_off_every_rate_takes_a_tenth_from_the_young_and_nothing_from_the_old(compared):
+    change = rows(compared[0], "changes", scenario="<b>cut", measure="benefits")
+    assert change.loc["2010s", ["p10", "p50", "p90"]].tolist() == pytest.approx([-0.1] * 3)
+    assert change.loc["2010s", ["share_gaining", "share_losing"]].tolist() == [0, 1]
+    assert change.loc["1950s", ["share_losing", "p10", "p90"]].tolist() == [0, 0, 0]
+    before, after = (
+        rows(compared[0], "distribution", scenario=s) for s in ("current-law", "<b>cut")
+    )
+    for name in ("replacement_rate", "benefits_over_taxes_actuarial", "benefits_over_taxes_market"):
+        assert after.loc["2010s", name] == pytest.approx(0.9 * before.loc["2010s", name])
+
+
+def test_a_cut_changes_payable_benefits_little_once_the_fund_is_empty(compared):
+    wanted = {"scenario": "<b>cut", "measure": "benefits", "benefits": "payable"}
+    assert rows(compared[0], "changes", **wanted).loc["2010s", "p50"] == pytest.approx(0, abs=0.005)
+
+
+def test_returns_fall_with_earnings(compared):
+    returns = [
+        rows(compared[0], "distribution", scenario="current-law", quintile=fifth)["rate_of_return"]
+        for fifth in "135"
+    ]
+    assert returns[0]["all"] > returns[1]["all"] > returns[2]["all"] > 0
+
+
+def test_the_equity_premium_is_no_free_gain_and_the_legacy_tax_is_counted(compared):
+    levels = rows(compared[0], "distribution", scenario=ACCOUNTS)
+    # λ makes awards worth what is paid for them. A few unborn cohorts' shares are not shown.
+    assert levels.loc["all", "match_rate"] == pytest.approx(0, abs=0.08)
+    young = levels.loc["2010s"]
+    assert young["benefits_over_taxes_actuarial"] > 1
+    assert young["benefits_over_taxes_market"] < 0.6 * (1 + young["match_rate"])
+
+
+def test_the_report_says_so_and_keeps_a_title_as_text(compared):
+    page = (compared[1] / "report.html").read_text(encoding="utf-8")
+    assert f"The legacy tax of {ACCOUNTS} is counted" in page
+    assert "&lt;b&gt;cut" in page
+    assert "<b>cut" not in page
+
+
+@pytest.mark.parametrize("key", ["seed", "start_year", "population.one_in"])
+def test_scenarios_with_other_people_are_refused(key):
+    with pytest.raises(InputError, match=f"same people and years: {key} is"):
+        run_comparison(["current-law", load_scenario("no-cap", {key: 2030})])
+
+
+def test_the_rate_of_return_of_one_payment_and_one_benefit():
+    flows = np.zeros(121)
+    flows[30], flows[70] = -1, 1.03**40
+    assert rate_of_return(flows) == pytest.approx(0.03)
+    assert np.isnan(rate_of_return(np.minimum(flows, 0)))
+
+
+def test_the_legacy_tax_holds_the_debt_at_the_transition_costs_share_of_income(compared):
+    reform = compared[0].reforms[ACCOUNTS]
+    summary, years = opening_summary(reform), years_table(reform, cohort_years(reform))
+    table = transition_table(reform, years, summary["legacy_tax"])
+    assert summary["old_system"]["actuarial"] < 0 < table["old_system_taxes"][0]
+    # Nearly all is paid by the end, so what is left is ordinary debt. Deaths add a little noise.
+    share = summary["transition_cost"]["actuarial"] / summary["legacy_tax"]["income"]
+    assert table["debt_share"].iloc[-1] == pytest.approx(share * 1.0133, rel=0.04)
+    spent = table["payments"] - table["old_system_taxes"] + table["interest"]
+    raised = table["from_trust_fund"] + table["legacy_tax"] + table["new_borrowing"]
+    assert list(spent) == pytest.approx(list(raised))
+
+
+def test_the_recognition_table_and_a_short_run_agree_with_runs_of_their_own(compared):
+    reform = compared[0].reforms[ACCOUNTS]
+    table = recognition_table(reform, accrued_by_cohort(reform)).set_index(["rule", "haircut"])
+    settings = SAMPLE | {"accrual.rule": "fastest", "transition.haircut": 0.2, "years": 1}
+    own = opening_summary(Reform(World(load_scenario(ACCOUNTS, settings))).simulate())
+    for basis in ("actuarial", "market"):
+        listed = table[f"recognition_{basis}"]["fastest", 0.2]
+        assert listed == pytest.approx(own["recognition"][basis], rel=1e-6)
+    # The two rules agree from 55 on, so the old system costs the same.
+    assert own["old_system"] == pytest.approx(opening_summary(reform)["old_system"], rel=1e-6)
+
+
+def test_unbalanced_paaws_are_the_statute_but_for_the_named_differences():
+    gaps = paaws_against_statute(load_scenario("current-law", SAMPLE))
+    assert 0 < gaps["rounding"] < 0.003
+    assert -0.03 < gaps["late_earnings"] < 0 < gaps["uninsured"] < 0.02
+    assert gaps["timing"] == pytest.approx(0.55 / 17, abs=0.008)  # Half a year more, of about 17.

@@ -1,0 +1,139 @@
+"""Solvency and the measures: closed forms, identities, and the Trustees' published figures."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from paaw.analysis.measures import simulated_flows, tabulated_flows, value_flows
+from paaw.analysis.sampling import standard_error
+from paaw.analysis.scorecard import published_in
+from paaw.analysis.solvency import Solvency, run_fund, score
+from paaw.readers.ssa.trustees import read_trustees
+from paaw.scenario.economy import CentralPath
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.paygo import PayGo, draw_everyone
+from paaw.simulation.world import Nation
+
+SAMPLE = {"population.one_in": 50_000}
+
+
+@pytest.fixture(scope="module")
+def solve():
+    everyone = list(draw_everyone(Nation(load_scenario("current-law", SAMPLE))))
+
+    def under(**settings):
+        system = PayGo(Nation(load_scenario("current-law", SAMPLE | settings)))
+        for people in everyone:
+            system.add(people)
+        return Solvency(system.finish())
+
+    return under
+
+
+@pytest.fixture(scope="module")
+def today(solve):
+    return solve()
+
+
+def measures(solvency, path=None):
+    flows = simulated_flows(solvency.system)
+    valued = value_flows(flows, path or solvency.system.nation.path, solvency.reserves)
+    return valued.measures.set_index(["measure", "basis"]), valued.wage_bonds
+
+
+def test_current_law_is_near_the_2026_trustees_report(today):
+    summary, years = today.summary(), today.years().set_index("year")
+    assert summary["actuarial_balance"] == pytest.approx(-0.0456, abs=0.004)
+    assert abs(summary["depletion_year"] - 2032) <= 1
+    for year, published, aim in ((2035, 14.37, 0.4), (2050, 15.16, 0.7), (2075, 18.05, 1)):
+        assert 100 * years["cost_rate"][year] == pytest.approx(published, abs=aim)
+
+
+def test_the_workbooks_yearly_figures_give_the_trustees_balance(ssa_data):
+    report = read_trustees(next((ssa_data / "trustees").glob("*.xlsx")))
+    published = published_in(report, "intermediate")
+    assert (published.balance, published.depletion_year) == (pytest.approx(-0.0456, abs=2e-4), 2032)
+
+
+def test_a_fund_pays_in_full_until_it_is_empty_and_can_fill_again():
+    fund = run_fund(3.0, np.array([8.0, 8, 8, 12]), np.full(4, 10.0))
+    assert fund.reserves.tolist() == [3, 1, 0, 0, 2]
+    assert fund.share_payable.tolist() == [1, 0.9, 0.8, 1]
+
+
+def test_the_fund_earns_the_trustees_yield(today):
+    first, second = today.years().iloc[:2].to_dict("records")
+    growth = 1.0273  # Between their yields into mid-2026 and mid-2027, Table VI.G1.
+    by_hand = first["trust_fund"] * growth + (first["income"] - first["cost"]) * growth**0.5
+    assert first["trust_fund"] == pytest.approx(2338e9)
+    assert second["trust_fund"] == pytest.approx(by_hand, rel=3e-4)
+
+
+def test_a_tax_rise_of_the_deficit_leaves_a_years_cost_in_hand(solve, today):
+    deficit = -today.summary()["actuarial_balance"]
+    closed = solve(**{"law.tax_rate": 0.106 + deficit})
+    assert closed.summary()["actuarial_balance"] == pytest.approx(0, abs=1e-12)
+    assert closed.depletion_year is None
+    assert score(closed, today) == pytest.approx((deficit, 0), abs=1e-12)
+    last = closed.years().iloc[-1]
+    assert last["trust_fund_ratio"] + last["balance_rate"] / last["cost_rate"] == pytest.approx(
+        1, abs=0.02
+    )
+
+
+def test_closed_group_and_future_participants_make_the_open_group(today):
+    table, _ = measures(today)
+    amounts = table[["taxes", "benefits", "shortfall"]]
+    parts = amounts.loc["closed_group"] + amounts.loc["future_participants"]
+    pd.testing.assert_frame_equal(parts, amounts.loc["open_group_500"], rtol=1e-12)
+    benefits = table["benefits"].xs("actuarial", level="basis")
+    assert benefits["immediate_transition_cost"] < benefits["closed_group"]
+    assert (
+        benefits["open_group_75"] < benefits["future_transition_cost"] < benefits["open_group_500"]
+    )
+
+
+@pytest.mark.parametrize(
+    "measure", [("open_group_500", "market"), ("future_transition_cost", "actuarial")]
+)
+def test_the_closing_tax_run_as_a_scenario_closes_the_gap(solve, today, measure):
+    before = measures(today)[0].loc[measure]
+    after = measures(solve(**{"law.tax_rate": 0.106 + before["tax_rise"]}))[0].loc[measure]
+    assert before["shortfall"] > 1e13
+    assert after["shortfall"] == pytest.approx(0, abs=1e3)
+
+
+def test_with_no_equity_premium_market_equals_actuarial(today):
+    path = CentralPath(load_scenario("current-law", {"pricing.equity_premium": 0}), 2100)
+    table = measures(today, path)[0]
+    market, actuarial = (table.xs(basis, level="basis") for basis in ("market", "actuarial"))
+    pd.testing.assert_frame_equal(market, actuarial)
+
+
+def test_wage_bonds_and_the_trust_fund_add_up_to_each_shortfall(today):
+    table, bonds = measures(today)
+    market = table.xs("market", level="basis")
+    held = bonds.groupby("measure", sort=False)["market_value"].sum()
+    assert list(-held - market["trust_fund"]) == pytest.approx(list(market["shortfall"]))
+
+
+def test_a_users_table_is_valued_as_by_hand():
+    settings = {"economy.inflation": 0.02, "economy.wage_growth": 0.01}
+    path = CentralPath(load_scenario(None, settings), 2525)
+    rows = {"year": [2046, 2056], "born": [2015, 1986], "taxes": [100.0, 0], "benefits": [0, 500.0]}
+    valued = value_flows(tabulated_flows(pd.DataFrame(rows), path), path, 10.0)
+    table = valued.measures.set_index(["measure", "basis"])["shortfall"]
+    tax, benefit = 100 / (1.02 * 1.023) ** 20, 500 / (1.02 * 1.023) ** 30
+    markdown = 0.506827  # At 20 years, from the closed form: the cohort of 1986 is 60 in 2046.
+    assert table["open_group_31", "actuarial"] == pytest.approx(benefit - tax - 10)
+    assert table["open_group_31", "market"] == pytest.approx((benefit - tax) * markdown - 10, 1e-5)
+    assert table["closed_group", "actuarial"] == pytest.approx(benefit - 10)
+    assert table["immediate_transition_cost", "actuarial"] == pytest.approx(benefit * 22 / 44 - 10)
+    bonds = valued.wage_bonds.query("measure == 'future_participants'")["wage_bonds"]
+    assert bonds.tolist() == pytest.approx([100 / path.average_wage[20]], rel=1e-5)
+
+
+def test_the_standard_error_finds_the_noise_around_a_curve():
+    curve = 1000 * np.sin(np.linspace(0, 3, 4000))
+    noisy = curve + np.random.default_rng(1).normal(0, 2, 4000)
+    assert standard_error(noisy) == pytest.approx(2 * 4000**0.5, rel=0.05)
