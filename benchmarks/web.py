@@ -97,6 +97,8 @@ def measure(address: str, statements: int, seconds: float) -> bool:
         print(f"The median is {statistics.median(pages) / bare:.0f} times a bare round trip.")
 
         job = f"/api/jobs/{client.post('/api/jobs', json={'ledger': True}).json()['id']}"
+        while (run := client.get(job).json())["state"] == "running" and not run["progress"]:
+            time.sleep(0.2)
         until = time.monotonic() + seconds
         with ThreadPoolExecutor(CLIENTS) as pool:
             found = list(pool.map(lambda n: browse(address, workers, n, until), range(CLIENTS)))

@@ -35,13 +35,15 @@ def page_of_accounts(
     """In order of id, with each one's status and PAAWs at the last close."""
     query = _accounts(rules, last_closed(connection) or 0)
     columns = query.selected_columns
-    wanted = ((columns.born, born), (columns.sex, sex), (columns.status, status))
-    query = query.where(*(column == value for column, value in wanted if value is not None))
+    wanted = ((_WORKER.c.cohort, born), (columns.sex, sex), (columns.status, status))
+    where = [column == value for column, value in wanted if value is not None]
     if containing:
         if not containing.isprintable():
             return Page([], 0)
-        query = query.where(columns.worker_id.icontains(containing, autoescape=True))
-    page = _page(connection, query.order_by(columns.worker_id), offset, limit)
+        where.append(columns.worker_id.icontains(containing, autoescape=True))
+    counted = query if status else select(_WORKER)  # Only a status needs the joins.
+    shown = query.where(*where).order_by(columns.worker_id).offset(offset).limit(limit)
+    page = _page(connection, shown, counted.where(*where))
     held = balances(connection, [row["worker_id"] for row in page.rows])
     for row in page.rows:
         posted = row["status"] != "awaiting-close"
@@ -62,7 +64,8 @@ def page_of_pools(
     sales = sales.where(_POOL.year == _POOL.vintage)
     wanted = ((_POOL.year, year), (_POOL.cohort, born))
     sales = sales.where(*(column == value for column, value in wanted if value is not None))
-    page = _page(connection, sales.order_by(_POOL.vintage, _POOL.cohort), offset, limit)
+    shown = sales.order_by(_POOL.vintage, _POOL.cohort).offset(offset).limit(limit)
+    page = _page(connection, shown, sales)
     amounts = (_POOL.bought, _POOL.cost, _POOL.payout, _POOL.bought - _POOL.ended)
     sums = select(_POOL.vintage, _POOL.cohort, *map(func.sum, amounts)).where(
         _POOL.year.in_(years),
@@ -116,7 +119,7 @@ def _accounts(rules: Rules, closed: int) -> Select[Any]:
     )
 
 
-def _page(connection: Connection, query: Select[Any], offset: int, limit: int) -> Page:
-    total = connection.scalar(select(func.count()).select_from(query.order_by(None).subquery()))
-    rows = connection.execute(query.offset(offset).limit(limit)).mappings()
+def _page(connection: Connection, shown: Select[Any], counted: Select[Any]) -> Page:
+    total = connection.scalar(select(func.count()).select_from(counted.subquery()))
+    rows = connection.execute(shown).mappings()
     return Page([dict(row) for row in rows], total or 0)

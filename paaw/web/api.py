@@ -9,15 +9,13 @@ from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
 from paaw.analysis.statement import Statement
 from paaw.reports.exports import to_json
-from paaw.scenario.layers import bundled_scenarios
-from paaw.scenario.loading import load_scenario
 from paaw.web import browsing
 from paaw.web.folder import REPORT, Kind, SavedRun
 from paaw.web.jobs import Job, State
 from paaw.web.limits import MOST_BODY_BYTES
 from paaw.web.record import Facts, record_statement
 from paaw.web.refusal import Refusal
-from paaw.web.settings import BASELINE
+from paaw.web.settings import BASELINE, bundled_settings
 from paaw.web.site import NamedLedger, NamedRun, ThisSite
 from paaw.web.starting import start_comparison, start_run
 
@@ -133,7 +131,7 @@ router = APIRouter(
 @router.get("/scenarios")
 def list_scenarios() -> list[BundledScenario]:
     """The bundled scenarios, from which a run can start."""
-    return [BundledScenario(name=n, title=load_scenario(n).title) for n in bundled_scenarios()]
+    return [BundledScenario(name=n, title=keys["title"]) for n, keys in bundled_settings().items()]
 
 
 @router.get("/runs")

@@ -6,11 +6,9 @@ from typing import Any, get_args
 
 from pydantic import AfterValidator
 
-from paaw.scenario.keys import is_file, known_keys, settings_of
-from paaw.scenario.layers import bundled_scenarios
-from paaw.scenario.loading import load_scenario
+from paaw.scenario.keys import is_file, known_keys
 from paaw.web.forms import Input
-from paaw.web.settings import as_text
+from paaw.web.settings import as_text, bundled_settings
 
 MAIN_LEVERS = {
     "The reform": {
@@ -61,8 +59,8 @@ def other_inputs(base: dict[str, str]) -> dict[str, list[Input]]:
 def bundled_values() -> dict[str, dict[str, str]]:
     """What each bundled scenario sets each key to, in a few characters."""
     return {
-        name: {key: _brief(value) for key, value in settings_of(load_scenario(name)).items()}
-        for name in bundled_scenarios()
+        name: {key: _brief(value) for key, value in settings.items()}
+        for name, settings in bundled_settings().items()
     }
 
 

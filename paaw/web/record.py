@@ -114,7 +114,8 @@ def _without_flags(message: str) -> str:
 
     message = re.sub(r"^--[a-z-]+: | If it holds many workers[^.]*\.", "", message)
     message = re.sub(r"\b(p)ass (it as )?(?=--)", _set, message, flags=re.IGNORECASE)
-    return _FLAG.sub(label, message).replace("” YYYY", "” as YYYY")
+    message = re.sub(r"(--[a-z-]+) (?=mdy|dmy|point|comma|YYYY)", r"\1 to ", message)
+    return _FLAG.sub(label, message)
 
 
 def _set(passing: re.Match[str]) -> str:

@@ -33,7 +33,7 @@ _UNSET = {
 }
 _CHOICES = {
     "sex": {"F": "Female", "M": "Male"},
-    "date_order": {"mdy": "Month first", "dmy": "Day first"},
+    "date_order": {"mdy": "mdy: month first", "dmy": "dmy: day first"},
     "decimal_mark": {"point": "Point", "comma": "Comma"},
     "sum_duplicates": {"true": "Yes"},
 }

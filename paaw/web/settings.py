@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from paaw.errors import InputError
@@ -19,6 +20,12 @@ from paaw.web.refusal import Refusal
 BASELINE = "baseline"
 _PERCENT = re.compile(r"(-?[0-9]*\.?[0-9]+) ?%")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+")
+
+
+@cache
+def bundled_settings() -> Mapping[str, Mapping[str, Any]]:
+    """Every key of each bundled scenario, by its name."""
+    return {name: settings_of(load_scenario(name)) for name in bundled_scenarios()}
 
 
 def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
@@ -56,8 +63,7 @@ def by_key(message: str, given: Collection[str]) -> dict[str, str]:
 def as_request(scenario: Scenario) -> tuple[str, dict[str, str]]:
     """The nearest bundled scenario, and the settings that make this one of it."""
     wanted, options = settings_of(scenario), []
-    for name in bundled_scenarios():
-        base = settings_of(load_scenario(name))
+    for name, base in bundled_settings().items():
         if base.keys() <= wanted.keys():  # A request cannot unset a key.
             changed = {key: value for key, value in wanted.items() if base.get(key) != value}
             options.append((len(changed.keys() - {"title"}), len(changed), name, changed))

@@ -30,7 +30,7 @@ def runnable_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
     if not changes or "title" in settings:
         return scenario
     said = ", ".join(changes[:2]) + (f" and {len(changes) - 2} more" if changes[2:] else "")
-    return _titled(scenario, f"{name} with {' '.join(said.split())}")
+    return _titled(scenario, f"{name.capitalize()} with {' '.join(said.split())}")
 
 
 def start_run(jobs: Jobs, name: str, settings: Mapping[str, Any], ledger: bool) -> Job:
