@@ -218,15 +218,17 @@ class _Cluster:
         return self._threads
 
     def _wait(self, future: Any) -> Any:
-        from distributed import KilledWorker, wait
+        from asyncio import CancelledError
+
+        from distributed import KilledWorker
 
         last_seen = time.monotonic()
         while not future.done():
             try:
-                wait([future], timeout=1)
+                future.exception(timeout=1)
             except TimeoutError:
                 last_seen = time.monotonic() if self._count() else last_seen
-            except Exception as error:
+            except (Exception, CancelledError) as error:
                 raise self._gone() from error
             if time.monotonic() - last_seen > NO_WORKERS_SECONDS:
                 raise InputError(

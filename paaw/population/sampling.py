@@ -39,7 +39,7 @@ def rising_order(values: Floats, among: Bools) -> Years:
     bits &= ~low
     bits |= np.arange(lives)
     keys.sort()
-    order = bits & low
+    order: Years = bits & low
     bits ^= order
     close = ((keys[..., 1:] == keys[..., :-1]) & (keys[..., 1:] < _LAST / 2)).any(axis=-1)
     if close.any():

@@ -27,10 +27,10 @@ def sweep_report(title: str, keys: Sequence[str], table: pd.DataFrame, years: pd
     sections = [_cases(table, keys), *(_effect(ran, key, varied) for key in varied)]
     if paths := [_paths(years, column, varied) for column in _PATHS if column in years]:
         sections.append(Section("years", "Over time", paths))
-    subtitle = (
-        f"A sweep over {', '.join(keys)}: {len(ran):,} of {len(table):,} cases ran. Money is in "
-        "dollars of each case's start year."
-    )
+    subtitle = f"A sweep over {', '.join(keys)}: {len(ran):,} of {len(table):,} cases ran"
+    if "one_in" in ran and ran["one_in"].nunique() == 1:
+        subtitle += f", on a sample of 1 in {ran['one_in'].iloc[0]:,}"
+    subtitle += ". Money is in dollars of each case's start year."
     return report_page(title, subtitle, _ranges(ran), sections)
 
 
@@ -39,8 +39,8 @@ def _ranges(ran: pd.DataFrame) -> list[Headline]:
     for measure in measures_in(ran)[:6]:
         values = ran.set_index("case")[measure.column].dropna().astype(float)
         low, high = measure.written(values.min()), measure.written(values.max())
-        span = low if low == high else f"{low.removesuffix(' trillion')} to {high}"
-        span = span if high.endswith(" trillion") or low == high else f"{low} to {high}"
+        span = low if low == high else f"{low} to {high}"
+        span = span.replace(" trillion to", " to") if high.endswith(" trillion") else span
         ends = f"Lowest in case {values.idxmin()}, and highest in case {values.idxmax()}."
         found.append(Headline(measure.title, span, "In every case." if low == high else ends))
     return found
@@ -55,14 +55,15 @@ def _cases(table: pd.DataFrame, keys: Sequence[str]) -> Section:
     failed = table.loc[table["status"] != "ok", ["case", *keys, "error"]].astype(object)
     failed = failed.rename(columns={"case": "Case", "error": "Reason"})
     blocks = listed("Cases that failed", "They are left out of every chart.", failed)
-    blocks += listed("Cases", "sweep.csv has every figure.", written_cases(table, keys))
+    blocks += listed("Cases that ran", "sweep.csv has every figure.", written_cases(table, keys))
     return Section("cases", "Cases", blocks)
 
 
 def _effect(ran: pd.DataFrame, key: str, varied: Sequence[str]) -> Section:
     others = [other for other in varied if other != key]
     alike = ran.groupby(others, sort=False).ngroup() if others else pd.Series(0, ran.index)
-    moving, still = [], []
+    moving: list[Measure] = []
+    still: list[Measure] = []
     for measure in measures_in(ran):
         values = ran[measure.column].astype(float)
         groups = values.groupby(alike)
