@@ -1,0 +1,109 @@
+"""Careers on one core: earn, keep the best 35 years, accrue, die.
+
+The answer is what a cohort's living members have accrued at each age. Neither peer has a model of
+earnings or death, so all three are given the lives of ``draw_cohort``, and its time is counted for
+each. The second line leaves it out. Times are processor time.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+from unittest.mock import Mock, patch
+
+import numpy as np
+
+from benchmarks.measuring import Line, in_turn
+from ledger.careers import Careers
+from ledger.terms import CohortTerms, Rules, YearTerms
+from ledger.units import BILLION, Floats, whole
+from paaw.population.careers import WORK_AGES
+from paaw.population.cohort import Cohort, draw_cohort
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.world import World
+
+_SEED = 1
+_TOLERANCE = 1e-5  # OpenFisca holds 32-bit numbers.
+
+
+@dataclass(frozen=True)
+class Job:
+    people: Cohort
+    rules: Rules
+    cohort: CohortTerms
+    years: list[YearTerms]
+
+
+def in_paaw(job: Job) -> Floats:
+    careers, accrued = Careers(job.rules, job.cohort, len(job.people)), []
+    for terms in job.years:
+        careers.work(terms, whole(job.people.earnings_in(terms.year) * terms.average_wage))
+        accrued.append(careers.accrued @ (job.people.death_year >= terms.year) / BILLION)
+    return np.array(accrued)
+
+
+def beside_peers(quick: bool) -> Iterator[Line]:
+    from benchmarks.careers_neworder import in_neworder
+    from benchmarks.careers_openfisca import in_openfisca, rulebook
+
+    one_in, births = (5000, [1980]) if quick else (1000, list(range(1960, 2010, 2)))
+    world = World(load_scenario())
+
+    def draw() -> list[Cohort]:
+        return [draw_cohort(world.calibration, world.mortality, b, one_in, _SEED) for b in births]
+
+    cohorts = draw()
+    jobs = [
+        Job(c, world.rules, world.cohorts[c.born], [world.terms[c.born + a] for a in WORK_AGES])
+        for c in cohorts
+    ]
+    rulebooks = [rulebook(job) for job in jobs]
+    works: dict[str, Callable[[], Any]] = {
+        "draw": draw,
+        "numbers": partial(_random_numbers, cohorts),
+        "paaw": lambda: list(map(in_paaw, jobs)),
+        "neworder": lambda: list(map(in_neworder, jobs)),
+        "openfisca-core": lambda: list(map(in_openfisca, jobs, rulebooks)),
+    }
+    timed = in_turn(works, 1 if quick else 3)
+    ours, drawing = timed["paaw"], timed["draw"].seconds
+    peers = sorted(("neworder", "openfisca-core"), key=lambda peer: timed[peer].seconds)
+    whole_job = f"Careers, {sum(map(len, cohorts)):,} lives"
+    for case, shared in ((whole_job, drawing), ("  without drawing the lives", 0.0)):
+        for peer, aim in zip(peers, (0.5, None), strict=True):
+            agree = np.allclose(ours.answer, timed[peer].answer, rtol=_TOLERANCE, atol=0)
+            theirs = shared + timed[peer].seconds
+            yield Line(case, shared + ours.seconds, peer, theirs, "s", aim, agree)
+    numbers = timed["numbers"]
+    agree = numbers.answer == _states_after(draw)
+    beside = "its random numbers alone"
+    yield Line(whole_job, drawing + ours.seconds, beside, numbers.seconds, "s", 2, agree)
+
+
+def _random_numbers(cohorts: list[Cohort]) -> list[Any]:
+    """What ``draw_cohort`` asks of its generators, and their states afterwards."""
+    states = []
+    for people in cohorts:
+        streams = np.random.default_rng([_SEED, people.born]).spawn(3)
+        women = np.count_nonzero(people.female)
+        for random, lives in zip(streams, (len(people) - women, women), strict=False):
+            random.random(lives + 4)
+            random.standard_normal((3, len(WORK_AGES), (lives + 1) // 2))
+            random.random(3 * lives + 4)
+        streams[2].permutation(len(people))
+        states += [stream.bit_generator.state for stream in streams]
+    return states
+
+
+def _states_after(draw: Callable[[], object]) -> list[Any]:
+    """Equal states show that the yardstick drew just as many numbers as the product."""
+    streams: list[np.random.Generator] = []
+    make = np.random.default_rng
+
+    def spawn(seed: Any, count: int) -> list[np.random.Generator]:
+        streams.extend(make(seed).spawn(count))
+        return streams[-count:]
+
+    with patch("numpy.random.default_rng", lambda seed: Mock(spawn=partial(spawn, seed))):
+        draw()
+    return [stream.bit_generator.state for stream in streams]

@@ -1,0 +1,111 @@
+"""Timing work in this process or in another, and the line in which two measures are compared."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+ROOT = Path(__file__).parents[1]
+PAAW = ("-c", "from paaw.cli.main import main; main()")
+MEGABYTE = 1e6
+_SAMPLE_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Line:
+    """The ratio is ours over the peer's, so less is better."""
+
+    case: str
+    ours: float
+    beside: str
+    theirs: float
+    unit: str
+    at_most: float | None
+    """The aim for the ratio."""
+    agree: bool | None = None
+    """None where the two have no answer in common."""
+
+    @property
+    def ratio(self) -> float:
+        return self.ours / self.theirs
+
+
+class Timed(NamedTuple):
+    seconds: float
+    answer: Any
+
+
+class Process(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The most that it and its workers held together, sampled ten times a second."""
+    output: str
+
+
+def in_turn(
+    works: Mapping[str, Callable[[], Any]],
+    repeats: int,
+    clock: Callable[[], float] = time.process_time,
+) -> dict[str, Timed]:
+    """The best time of each. They take turns, so that a busy spell slows all of them."""
+    best: dict[str, Timed] = {}
+    for _ in range(repeats):
+        for name, work in works.items():
+            start = clock()
+            answer = work()
+            taken = clock() - start
+            best[name] = Timed(min(taken, best[name].seconds if name in best else taken), answer)
+    return best
+
+
+def python(*arguments: object) -> Process:
+    """Run Python from the top of the checkout, by the clock. It must succeed."""
+    peak, ended = [0], threading.Event()
+
+    def watch(parent: psutil.Process) -> None:
+        while True:
+            with suppress(psutil.Error):
+                family = [parent, *parent.children(recursive=True)]
+                peak[0] = max(peak[0], sum(member.memory_info().rss for member in family))
+            if ended.wait(_SAMPLE_SECONDS):
+                return
+
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as errors:
+        command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
+        with subprocess.Popen(
+            command, cwd=ROOT, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
+        ) as process:
+            threading.Thread(target=watch, args=[psutil.Process(process.pid)], daemon=True).start()
+            output, _ = process.communicate()
+        seconds = time.perf_counter() - start
+        ended.set()
+        if process.returncode:
+            errors.seek(0)
+            raise RuntimeError(f"{' '.join(command)} failed:\n{errors.read()}")
+    return Process(seconds, peak[0] / MEGABYTE, output)
+
+
+def paaw(*arguments: object) -> Process:
+    return python(*PAAW, *arguments)
+
+
+def hardware() -> str:
+    import platform
+
+    from paaw.parallel import local_cores
+
+    memory = psutil.virtual_memory().total / 1e9
+    load = f", load {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""
+    return (
+        f"{platform.system()} {platform.machine()}, {local_cores()} cores, {memory:.0f} GB{load}; "
+        f"Python {platform.python_version()}"
+    )
