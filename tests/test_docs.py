@@ -21,7 +21,7 @@ SAMPLES = {
     "earnings.csv": "statutory/earnings.csv",
     "workers.csv": "statutory/cases.csv",
 }
-_COMMAND = re.compile(r"^paaw .*(?:\\\n.*)*$|^cat > \S+ <<'?(\w+)'?\n(?s:.*?)^\1$|^\S.*$", re.M)
+_COMMAND = re.compile(r"^paaw (?:.*\\\n)*.*$|^cat > \S+ <<'?(\w+)'?\n(?s:.*?)^\1$|^\S.*$", re.M)
 
 
 def blocks(page, kind):

@@ -67,6 +67,6 @@ def _find(table: Table, names: tuple[str, ...]) -> int | None:
 
 def _year(cell: Cell) -> int:
     text = f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
-    if not (found := re.fullmatch(r"([12])[,. ]?([0-9]{3})(?:[.,]0+)?", text)):
+    if not (found := re.fullmatch(r"([12])[,.\s]?([0-9]{3})(?:[.,]0+)?", text)):
         raise CellError(f"{quoted(cell)} is not a year of birth. Write four digits.")
     return int(found[1] + found[2])
