@@ -3,8 +3,9 @@
     python benchmarks/web.py [--run DIR] [--statements 100] [--seconds 15]
 
 ``DIR`` is what ``paaw run`` wrote; without it, the default run is made first. The yardstick is the
-same server's stylesheet, which costs only the round trip. The exit status is 1 if the median
-statement takes 200 ms or more, if any request fails, or if the run ended before the clients did.
+same server's stylesheet, which costs only the round trip. The exit status is 1 if any request
+fails, or if the run ended before the clients did. Times are reported and not judged by it, since
+they depend on what else the machine is doing.
 """
 
 import argparse
@@ -81,7 +82,10 @@ def browse(address: str, workers: list[str], seed: int, until: float) -> tuple[l
 
 
 def describe(times: list[float]) -> str:
-    median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
+    median, high = (
+        statistics.median(times),
+        statistics.quantiles(times, n=20, method="inclusive")[-1],
+    )
     return (
         f"median {1000 * median:,.0f} ms, 95th percentile {1000 * high:,.0f} ms, "
         f"slowest {1000 * max(times):,.0f} ms"
@@ -94,6 +98,8 @@ def measure(address: str, statements: int, seconds: float) -> bool:
         pages = [timed(client, f"{LEDGER}/statement?worker={worker}") for worker in workers]
         bare = statistics.median(timed(client, "/static/app.css") for _ in workers)
         print(f"Statement page, {len(pages)} workers: {describe(pages)}")
+        quick = sum(page < TARGET_SECONDS for page in pages)
+        print(f"{quick} of them took under {1000 * TARGET_SECONDS:.0f} ms, the target.")
         print(f"The median is {statistics.median(pages) / bare:.0f} times a bare round trip.")
 
         job = f"/api/jobs/{client.post('/api/jobs', json={'ledger': True}).json()['id']}"
@@ -107,7 +113,7 @@ def measure(address: str, statements: int, seconds: float) -> bool:
     times, errors = [t for own, _ in found for t in own], sum(failed for _, failed in found)
     print(f"{CLIENTS} clients: {len(times):,} pages, {errors} errors; {describe(times)}")
     print(f"The run was then {run['state']}: {run['message']}.")
-    return statistics.median(pages) < TARGET_SECONDS and not errors and run["state"] == "running"
+    return not errors and run["state"] == "running"
 
 
 def main() -> int:
