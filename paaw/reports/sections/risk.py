@@ -67,7 +67,7 @@ def risk(results: Results) -> Section | None:
             + "Interest rates and inflation are not random.",
             *_fans(results, "funded", "lambda", "rate", "liability", "tax"),
             _strategies(results),
-            _stresses(results),
+            *([_stresses(results)] if settings.stress_delay < scenario.years else []),
         ],
     )
 
@@ -95,7 +95,7 @@ def accounts(results: Results) -> Section | None:
             "bonds, annuitised at retirement, or to a Swedish-style notional account. The notional "
             "system stays pay-as-you-go: it bears past promises itself, and its automatic balance "
             "cuts pensions to fit. The other two leave those promises to the legacy tax, which is "
-            "not deducted here, and their higher medians are also a reward for bearing risk.",
+            "not deducted here, and their returns are in part a reward for bearing risk.",
             *pensions,
             Table(
                 f"Replacement rates of those who retire in {year}",
