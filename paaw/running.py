@@ -57,6 +57,8 @@ def run_comparison(
     progress: Callable[[str], None] = lambda name: None,
 ) -> Comparison:
     """Compare bundled names, files or scenarios with the first. ``overrides`` applies to all."""
+    from paaw.reports.comparison_report import RECORD, write_comparison
+
     scenarios: dict[str, Scenario] = {}
     for place, source in enumerate(sources, 1):
         name = (source.title if isinstance(source, Scenario) else Path(source).stem) or "scenario"
@@ -65,12 +67,11 @@ def run_comparison(
         scenarios[name] = load_scenario(source, overrides)
     if folder:
         _require_folder(folder)
-        if (folder / run_files.SCENARIO).exists():
+        reported = (folder / "report.html").exists() and not (folder / RECORD).exists()
+        if reported or (folder / run_files.SCENARIO).exists():
             raise InputError(f"{folder} holds a run, which would be lost. Choose another --out.")
     comparison = compare(scenarios, progress)
     if folder:
-        from paaw.reports.comparison_report import write_comparison
-
         write_comparison(folder, comparison)
     return comparison
 

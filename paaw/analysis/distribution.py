@@ -78,15 +78,20 @@ class Outcomes:
         """Ratios and returns are those of a group's totals; the replacement rate is its median."""
         lives, rows = self.lives(), []
         cells = pd.DataFrame(list(self._net), columns=["born", "female", "quintile"])
-        flows = np.array(list(self._net.values()))
+        flows, replacement = (
+            np.array(list(self._net.values())),
+            lives["replacement_rate"].to_numpy(),
+        )
+        amounts = [name for name in lives.columns if name.endswith(("benefits", "taxes"))]
+        values = lives[amounts].to_numpy().T
         for (label, chosen), (_, pooled) in zip(_groups(lives), _groups(cells), strict=True):
-            group = lives[chosen]
-            total = group.sum()
+            total = dict(zip(amounts, values[:, chosen].sum(axis=1).tolist(), strict=True))
+            rates = replacement[chosen & ~np.isnan(replacement)]
             rows.append(
                 label
                 | {
-                    "people": len(group) * self._path.scenario.population.one_in,
-                    "replacement_rate": group["replacement_rate"].dropna().quantile(0.5),
+                    "people": int(chosen.sum()) * self._path.scenario.population.one_in,
+                    "replacement_rate": np.median(rates) if rates.size else np.nan,
                     "benefits_over_taxes_actuarial": _over(total, "benefits", "taxes"),
                     "benefits_over_taxes_market": _over(total, "marked_benefits", "marked_taxes"),
                     "rate_of_return": rate_of_return(pooled @ flows),
@@ -179,5 +184,5 @@ def _groups(table: pd.DataFrame) -> Iterator[tuple[dict[str, str], NDArray[np.bo
             yield {"born": born, "sex": ALL, "quintile": str(fifth)}, within & whose
 
 
-def _over(total: pd.Series, part: str, whole: str) -> float:
-    return float(total[part] / total[whole]) if total[whole] > 0 else np.nan
+def _over(total: dict[str, float], part: str, whole: str) -> float:
+    return total[part] / total[whole] if total[whole] > 0 else np.nan

@@ -31,7 +31,7 @@ def paaws_against_statute(scenario: Scenario) -> dict[str, float]:
     """PAAWs less statutory benefits, over the latter, in lifetime present values.
 
     ``late_earnings``, ``timing``, ``uninsured`` and ``disabled`` add up to ``total``. ``rounding``
-    is the widest gap in one year's benefit, against the statute's own rounded sum, among the
+    is the widest gap in one year's benefit, against today's rounded statutory one, among the
     insured who are not disabled and earn nothing after 60.
     """
     world, start = World(load_scenario(scenario, _LIKE_THE_STATUTE)), scenario.start_year

@@ -129,7 +129,7 @@ def value_flows(flows: CashFlows, path: CentralPath, reserves: float) -> Valuati
                     "standard_error": _error(flows, benefit, tax),
                     "tax_rise": _over(shortfall, (payroll * marks[paid]).sum()),
                     "tax_rise_on_all_payroll": _over(
-                        shortfall, flows.payroll @ (safe * marks)[paid]
+                        shortfall, (flows.payroll * (safe * marks)[paid]).sum()
                     ),
                     "benefit_cut": _over(shortfall, benefit.sum()),
                 }

@@ -79,8 +79,9 @@ def scorecard(workbook: Path | None = None, overrides: Overrides = ()) -> pd.Dat
     """
     scenarios = {name: load_scenario(name, overrides) for name in ("current-law", *REFORMS)}
     today, report = scenarios["current-law"], workbook and open_report(workbook)
-    if (today.start_year, today.years, today.pay_as_you_go) != (_REPORT_YEAR, 75, True):
-        raise InputError("The scorecard is for today's system over 2026 to 2100. Drop that --set.")
+    fixed = {"system", "start_year", "years", "law"}
+    if today.model_dump(include=fixed) != load_scenario("current-law").model_dump(include=fixed):
+        raise InputError("The scorecard is for today's law over 2026 to 2100. Drop that --set.")
     if report and report.year != _REPORT_YEAR:
         raise InputError(f"{workbook} is the {report.year} report. Give that of {_REPORT_YEAR}.")
     systems = {name: PayGo(Nation(scenario)) for name, scenario in scenarios.items()}

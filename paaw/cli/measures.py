@@ -62,5 +62,5 @@ def measures(
     shown = (
         valuation.wage_bonds if wage_bonds else valuation.measures.drop(columns="standard_error")
     )
-    rates = {name: ".2%" for name in shown if name.startswith(("tax_rise", "benefit_cut"))}
+    rates = {name: ".2%" for name in shown.columns if name.startswith(("tax_rise", "benefit_cut"))}
     print_table(shown, form, dict.fromkeys(shown.columns[2:], ",.0f") | rates)

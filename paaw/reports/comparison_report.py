@@ -58,7 +58,7 @@ def comparison_json(comparison: Comparison) -> str:
 
 def write_comparison(folder: Path, comparison: Comparison) -> None:
     texts = {f"{name}.csv": to_csv(table) for name, table in comparison.tables.items()}
-    texts |= {"report.html": comparison_report(comparison), RECORD: comparison_json(comparison)}
+    texts |= {RECORD: comparison_json(comparison), "report.html": comparison_report(comparison)}
     folder.mkdir(parents=True, exist_ok=True)
     if (folder / RECORD).exists():
         for name in ("measures.csv", "rules.csv"):  # Not every comparison has these.

@@ -42,6 +42,13 @@ def _share_of_year_paid() -> Floats:
 _PAID = _share_of_year_paid()
 
 
+def _highest(by_age: Floats, count: int) -> Floats:
+    """A row for each life, with its ``count`` highest amounts. Missing years are zeros."""
+    padded = np.zeros((by_age.shape[1], max(len(by_age), count)))
+    padded[:, : len(by_age)] = by_age.T
+    return np.sort(padded)[:, -count:].copy()
+
+
 class Schedule:
     """The reformed law by year, from the first of the wage index."""
 
@@ -119,10 +126,9 @@ class Entitlements:
             accrued = self._earned[min(age - ELIGIBILITY_AGE, len(self._earned) - 1)]
         else:
             relative = (self.credited / self._wage)[: age - FIRST_WORK_AGE]
-            padded = np.vstack([np.zeros((formula.years, len(self.people))), relative])
             first_age = np.where(relative.any(axis=0), (relative > 0).argmax(axis=0), NEVER)
             years = age - np.minimum(FIRST_WORK_AGE + first_age, CAREER_START_AGE)
-            best = np.sort(padded, axis=0)[-formula.years :].T
+            best = _highest(relative, formula.years)
             by_rule = self._rule(Career(best, np.clip(years, 0, formula.years), age - 1), formula)
             worked = self._credits[age - FIRST_WORK_AGE - 1] / CREDITS_A_YEAR
             accrued = np.maximum(by_rule, formula.floor(worked))
@@ -158,15 +164,16 @@ class Entitlements:
         late = self._years[:, None] >= eligibility - INDEXING_LAG
         indexed = self.credited / np.where(late, self._indexing_wage, self._wage)
         count = min(formula.years, eligibility - FIRST_WAGE_YEAR - _DROPPED_YEARS)
-        before, lives = ELIGIBILITY_AGE - FIRST_WORK_AGE, np.arange(len(self.people))
-        padded = np.vstack([np.zeros((count, len(lives))), indexed[:before]])
-        best = np.sort(padded, axis=0)[-count:].T.copy()
+        before = ELIGIBILITY_AGE - FIRST_WORK_AGE
+        best = _highest(indexed[:before], count)
         totals = [best.sum(axis=1)]
         for amounts in indexed[before:]:
-            lowest = best.argmin(axis=1)
-            gain = np.maximum(amounts - best[lives, lowest], 0)
-            best[lives, lowest] += gain
-            totals.append(totals[-1] + gain)
+            working, total = amounts.nonzero()[0], totals[-1].copy()
+            lowest = best[working].argmin(axis=1)
+            gain = np.maximum(amounts[working] - best[working, lowest], 0)
+            best[working, lowest] += gain
+            total[working] += gain
+            totals.append(total)
         credits = self._credits[before - 1 :]
         self._earned = np.maximum(
             formula(np.array(totals) / count), formula.floor(credits / CREDITS_A_YEAR)

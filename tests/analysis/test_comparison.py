@@ -114,8 +114,10 @@ def test_the_recognition_table_and_a_short_run_agree_with_runs_of_their_own(comp
     assert own["old_system"] == pytest.approx(opening_summary(reform)["old_system"], rel=1e-6)
 
 
-def test_unbalanced_paaws_are_the_statute_but_for_the_named_differences():
-    gaps = paaws_against_statute(load_scenario("current-law", SAMPLE))
-    assert 0 < gaps["rounding"] < 0.003
+def test_under_the_same_levers_unbalanced_paaws_differ_only_in_the_named_ways():
+    levers = {"price_indexing": 2033, "price_indexing_above": 0.55, "cola_change": -0.003}
+    levers |= {"computation_years": 38, "cap_credit": True}
+    settings = SAMPLE | {f"law.{name}": value for name, value in levers.items()}
+    gaps = paaws_against_statute(load_scenario("package", settings))
     assert -0.03 < gaps["late_earnings"] < 0 < gaps["uninsured"] < 0.02
     assert gaps["timing"] == pytest.approx(0.55 / 17, abs=0.008)  # Half a year more, of about 17.

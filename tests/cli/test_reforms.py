@@ -70,3 +70,5 @@ def test_the_scorecard_marks_what_is_fitted_and_scores_the_reforms(cli):
     assert ((aimed["miss"].abs() <= aimed["aim"]) == (aimed["status"] == "met")).all()
     for code in ("E2.1", "E1.1", "B1.1", "A3"):  # Against SSA's own scores.
         assert set(table["status"][table["figure"].str.contains(code, regex=False)]) == {"met"}
+    assert 0 < table["model"][table["figure"].str.contains("rounding")].item() < 0.003
+    assert cli("scorecard", "--set", "law.cap=2").returncode == 2
