@@ -53,8 +53,9 @@ def beside_peers(quick: bool) -> Iterator[Line]:
         return [draw_cohort(world.calibration, world.mortality, b, one_in, _SEED) for b in births]
 
     cohorts = draw()
+    ages = WORK_AGES.tolist()
     jobs = [
-        Job(c, world.rules, world.cohorts[c.born], [world.terms[c.born + a] for a in WORK_AGES])
+        Job(c, world.rules, world.cohorts[c.born], [world.terms[c.born + age] for age in ages])
         for c in cohorts
     ]
     rulebooks = [rulebook(job) for job in jobs]

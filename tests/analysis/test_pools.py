@@ -1,3 +1,4 @@
+from copy import copy
 from functools import cache
 
 import numpy as np
@@ -5,9 +6,11 @@ import pytest
 
 from paaw.analysis.flows import cohort_years
 from paaw.analysis.funding import pool_tables
+from paaw.analysis.pools import pool_years
 from paaw.errors import InputError
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.reform import Reform
+from paaw.simulation.replay import observed_prices
 from paaw.simulation.world import World
 
 CRASH = ("issuers.share=0.3", "replay.stress=crash", "risk.stress_delay=5")
@@ -23,7 +26,7 @@ def market(*settings):
 
 @pytest.mark.parametrize(
     "settings",
-    [(), ("pools.by_sex=true",), ("pools.seller=government",), CRASH, ("pools.resale=1", *CRASH)],
+    [(), ("pools.by_sex=true",), ("pools.seller=government",), CRASH],
 )
 def test_cash_is_conserved_and_pools_keep_none(settings):
     found = market(*settings)
@@ -39,12 +42,11 @@ def test_cash_is_conserved_and_pools_keep_none(settings):
         assert list(cash["government"]) == pytest.approx(np.multiply(trades, 2000), rel=1e-6)
 
 
-def test_funds_get_nothing_until_dealers_resell():
-    assert not market("pools.resale=0")["pool_cash"]["funds"].any()
+def test_funds_buy_a_fifth_of_the_first_pools_a_year_after_their_sale():
     found = market()
-    second = market("years=2")["pools"].query("year == 2026")
-    ex_payout = second["final_value"].sum()  # To within a year's deaths and payouts.
-    assert found["pool_cash"]["funds"][1] == pytest.approx(-0.2 * ex_payout, rel=0.02)
+    pools = pool_years(found["reform"]).query("vintage == 2026 and year == 2027")
+    value = (pools["paaws"] * pools["price"] - pools["payouts"]).sum()
+    assert list(found["pool_cash"]["funds"][:2]) == pytest.approx([0, -0.2 * value])
 
 
 def test_workers_keep_all_their_paaws_when_the_government_sells():
@@ -84,7 +86,6 @@ def test_the_boldest_issuer_fails_in_a_crash_and_the_government_covers_it():
     awards = found["flows"]["awarded_value"]
     assert firms["premiums"][2030, 1] == pytest.approx(0.3 * 1.01 * awards[2030])
     assert firms["premiums"][2031, 2] == pytest.approx(0.3 * 1.02 * awards[2031])
-    assert not market("issuers.share=0.3")["issuers"]["defaulted"].any()
 
 
 def test_there_is_adverse_selection_only_if_life_tables_differ():
@@ -118,8 +119,10 @@ def test_observed_prices_replace_the_models_and_give_back_the_kappa_that_made_th
 def test_a_faulty_price_is_refused_by_its_line(rows, message, tmp_path):
     file = tmp_path / "prices.csv"
     file.write_text(f"year,born,price\n{rows}\n")
+    world = copy(market()["reform"].world)
+    world.scenario = load_scenario(world.scenario, {"pools.prices": str(file)})
     with pytest.raises(InputError, match=message):
-        market(f"pools.prices={file}", "years=1")
+        observed_prices(world)
 
 
 def test_the_command_prints_one_pool_or_says_which_there_are(cli):

@@ -22,6 +22,7 @@ from paaw.simulation.replay import chosen_path, dynamics_for, stress_path
 from paaw.simulation.world import World
 
 
+@cache
 def run(database=None, **settings):
     keys = {key.replace("__", "."): value for key, value in settings.items()}
     world = World(load_scenario(None, {"population.one_in": 200_000, "years": 31} | keys))
@@ -152,7 +153,7 @@ def test_the_replayed_path_is_the_one_of_that_number_in_the_fan():
 def test_a_replayed_ledger_passes_the_audit_and_changes_no_figure(database):
     settings = {"years": 4, "population__one_in": 1_000_000, "replay__path": 2}
     settings |= {"balance__rule": "contribution-rate", "hedge__trading_cost": 0.002}
-    recorded = run(database, **settings)
+    recorded = run.__wrapped__(database, **settings)
     assert audit_ledger(database, Setup("run", recorded.world.rules, "")).findings == []
     assert agency_table(recorded).equals(agency_table(run(**settings)))
     years = years_table(recorded, cohort_years(recorded))
