@@ -19,12 +19,12 @@ class Career:
     years: Ints
     """``s``: calendar years from age 20 or first earnings, stopping at the formula's years."""
     age: int
+    total: Floats
+    """``S``: the sum of ``best``."""
 
-    @property
-    def total(self) -> Floats:
-        """``S``."""
-        total: Floats = self.best.sum(axis=1)
-        return total
+    @classmethod
+    def of(cls, best: Floats, years: Ints, age: int) -> "Career":
+        return cls(best, years, age, best.sum(axis=1))
 
 
 AccrualRule = Callable[[Career, Formula], Floats]

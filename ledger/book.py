@@ -48,35 +48,38 @@ class CohortBook:
         owed = np.where(members.benefit > 0, members.benefit, careers.earned)
         owed[self.death_year < self.rules.start_year] = 0
         careers.count_as_earned(members.benefit * ~members.retired)
-        self.entry[Amount.accrual] = owed
-        self._issue(RECOGNITION, owed if self.stays else whole(owed * (1 - self.rules.haircut)))
-        self._unexchanged[RECOGNITION, members.retired] = 0
+        self._recognise(owed)
 
     def contribute(self, terms: YearTerms, mark: Mark, cents: Ints) -> tuple[int, int]:
         """Steps 2 and 3: workers earn and contribute; the rise in their total is preliminary.
 
         Returns the cohort's totals of the two.
         """
-        self._terms, self._mark, self._cents = terms, mark, cents
+        self._terms, self._mark = terms, mark
         self.alive = self.death_year >= terms.year
-        self.entry = np.zeros_like(self.entry)
-        before = self.careers.earned
-        self.careers.work(terms, cents * self.alive)
-        rise = (self.careers.earned - before) * self.alive
+        self.entry = np.zeros(self.entry.shape, np.int64)
+        rise, tax = self.earn(terms, cents)
         if self.stays:
             self._issue(RECOGNITION, rise)
             return 0, 0
-        self.entry[Amount.contribution] = terms.tax(cents * self.alive)
+        self.entry[Amount.contribution] = tax
         self.entry[Amount.accrual] = rise
         paid, accrued = totals(self.entry[: Amount.accrual + 1]).tolist()
         return paid, accrued
+
+    def earn(self, terms: YearTerms, cents: Ints) -> tuple[Ints, Ints]:
+        """Each worker's rise in accrued PAAWs, and scheduled tax. Neither depends on others."""
+        alive, before = self.death_year >= terms.year, self.careers.earned
+        self._cents = cents * alive
+        self.careers.work(terms, self._cents)
+        return (self.careers.earned - before) * alive, self._tax(terms)
 
     def award(self, lambda_: float, rate_multiple: float = 1.0) -> None:
         """Steps 4 and 5: award, sell a share to the pool, and buy the fund with the proceeds."""
         entry = self.entry
         if rate_multiple != self._terms.rate_multiple and not self.stays:
             levied = replace(self._terms, rate_multiple=rate_multiple)
-            entry[Amount.contribution] = levied.tax(self._cents * self.alive)
+            entry[Amount.contribution] = self._tax(levied)
         if not entry[Amount.accrual].any():
             return
         awarded = whole(entry[Amount.accrual] * lambda_)
@@ -107,13 +110,13 @@ class CohortBook:
 
     def end_lives(self) -> None:
         """Step 7: a death ends the worker's annuities. The fund passes to the estate."""
-        dying = self.dying
-        if dying.any():
-            self.entry[ENDED] = self.held * dying
-            self.entry[Amount.pants_ended] = self.pants * dying
-            self.entry[Amount.shares_bequeathed] = self.shares * dying
+        (dying,) = self.dying.nonzero()
+        if dying.size:
+            self.entry[ENDED, dying] = self.held[:, dying]
+            self.entry[Amount.pants_ended, dying] = self.pants[dying]
+            self.entry[Amount.shares_bequeathed, dying] = self.shares[dying]
             for balance in (self.held, self.issued, self._unexchanged, self.pants, self.shares):
-                balance *= ~dying
+                balance[..., dying] = 0
 
     @property
     def dying(self) -> Bools:
@@ -122,9 +125,18 @@ class CohortBook:
 
     def paying(self, year: int) -> Bools:
         """Which of each worker's three holdings pay in ``year``."""
-        paying = np.tile(self.retirement_year <= year, (3, 1))
+        paying = np.empty(self.held.shape, bool)
+        paying[:] = self.retirement_year <= year
         paying[RECOGNITION] |= self.members.retired
         return paying
+
+    def _recognise(self, owed: Ints) -> None:
+        self.entry[Amount.accrual] = owed
+        self._issue(RECOGNITION, owed if self.stays else whole(owed * (1 - self.rules.haircut)))
+        self._unexchanged[RECOGNITION, self.members.retired] = 0
+
+    def _tax(self, terms: YearTerms) -> Ints:
+        return terms.tax(self._cents)
 
     def _issue(self, holding: int, paaws: Ints) -> None:
         self.entry[ISSUED][holding] += paaws

@@ -24,8 +24,10 @@ class Careers:
         self._rule = ACCRUAL_RULES[rules.accrual]
         self._vesting_credits = rules.vesting_credits
         self._cohort = cohort
-        self._rows = np.arange(size)
         self._best = np.zeros((size, cohort.formula.years))
+        self._total, self._lowest = np.zeros((2, size))
+        self._next = np.arange(size) * cohort.formula.years
+        """The flat position in ``_best`` of each worker's lowest year."""
         self._first_year = np.full(size, cohort.born + CAREER_START_AGE)
         self._credits = np.zeros(size, np.int64)
         self.capped = np.zeros(size, np.int64)
@@ -41,15 +43,11 @@ class Careers:
         self.relative = self.capped / (terms.average_wage or np.inf)
         if terms.year < self._cohort.born + CAREER_START_AGE:
             np.minimum(self._first_year, terms.year, out=self._first_year, where=cents > 0)
-        self._slot = self._best.argmin(axis=1)
-        lowest = self._best[self._rows, self._slot]
-        # A year that only ties the lowest, to a few cents, does not displace it.
-        self._counted = (self.relative > lowest + _NUDGE) | (lowest == 0)
-        self._best[self._rows, self._slot] = np.maximum(lowest, self.relative)
+        self._keep_best()
 
         formula = self._cohort.formula
         years = np.minimum(np.maximum(terms.year + 1 - self._first_year, 0), formula.years)
-        self.career = Career(self._best, years, terms.year - self._cohort.born)
+        self.career = Career(self._best, years, terms.year - self._cohort.born, self._total)
         self.accrued = self._by_rule = whole(self._rule(self.career, formula) * BILLION)
         if self._vesting_credits or formula.minimum:
             self._credits += np.minimum(cents // terms.credit_amount, _CREDITS_A_YEAR)
@@ -73,10 +71,28 @@ class Careers:
         """
         formula, now = self._cohort.formula, self.career
         best = now.best.copy()
-        best[self._rows, self._slot] += _NUDGE
+        best[np.arange(len(best)), np.abs(best - self.relative[:, None]).argmin(axis=1)] += _NUDGE
         years = np.maximum(now.years, 1)
-        before = self._rule(Career(now.best, years, now.age), formula)
-        after = self._rule(Career(best, years, now.age), formula)
-        counts = self._counted & (self.earned <= self._by_rule + 1)  # A billionth for rounding.
+        before = self._rule(Career.of(now.best, years, now.age), formula)
+        after = self._rule(Career.of(best, years, now.age), formula)
+        # A year that only ties the lowest, to a few cents, does not displace it.
+        counted = (self.relative > self._displaced + _NUDGE) | (self._displaced == 0)
+        counts = counted & (self.earned <= self._by_rule + 1)  # A billionth for rounding.
         slope = np.round((after - before) / _NUDGE * formula.years, 7)  # Drops the float noise.
         return np.where(counts, slope / formula.years, 0)
+
+    def _keep_best(self) -> None:
+        """Rows fill from the left. Only a full one that changes is searched for its lowest."""
+        width, self._displaced = self._best.shape[1], self._lowest
+        (rising,) = (self.relative > self._lowest).nonzero()
+        if not rising.size:
+            return
+        self._total = self._total + np.maximum(self.relative - self._lowest, 0)
+        places = self._next[rising]
+        self._best.ravel()[places] = self.relative[rising]
+        self._next[rising] = places + 1
+        full = rising[self._best[:, -1][rising] > 0]
+        if full.size:
+            self._next[full] = places = full * width + self._best.take(full, axis=0).argmin(axis=1)
+            self._lowest = self._lowest.copy()
+            self._lowest[full] = self._best.take(places)

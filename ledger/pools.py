@@ -28,7 +28,8 @@ class PoolBook:
 
     def __init__(self, book: CohortBook) -> None:
         self.book = book
-        self._sales: list[Ints] = []
+        self._sales = np.zeros((0, len(book.members)), np.int64)
+        """By vintage and seller. It doubles when it is full."""
         self._held = np.zeros(LAST_AGE + 1, np.int64)
         self.vintages: list[int] = []
         self.by_seller = np.zeros(len(book.members), np.int64)
@@ -62,8 +63,10 @@ class PoolBook:
         sold = self.book.entry[Amount.sold] if sold is None else sold
         bought = int(totals(sold))
         if bought:
+            if (count := len(self.vintages)) == len(self._sales):
+                self._sales = np.vstack([self._sales, np.zeros((count + 1, len(sold)), np.int64)])
+            self._sales[count] = sold
             self.vintages.append(year)
-            self._sales.append(sold.copy())
             self.by_seller += sold
             self.held[-1] = bought
         self.entry = np.zeros((len(POOL_AMOUNTS), len(self.vintages)), np.int64)
@@ -74,6 +77,6 @@ class PoolBook:
             self.entry[_PAYOUT] = whole(self.held * (mark.payment / BILLION))
         dying = np.flatnonzero(self.book.dying & (self.by_seller > 0))
         if dying.size:
-            self.entry[_ENDED] = totals(np.array([sales[dying] for sales in self._sales]))
+            self.entry[_ENDED] = totals(self._sales[: len(self.vintages), dying])
             self.held[:] -= self.entry[_ENDED]
             self.by_seller[dying] = 0

@@ -19,11 +19,13 @@ NEVER = 9999
 LARGEST_AMOUNT = 2**53
 """Past this a float cannot hold every integer, so a product could not be rounded exactly."""
 _LARGEST_TOTAL = 2**62
+_most, _sum = np.maximum.reduce, np.add.reduce
+"""The methods of arrays take twice as long on a small cohort."""
 
 
 def whole(amounts: NDArray[np.floating[Any]]) -> Ints:
     """The nearest integers. An amount too large to be exact is refused."""
-    if not np.abs(amounts).max(initial=0) < LARGEST_AMOUNT:
+    if amounts.size and not _most(np.abs(amounts), None) < LARGEST_AMOUNT:
         raise _overflow()
     rounded: Ints = np.rint(amounts).astype(np.int64)
     return rounded
@@ -44,9 +46,11 @@ def storable(amount: int) -> int:
 
 def totals(amounts: Ints) -> Ints:
     """Sums along the last axis. NumPy would wrap around where this refuses."""
-    if np.abs(amounts).sum(axis=-1, dtype=np.float64).max(initial=0) >= _LARGEST_TOTAL:
+    sizes = np.abs(amounts)
+    could = amounts.size and _most(sizes, None) >= _LARGEST_TOTAL // amounts.shape[-1]
+    if could and sizes.sum(axis=-1, dtype=np.float64).max() >= _LARGEST_TOTAL:
         raise _overflow()
-    summed: Ints = amounts.sum(axis=-1)
+    summed: Ints = _sum(amounts, -1)
     return summed
 
 

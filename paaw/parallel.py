@@ -8,7 +8,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
 from importlib import import_module
@@ -34,6 +34,7 @@ _REGISTRIES = {
 }
 
 _in_worker = ContextVar("in_worker", default=False)
+_scheduler: ContextVar[str | None] = ContextVar("scheduler", default=None)
 _installing = threading.Lock()
 _installed: list[bytes] = []
 
@@ -62,10 +63,25 @@ def local_cores() -> int:
     return int(chosen or loky.cpu_count())
 
 
+@contextmanager
+def using_scheduler(address: str | None) -> Iterator[None]:
+    """Within it, ``map_in_order`` runs there. One that does not answer is refused at once."""
+    if address is not None:
+        _Cluster(address).close()
+    token = _scheduler.set(address)
+    try:
+        yield
+    finally:
+        _scheduler.reset(token)
+
+
+def current_scheduler() -> str | None:
+    return None if _in_worker.get() else _scheduler.get()
+
+
 def map_in_order(
     function: Callable[[Item], Result],
     items: Iterable[Item],
-    scheduler: str | None = None,
     if_lost: Callable[[Item, WorkerLost], Result] | None = None,
 ) -> Generator[Result, None, None]:
     """Like ``map``, with two items for each worker in flight. Nothing starts until it is read.
@@ -76,7 +92,7 @@ def map_in_order(
     """
     items = iter(items)
     pool: _Cores | _Cluster
-    if scheduler is not None and not _in_worker.get():
+    if (scheduler := current_scheduler()) is not None:
         pool = _Cluster(scheduler)
     else:
         first = list(islice(items, local_cores()))

@@ -16,7 +16,7 @@ import pytest
 from ledger.accrual import ACCRUAL_RULES
 from paaw import parallel
 from paaw.errors import InputError
-from paaw.parallel import map_in_order
+from paaw.parallel import map_in_order, using_scheduler
 
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1]), "PAAW_CORES": "2"}
 UNGUARDED = """
@@ -57,6 +57,11 @@ def halved(career, formula):
             pass
     return formula(career.total / formula.years) / 2
 """
+
+
+def on(scheduler, items):
+    with using_scheduler(scheduler):
+        return list(map_in_order(abs, items))
 
 
 def wait_for(condition):
@@ -139,11 +144,32 @@ def test_a_sweep_that_loses_a_worker_equals_one_on_one_core(
         assert (tmp_path / "many" / name).read_bytes() == (tmp_path / "one" / name).read_bytes()
 
 
+def test_shards_and_paths_on_a_cluster_equal_those_on_one_core(cli, cluster, tmp_path, monkeypatch):
+    cluster.add_worker()
+    submitted, submit = [], parallel._Cluster.submit
+    monkeypatch.setattr(
+        parallel._Cluster, "submit", lambda *both: submitted.append(1) or submit(*both)
+    )
+    monkeypatch.setattr("paaw.simulation.shards.LARGEST_UNSHARDED", 10**6)
+    monkeypatch.setattr("paaw.reports.pages.vega_script", str)
+    monkeypatch.setenv("PAAW_CORES", "1")
+    arguments = ["run", "--no-ledger", "--set=population.one_in=200000", "--set=years=3"]
+
+    assert cli(*arguments, "--out", tmp_path / "one").returncode == 0
+    done = cli(*arguments, "--out", tmp_path / "many", "--scheduler", cluster.address)
+
+    assert done.returncode == 0, done.stderr
+    # 107 cohorts, 56 of them again under other rules, and twice two blocks of paths.
+    assert len(submitted) == 107 + 56 + 4
+    for name in ("summary.json", "years.csv", "recognition.csv", "risk.csv"):
+        assert (tmp_path / "many" / name).read_bytes() == (tmp_path / "one" / name).read_bytes()
+
+
 def test_a_scheduler_that_has_no_workers_or_stops_is_reported(cluster, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(parallel, "NO_WORKERS_SECONDS", 0)
         with pytest.raises(InputError, match="has had no workers"):
-            list(map_in_order(abs, [1], cluster.address))
+            on(cluster.address, [1])
 
     def items():
         yield 1
@@ -151,7 +177,7 @@ def test_a_scheduler_that_has_no_workers_or_stops_is_reported(cluster, monkeypat
 
     monkeypatch.setattr(parallel, "CONNECT_SECONDS", 1)
     with pytest.raises(InputError, match="stopped answering"):
-        list(map_in_order(abs, items(), cluster.address))
+        on(cluster.address, items())
 
 
 def test_a_scheduler_that_cannot_be_reached_is_reported(monkeypatch):
@@ -160,10 +186,10 @@ def test_a_scheduler_that_cannot_be_reached_is_reported(monkeypatch):
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="No Dask scheduler answers"):
-            list(map_in_order(abs, [1], f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"))
+            on(f"tcp://127.0.0.1:{unanswered.getsockname()[1]}", [1])
 
 
 def test_without_dask_the_remedy_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"paaw\[cluster\]"):
-        list(map_in_order(abs, [1], ""))
+        on("", [1])

@@ -14,10 +14,10 @@ def cohort_years(reform: Reform) -> pd.DataFrame:
     but not its awards. ``deferred_actuarial`` is the part that does not pay yet, which alone
     carries wage risk.
     """
-    one_in, prices = reform.world.scenario.population.one_in, reform.world.prices
+    weight, prices = reform.world.weight, reform.world.prices
     sample = pd.DataFrame(np.array(reform.totals, np.float64).reshape(-1, len(TOTALS)))
     sample.columns = pd.Index(TOTALS)
-    keys = [(row[1], row[0]) for row in reform.totals]
+    keys = [(int(row[1]), int(row[0])) for row in reform.totals]
     marks = [reform.basis.years[year].marks[born] for born, year in keys]
     price, actuarial, paying, payment = (
         np.array([getattr(mark, name) for mark in marks]) / 100
@@ -26,14 +26,14 @@ def cohort_years(reform: Reform) -> pd.DataFrame:
     stock_share = np.array([mark.stock_share for mark in marks])
     fund_price = np.array([reform.world.terms[year].fund_price for _, year in keys]) / 100
     multiple = np.array([reform.basis.terms(year).rate_multiple for _, year in keys])
-    dollars, paaws = sample * (one_in / 100), sample * (one_in / BILLION)
+    dollars, paaws = sample * (weight / 100), sample * (weight / BILLION)
 
     new_deferred = paaws["new_deferred"] + paaws["pooled"]
     table = {
         "year": sample["year"].astype(np.int64),
         "born": sample["born"].astype(np.int64),
-        "people": (sample["alive"] * one_in).astype(np.int64),
-        "earners": (sample["earners"] * one_in).astype(np.int64),
+        "people": (sample["alive"] * weight).round().astype(np.int64),
+        "earners": (sample["earners"] * weight).round().astype(np.int64),
         "price": price,
         "actuarial_price": actuarial,
         "payment": payment,
@@ -70,7 +70,7 @@ def cohort_years(reform: Reform) -> pd.DataFrame:
 def accrued_by_cohort(reform: Reform) -> pd.DataFrame:
     """Workers' own accrued benefits at the start, before any haircut, indexed by birth year."""
     start, prices = reform.world.scenario.start_year, reform.world.prices
-    scale = reform.world.scenario.population.one_in / BILLION
+    scale = reform.world.weight / BILLION
     rows = {}
     for born, (deferred, paying) in reform.accrued.items():
         mark = reform.basis.years[start].marks[born]

@@ -108,7 +108,7 @@ def _kappa_effect(reform: Reform) -> Floats:
 def agency_table(reform: Reform) -> pd.DataFrame:
     """The fund at the end of each year, and the year's trades, from the agency's entries."""
     terms = [year.terms for year in reform.basis.years.values()]
-    dollars = reform.world.scenario.population.one_in / 100
+    dollars = reform.world.weight / 100
     entries = {name: np.array([float(t[name]) for t in reform.trades]) for name in AGENCY_AMOUNTS}
     stocks = entries["stocks_bought"].cumsum() * [year.fund_price / MILLION for year in terms]
     bonds = entries["bonds_bought"].cumsum() * [year.bond_price / MILLION for year in terms]

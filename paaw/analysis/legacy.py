@@ -1,8 +1,10 @@
 """The legacy debt: what is recognised under each rule, and how it is paid year by year."""
 
 from collections.abc import Mapping
+from contextlib import closing
 from copy import copy
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,10 +16,10 @@ from market.arrays import Floats
 from paaw.analysis import transition
 from paaw.law.formula import LAST_CREDIT_AGE
 from paaw.population.cohort import LAST_WORK_AGE
-from paaw.population.mortality import CLASSES
 from paaw.simulation.cohorts import SimulatedCohort
 from paaw.simulation.reform import TOTALS, Reform
 from paaw.simulation.replay import is_central, on_central_path
+from paaw.simulation.shards import over_cohorts, parts_of
 from paaw.simulation.world import World
 
 BASES = ("actuarial", "market")
@@ -38,7 +40,7 @@ def old_system_cost(reform: Reform) -> dict[str, float]:
     totals = totals[start - totals["born"] >= cutoff]
     born, passed = totals["born"].to_numpy(), totals["year"].to_numpy() - start
     marks = [reform.basis.years[start + n].marks[b] for b, n in zip(born, passed, strict=True)]
-    scale = np.cumprod(np.append(1, path.discount))[passed] * scenario.population.one_in / 100
+    scale = np.cumprod(np.append(1, path.discount))[passed] * reform.world.weight / 100
     price = np.array([mark.actuarial_price for mark in marks])
     accruing = totals["recognised"].to_numpy() / BILLION * price * scale
     taxes = totals["old_tax"].to_numpy() * scale
@@ -81,7 +83,7 @@ def transition_table(
     path, scenario = reform.world.path, reform.world.scenario
     passed, interest = np.arange(scenario.years), 1 / path.discount[: scenario.years] - 1
     totals = pd.DataFrame(reform.totals, columns=list(TOTALS)).groupby("year")["old_tax"].sum()
-    old_taxes = totals.reindex(years["year"], fill_value=0) * (scenario.population.one_in / 100)
+    old_taxes = totals.reindex(years["year"], fill_value=0) * (reform.world.weight / 100)
     income = transition.income(path) * (1 + transition.gdp_growth(scenario)) ** passed
     income *= (
         path.price_level[passed] * years["average_wage"].to_numpy() / path.average_wage[passed]
@@ -111,19 +113,27 @@ def transition_table(
 
 def _under_each_rule(world: World, accrued: pd.DataFrame) -> dict[str, Floats]:
     """By cohort and basis. Past 70 everyone has claimed, and the rule no longer matters."""
-    start, scale = world.scenario.start_year, world.scenario.population.one_in / BILLION / 100
     values = {rule: accrued[list(BASES)].to_numpy(np.float64, copy=True) for rule in ACCRUAL_RULES}
-    for row, born in enumerate(accrued.index):
-        if start - born > LAST_CREDIT_AGE + 1:
-            continue
-        people = world.draw(born)
-        for rule in values.keys() - {world.rules.accrual}:
+    rows = np.flatnonzero(world.scenario.start_year - accrued.index <= LAST_CREDIT_AGE + 1)
+    others = partial(_under_rules, [rule for rule in values if rule != world.rules.accrual])
+    with closing(over_cohorts(others, world, accrued.index[rows].tolist())) as cohorts:
+        for row, found in zip(rows, cohorts, strict=True):
+            for rule, value in found.items():
+                values[rule][row] = value
+    return values
+
+
+def _under_rules(rules: list[str], world: World, born: int) -> dict[str, Floats]:
+    start, scale = world.scenario.start_year, world.weight / world.parts / BILLION / 100
+    values = {rule: np.zeros(len(BASES)) for rule in rules}
+    for people in parts_of(world, born):
+        for rule in rules:
             other = copy(world)
             other.rules = replace(world.rules, accrual=rule)
             cohort = SimulatedCohort(other, people)
-            owed = np.bincount(people.mortality_class, cohort.book.entry[Amount.accrual], CLASSES)
-            mark = world.prices.mark(born, start, owed.astype(np.float64))
+            owed = cohort.by_class(cohort.book.entry[Amount.accrual])
+            mark = world.prices.mark(born, start, owed)
             deferred, paying = cohort.accrued_at_start()
             prices = np.array([mark.actuarial_price, mark.price])
-            values[rule][row] = scale * (float(deferred) * prices + paying * mark.paying_price)
+            values[rule] += scale * (float(deferred) * prices + paying * mark.paying_price)
     return values

@@ -26,7 +26,7 @@ def pool_years(reform: Reform) -> pd.DataFrame:
 
     ``paaws`` is before the year's deaths, and ``price`` includes its payment.
     """
-    quotes, one_in = reform.market.quotes, reform.world.scenario.population.one_in
+    quotes, weight = reform.market.quotes, reform.world.weight
     sizes = [len(quote.vintages) for quote in quotes]
     entries = np.hstack([np.zeros((len(POOL_AMOUNTS), 0)), *(quote.entry for quote in quotes)])
     moved = dict(zip(POOL_AMOUNTS, entries, strict=True))
@@ -41,12 +41,12 @@ def pool_years(reform: Reform) -> pd.DataFrame:
         "born": each([quote.born for quote in quotes]),
         "sex": pd.Categorical.from_codes(sexes, pd.Index(["F", "M"])),
         "year": each([quote.year for quote in quotes]),
-        "paaws": (left + moved["ended"]) * one_in / BILLION,
-        "left": left * one_in / BILLION,
+        "paaws": (left + moved["ended"]) * weight / BILLION,
+        "left": left * weight / BILLION,
         "price": each([quote.mark.price for quote in quotes]) / 100,
         "actuarial_price": each([quote.mark.actuarial_price for quote in quotes]) / 100,
-        "cost": moved["cost"] * one_in / 100,
-        "payouts": moved["payout"] * one_in / 100,
+        "cost": moved["cost"] * weight / 100,
+        "payouts": moved["payout"] * weight / 100,
     }
     table = pd.DataFrame(columns)
     return table[table["paaws"] > 0]
@@ -138,7 +138,7 @@ def cash_table(reform: Reform, pools: pd.DataFrame, issuers: pd.DataFrame) -> pd
     scenario, years = reform.world.scenario, pd.Index(list(reform.basis.years), name="year")
     entries = pd.DataFrame(reform.totals, columns=list(TOTALS), dtype=np.float64)
     entries = entries.groupby("year").sum().reindex(years, fill_value=0)
-    entries *= scenario.population.one_in / 100
+    entries *= reform.world.weight / 100
 
     def by_year(amounts: "pd.Series[float]", year: "pd.Series[int]" = pools["year"]) -> Floats:
         return np.asarray(amounts.groupby(year).sum().reindex(years, fill_value=0), np.float64)
@@ -174,7 +174,7 @@ def selection_table(reform: Reform) -> pd.DataFrame:
             values = np.array(own) * mark.price / mark.actuarial_price / 100
             compulsory = float(np.average(values, weights=paaws))
             price, sold = voluntary_pool(values, paaws, motive)
-            offered = compulsory * paaws.sum() * world.scenario.population.one_in / BILLION
+            offered = compulsory * paaws.sum() * world.weight / BILLION
             rows.append((born, offered, compulsory, price, 1 - price / compulsory, sold))
     names = ["born", "awarded_value", "compulsory_price", "voluntary_price", "discount"]
     return pd.DataFrame(rows, columns=[*names, "share_sold"])

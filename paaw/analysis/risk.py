@@ -10,7 +10,7 @@ import pandas as pd
 
 from ledger.strategies import STRATEGIES
 from market.economies import BLOCK, given_path
-from paaw.parallel import local_cores
+from paaw.parallel import current_scheduler, local_cores, map_in_order
 from paaw.simulation.paths import Inputs, Outcomes, ratio, simulate, simulate_block
 
 PERCENTILES = (5, 25, 50, 75, 95)
@@ -40,6 +40,8 @@ def spread_of(inputs: Inputs, run: BlockMap | None = None) -> Spread:
     More are taken in equal groups of at most that many, whose percentiles are averaged, so that
     memory stays level. The bias that this leaves is of the order of one part in a group's size.
     """
+    if run is None and current_scheduler():
+        return spread_of(inputs, map_in_order)
     if run is None:
         with ThreadPoolExecutor(min(local_cores(), _MOST_THREADS)) as threads:
             return spread_of(inputs, threads.map)

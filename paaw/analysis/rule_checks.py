@@ -110,13 +110,13 @@ def accrue(rule: AccrualRule, formula: Formula, careers: Floats) -> tuple[Floats
     for place, age in enumerate(_AGES.tolist()):
         lowest = best.argmin(axis=1)
         best[rows, lowest] = np.maximum(best[rows, lowest], careers[:, place])
-        totals.append(np.array(rule(Career(best, years[:, place], age), formula)))
+        totals.append(np.array(rule(Career.of(best, years[:, place], age), formula)))
     return np.array(totals).T, years
 
 
 def _in_halves(rule: AccrualRule, career: Career, formula: Formula) -> Floats:
     halves = [h for h in np.array_split(np.arange(len(career.years)), 2) if h.size]
-    parts = (Career(career.best[half], career.years[half], career.age) for half in halves)
+    parts = (Career.of(career.best[half], career.years[half], career.age) for half in halves)
     return np.concatenate([rule(part, formula) for part in parts])
 
 

@@ -20,7 +20,7 @@ from paaw.scenario.economy import CentralPath
 from paaw.scenario.loading import load_scenario
 from paaw.scenario.rates import curve_for
 from paaw.scenario.schema import Scenario
-from paaw.simulation.world import Nation
+from paaw.simulation.world import FINEST_DRAW, Nation
 
 FIRST_AGE = 26
 EARLY_FACTOR = 0.7
@@ -62,7 +62,7 @@ def value_working_age(scenario: Scenario) -> pd.DataFrame:
     model. ``safe_rate_in_annuity`` is the part of the first that arises from age 62 on.
     """
     start, ahead = scenario.start_year, np.arange(len(_AGES))
-    one_in = min(scenario.population.one_in, _COARSEST_SAMPLE)
+    one_in = min(max(scenario.population.one_in, FINEST_DRAW), _COARSEST_SAMPLE)
     nation = Nation(load_scenario(scenario, {"population.one_in": one_in}))
     path = nation.path
     expected = (path.average_wage / path.price_level)[ahead]

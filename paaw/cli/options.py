@@ -24,6 +24,10 @@ SetOption = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Override a scenario key. May be repeated."),
 ]
 DbOption = Annotated[str, typer.Option("--db", help="The ledger: a file path or a database URL.")]
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask scheduler's workers."),
+]
 
 
 class Sex(StrEnum):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from paaw.cli.options import Format, FormatOption, SetOption
+from paaw.cli.options import Format, FormatOption, SchedulerOption, SetOption
 from paaw.errors import InputError
 
 if TYPE_CHECKING:
@@ -42,6 +42,7 @@ def run(
     charts: Annotated[
         Picture | None, typer.Option("--charts", help="Also save each chart, in DIR/charts.")
     ] = None,
+    scheduler: SchedulerOption = None,
     option_name: Annotated[str | None, typer.Option("--scenario", hidden=True)] = None,
     settings: SetOption = None,
     form: FormatOption = Format.TEXT,
@@ -53,6 +54,7 @@ def run(
     """
     from paaw.cli.printing import warn
     from paaw.cli.progress import yearly_progress
+    from paaw.parallel import using_scheduler
     from paaw.reports.run_files import LEDGER
     from paaw.running import run_scenario
     from paaw.scenario.loading import load_scenario
@@ -70,7 +72,10 @@ def run(
         )
     folder = out or Path("runs", Path(name).stem)
     ledger = None if no_ledger else folder / LEDGER if db is None else db
-    with yearly_progress("Simulating", scenario.start_year, scenario.last_year) as progress:
+    with (
+        using_scheduler(scheduler),
+        yearly_progress("Simulating", scenario.start_year, scenario.last_year) as progress,
+    ):
         results = run_scenario(scenario, folder, ledger, overwrite, progress)
     if charts:
         from paaw.reports.blocks import figures_in

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from paaw.cli.options import Format, FormatOption, SetOption
+from paaw.cli.options import Format, FormatOption, SchedulerOption, SetOption
 
 if TYPE_CHECKING:
     from paaw.sweeping.sweep import Sweep
@@ -35,10 +35,7 @@ def sweep(
             "--out", metavar="DIR", help="Where to write.", show_default="sweeps/SCENARIO"
         ),
     ] = None,
-    scheduler: Annotated[
-        str | None,
-        typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask scheduler's workers."),
-    ] = None,
+    scheduler: SchedulerOption = None,
     settings: SetOption = None,
     form: FormatOption = Format.TEXT,
 ) -> None:
@@ -48,6 +45,7 @@ def sweep(
     interruption. If a case fails, the others still run and the exit status is 1.
     """
     from paaw.cli.printing import warn
+    from paaw.parallel import using_scheduler
     from paaw.sweeping.folder import SweepFolder
     from paaw.sweeping.grid import make_cases
     from paaw.sweeping.sweep import run_sweep
@@ -58,8 +56,8 @@ def sweep(
     for number, reason in list(refused.items())[:_LOGGED_LINES]:
         warn(f"Case {number} is refused. {reason}")
     try:
-        with _progress() as progress:
-            done = run_sweep(cases, folder, scheduler, progress)
+        with using_scheduler(scheduler), _progress() as progress:
+            done = run_sweep(cases, folder, progress)
     except KeyboardInterrupt:
         print("Interrupted. Finished cases are kept: repeat the command to go on.", file=sys.stderr)
         raise typer.Exit(_INTERRUPTED) from None

@@ -17,8 +17,8 @@ ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
 
 
 class Population(Section):
-    one_in: int = Field(10_000, ge=100, le=1_000_000)
-    """The sample: each simulated life stands for this many people."""
+    one_in: int = Field(10_000, ge=1, le=1_000_000)
+    """The sample: each simulated life stands for this many people. A ledger needs 100 or more."""
     mortality: Annotated[str, one_of(["by-earnings", "men-1980"])] = "by-earnings"
     """`by-earnings`: by birth year, sex and earnings. `men-1980`: everyone on that one table."""
     calibration: str | None = Field(None, json_schema_extra=FILE)

@@ -27,12 +27,24 @@ class Holdings(NamedTuple):
     pooled: int
 
 
+class Headcount(NamedTuple):
+    """A cohort's year: people, and cents. ``old_tax`` is paid if it stays in the old system."""
+
+    alive: float
+    earners: float
+    payroll: float
+    old_tax: float
+
+
 class SimulatedCohort:
-    def __init__(self, world: World, people: Cohort) -> None:
+    """Workers get ids only if ``named``, since only a ledger needs them."""
+
+    def __init__(self, world: World, people: Cohort, named: bool = False) -> None:
         self.world, self.people, self.born = world, people, people.born
         self.last_year = int(people.death_year.max())
+        self.lives = int(np.count_nonzero(people.arrival_year <= world.scenario.last_year))
         self.claim_month = 12 * self.born + people.birth_month - 1 + people.claim_age_months
-        self.book = CohortBook(world.rules, world.cohorts[self.born], self._members())
+        self.book = CohortBook(world.rules, world.cohorts[self.born], self._members(named))
         self.book.open(world.terms, self.earnings)
         self.pools = PoolBook(self.book)
 
@@ -50,6 +62,16 @@ class SimulatedCohort:
 
     def earnings(self, year: int) -> Ints:
         return whole(self.people.earnings_in(year) * self.world.terms[year].average_wage)
+
+    def headcount(self, year: int) -> Headcount:
+        """For the year whose earnings are ``cents``."""
+        people, terms = self.people, self.world.terms[year]
+        alive = np.count_nonzero((self.book.death_year >= year) & (people.arrival_year <= year))
+        earners = np.count_nonzero(self.book.careers.capped)
+        if not self.cents.any():
+            return Headcount(int(alive), 0, 0, 0)
+        old_tax = int(totals(terms.tax(self.cents))) if self.book.stays else 0
+        return Headcount(int(alive), int(earners), int(totals(terms.taxed(self.cents))), old_tax)
 
     def accrued_at_start(self) -> tuple[int, int]:
         """What recognition PAAWs stand for, before the haircut: deferred, and in payment."""
@@ -76,7 +98,7 @@ class SimulatedCohort:
             int(totals(pooled)),
         )
 
-    def _members(self) -> Members:
+    def _members(self, named: bool) -> Members:
         people, path, size = self.people, self.world.path, len(self.people)
         start = self.world.scenario.start_year
         retired, benefit, factor = np.zeros(size, bool), np.zeros(size, np.int64), np.ones(size)
@@ -87,8 +109,11 @@ class SimulatedCohort:
             months = (12 * (self.born - 1970) + people.birth_month - 1).astype("datetime64[M]")
             births = months + np.timedelta64(14, "D")
             factor = claim_factors(path.law.statute, births, self.claim_month)
+        ids = np.empty(size, object)
+        if named:
+            ids[:] = [f"{self.born}-{number:05d}" for number in people.number.tolist()]
         return Members(
-            worker_id=np.array([f"{self.born}-{n:05d}" for n in people.number.tolist()], object),
+            worker_id=ids,
             death_year=people.death_year,
             claim_year=self.claim_month // 12,
             claim_factor=factor,

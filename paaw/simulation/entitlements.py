@@ -129,7 +129,9 @@ class Entitlements:
             first_age = np.where(relative.any(axis=0), (relative > 0).argmax(axis=0), NEVER)
             years = age - np.minimum(FIRST_WORK_AGE + first_age, CAREER_START_AGE)
             best = _highest(relative, formula.years)
-            by_rule = self._rule(Career(best, np.clip(years, 0, formula.years), age - 1), formula)
+            by_rule = self._rule(
+                Career.of(best, np.clip(years, 0, formula.years), age - 1), formula
+            )
             worked = self._credits[age - FIRST_WORK_AGE - 1] / CREDITS_A_YEAR
             accrued = np.maximum(by_rule, formula.floor(worked))
         accrued = np.where(self.people.disability_year < year, np.inf, accrued)

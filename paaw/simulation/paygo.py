@@ -4,6 +4,9 @@ Nobody's benefit depends on anyone else's, so each cohort's whole life is worked
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +16,7 @@ from paaw.law.series import Floats, Years
 from paaw.population.cohort import FIRST_WORK_AGE, Cohort
 from paaw.simulation.demography import cohort_size
 from paaw.simulation.entitlements import AGES, RETIRED, WORKING, Entitlements, Schedule
+from paaw.simulation.shards import over_cohorts
 from paaw.simulation.world import Nation
 
 HORIZON = 500
@@ -53,6 +57,43 @@ def draw_everyone(nation: Nation) -> Iterator[Cohort]:
     )
 
 
+class _Sums(NamedTuple):
+    lives: int
+    by_age: dict[str, Floats]
+    """Over a sample's people, in dollars of each year."""
+
+
+def _sums(schedule: Schedule, people: Cohort) -> _Sums:
+    scenario, due = schedule.path.scenario, Entitlements(schedule, people)
+    start, by_age = scenario.start_year, {"disability": due.disability_benefits()}
+    for name, ages, amounts in (
+        ("payroll", WORKING, due.taxed),
+        ("current_law_payroll", WORKING, due.under_todays_cap),
+        ("taxes", WORKING, due.taxes),
+        ("earners", WORKING, due.earnings > 0),
+        ("own", RETIRED, due.benefits),
+        ("family", RETIRED, due.benefits_at_todays_age()),
+        ("accrued", RETIRED, due.accrued_benefits(start)),
+        ("later", RETIRED, due.accrued_benefits(start + FUTURE_VALUATION)),
+        ("retired_workers", RETIRED, due.paid * (due.primary > 0)),
+    ):
+        by_age[name] = np.zeros(len(AGES))
+        by_age[name][ages] = amounts.sum(axis=1)
+    here = (people.arrival_year <= scenario.last_year) & (people.death_year >= start)
+    return _Sums(int(here.sum()), by_age)
+
+
+def _whole_cohort(nation: Nation, born: int) -> list[_Sums]:
+    before = nation.scenario.start_year - 1
+    parts = (nation.sample(born, before, part) for part in range(nation.parts))
+    return [_sums(_schedule(nation), people) for people in parts]
+
+
+@lru_cache(maxsize=1)
+def _schedule(nation: Nation) -> Schedule:
+    return Schedule(nation.path)
+
+
 class PayGo:
     """Give ``add`` each cohort of ``draw_everyone`` and then call ``finish``, or ``simulate``.
 
@@ -64,7 +105,7 @@ class PayGo:
 
     def __init__(self, nation: Nation) -> None:
         self.nation, self.scenario = nation, nation.scenario
-        self.schedule = Schedule(nation.path)
+        self.schedule = _schedule(nation)
         start = self.scenario.start_year
         self.born = np.arange(start - LAST_AGE, start + HORIZON - FIRST_WORK_AGE)
         self.years: Years = self.born[:, None] + AGES
@@ -74,36 +115,25 @@ class PayGo:
         self.lives = 0
 
     def simulate(self, progress: Callable[[int], None] = lambda year: None) -> "PayGo":
-        for people in draw_everyone(self.nation):
-            self.add(people)
-            year = people.born + FIRST_WORK_AGE
-            if self.scenario.start_year <= year <= self.scenario.last_year:
-                progress(year)
+        births = simulated_births(self.nation)
+        with closing(over_cohorts(_whole_cohort, self.nation, births)) as cohorts:
+            for born, parts in zip(births, cohorts, strict=True):
+                for sums in parts:
+                    self._take_in(born, sums)
+                if self.scenario.start_year <= born + FIRST_WORK_AGE <= self.scenario.last_year:
+                    progress(born + FIRST_WORK_AGE)
         return self.finish()
 
     def add(self, people: Cohort) -> None:
-        scenario, row = self.scenario, people.born - self.born[0]
-        start, years = scenario.start_year, self.years[row]
-        due = Entitlements(self.schedule, people)
-        here = (people.arrival_year <= scenario.last_year) & (people.death_year >= start)
-        self.lives += int(here.sum())
-        for name, ages, amounts in (
-            ("payroll", WORKING, due.taxed),
-            ("current_law_payroll", WORKING, due.under_todays_cap),
-            ("taxes", WORKING, due.taxes),
-            ("earners", WORKING, due.earnings > 0),
-            ("own", RETIRED, due.benefits),
-            ("family", RETIRED, due.benefits_at_todays_age()),
-            ("accrued", RETIRED, due.accrued_benefits(start)),
-            ("later", RETIRED, due.accrued_benefits(start + FUTURE_VALUATION)),
-            ("retired_workers", RETIRED, due.paid * (due.primary > 0)),
-        ):
-            self.flows[name][row, ages] = amounts.sum(axis=1)
-        self.flows["disability"][row] = due.disability_benefits()
-        prices = self.nation.path.price_level[np.maximum(years - start, 0)]
-        for name, flow in self.flows.items():
-            flow[row] *= (years >= start) * scenario.population.one_in
-            flow[row] /= prices if name in _DOLLARS else 1
+        self._take_in(people.born, _sums(self.schedule, people))
+
+    def _take_in(self, born: int, sums: _Sums) -> None:
+        row, start = born - self.born[0], self.scenario.start_year
+        prices = self.nation.path.price_level[np.maximum(self.years[row] - start, 0)]
+        scale = (self.years[row] >= start) * self.scenario.population.one_in
+        self.lives += sums.lives
+        for name, amounts in sums.by_age.items():
+            self.flows[name][row] += amounts * scale / (prices if name in _DOLLARS else 1)
 
     def finish(self) -> "PayGo":
         self._repeat_last_cohorts()

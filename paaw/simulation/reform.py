@@ -1,10 +1,11 @@
 """A whole run: the processes, the clock that drives them, and the totals that they leave."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
-import numpy as np
 from simpy import Environment
 
 from ledger.agency import Agency
@@ -14,10 +15,11 @@ from ledger.terms import LAST_AGE, Basis, YearPrices
 from ledger.units import totals
 from paaw.population.cohort import FIRST_WORK_AGE
 from paaw.simulation.calendar import Calendar, Process
-from paaw.simulation.cohorts import Holdings, SimulatedCohort
+from paaw.simulation.cohorts import Headcount, Holdings, SimulatedCohort
 from paaw.simulation.institutions import PoolMarket, hedging_agency, treasury
 from paaw.simulation.recording import record_year
 from paaw.simulation.replay import as_lived
+from paaw.simulation.shards import grouped_cohorts, is_large
 from paaw.simulation.world import World
 
 Progress = Callable[[int], None]
@@ -26,22 +28,25 @@ Observer = Callable[[SimulatedCohort, int], None]
 """Called with each living cohort and the year, once its entries are final."""
 
 TOTALS = (
-    *("year", "born", "alive", "earners", "payroll", "old_tax", "shares", "pool_payout"),
+    *("year", "born", "shares", "pool_payout"),
+    *Headcount._fields,
     *Holdings._fields,
     *(amount.name for amount in Amount),
 )
-"""A cohort's year in the sample, in the ledger's units. Holdings are those at its beginning.
-
-``old_tax`` is paid by a cohort that stays in the old system.
-"""
+"""A cohort's year in the sample, in the ledger's units. Holdings are those at its beginning."""
 
 
 class Reform:
-    """Call ``simulate`` once. The figures are the same with a ledger and without."""
+    """Call ``simulate`` once. The figures are the same with a ledger and without.
+
+    A large sample that nobody watches or records runs on groups of like workers instead.
+    """
 
     def __init__(
         self, world: World, database: Database | None = None, observers: Sequence[Observer] = ()
     ) -> None:
+        if database:
+            world.require_one_part()
         self.central = world
         self.world, self._database, self._observers = as_lived(world), database, observers
         self._years: dict[int, YearPrices] = {}
@@ -51,7 +56,7 @@ class Reform:
         self._agency = Agency(world.rules)
         self.trades: list[dict[str, int]] = []
         """The agency's entry for each year."""
-        self.totals: list[tuple[int, ...]] = []
+        self.totals: list[tuple[float, ...]] = []
         """Rows of ``TOTALS``."""
         self.accrued: dict[int, tuple[int, int]] = {}
         """By cohort: billionths of a PAAW accrued at the start, deferred and in payment."""
@@ -64,28 +69,36 @@ class Reform:
         calendar.env.process(self.market.operate(calendar))
         calendar.env.process(hedging_agency(calendar, self.world, self._agency))
         calendar.env.process(self._registrar(calendar))
-        calendar.env.run(calendar.env.process(self._clock(calendar, progress)))
+        with closing(self._cohorts()) as self._waiting:
+            calendar.env.run(calendar.env.process(self._clock(calendar, progress)))
         return self
 
     def _clock(self, calendar: Calendar, progress: Progress) -> Process:
         start, last = self.world.scenario.start_year, self.world.scenario.last_year
-        cohorts = self._enter(calendar, range(start - LAST_AGE, start - FIRST_WORK_AGE))
+        cohorts = self._enter(calendar, LAST_AGE - FIRST_WORK_AGE)
         self.accrued = {cohort.born: cohort.accrued_at_start() for cohort in cohorts}
         self._record(start - 1, cohorts)
         for year in range(start, last + 1):
             cohorts = [cohort for cohort in cohorts if cohort.last_year >= year]
-            cohorts += self._enter(
-                calendar, range(year - FIRST_WORK_AGE, year - FIRST_WORK_AGE + 1)
-            )
+            cohorts += self._enter(calendar, 1)
             yield calendar.env.timeout(1)
             yield calendar.begin(cohort.born for cohort in cohorts).sealed
             progress(year)
 
-    def _enter(self, calendar: Calendar, births: range) -> list[SimulatedCohort]:
-        drawn = (self.world.draw(born) for born in births)
-        cohorts = [SimulatedCohort(self.world, people) for people in drawn if len(people)]
+    def _cohorts(self) -> Generator[SimulatedCohort | None, None, None]:
+        """Each year of birth in turn, as it is needed. None if the sample has nobody of it."""
+        world, scenario = self.world, self.world.scenario
+        births = range(scenario.start_year - LAST_AGE, scenario.last_year - FIRST_WORK_AGE + 1)
+        if is_large(scenario) and not self._database and not self._observers:
+            yield from grouped_cohorts(world, births)
+            return
+        for people in map(world.draw, births):
+            yield SimulatedCohort(world, people, bool(self._database)) if len(people) else None
+
+    def _enter(self, calendar: Calendar, count: int) -> list[SimulatedCohort]:
+        cohorts = [cohort for cohort in islice(self._waiting, count) if cohort]
         for cohort in cohorts:
-            self.lives += int((cohort.people.arrival_year <= self.world.scenario.last_year).sum())
+            self.lives += cohort.lives
             calendar.env.process(cohort.live(calendar))
         return cohorts
 
@@ -116,16 +129,13 @@ class Reform:
 
 
 def _totals(cohort: SimulatedCohort, year: int) -> tuple[Any, ...]:
-    book, terms = cohort.book, cohort.world.terms[year]
+    book = cohort.book
     return (
         year,
         cohort.born,
-        np.count_nonzero(book.alive & (cohort.people.arrival_year <= year)),
-        np.count_nonzero(book.careers.capped),
-        int(totals(terms.taxed(cohort.cents))),
-        int(totals(terms.tax(cohort.cents))) if book.stays else 0,
         int(totals(book.shares)),
         int(totals(cohort.pools.payouts)),
+        *cohort.headcount(year),
         *cohort.opening,
         *totals(book.entry).tolist(),
     )

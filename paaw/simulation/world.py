@@ -18,7 +18,11 @@ from paaw.simulation.demography import with_births_and_immigrants, with_death_ra
 from paaw.simulation.prices import PriceBook
 from paaw.simulation.terms import cohort_terms, rules_for, year_terms
 
+FINEST_DRAW = 100
+"""As ``population.one_in``. A larger sample is drawn in parts, so that memory stays bounded."""
 _CENTURY = 100
+_SEEDS = 2**64
+"""Past any scenario's seed, so that no part repeats another scenario's people."""
 
 
 class Nation:
@@ -26,29 +30,41 @@ class Nation:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
+        self.parts = -(-FINEST_DRAW // scenario.population.one_in)
+        self.weight = scenario.population.one_in * self.parts
+        """The people that a life of one part stands for. Totals are the mean of the parts'."""
         self.calibration = calibration_for(scenario)
         self.mortality = mortality_for(scenario, self.calibration)
         last_year = max(scenario.last_year, scenario.start_year + _CENTURY) + LAST_AGE
         self.path = CentralPath(scenario, last_year)
 
-    def draw(self, born: int) -> Cohort:
+    def draw(self, born: int, part: int | None = None) -> Cohort:
         """The sample of a cohort, less those who died before the reform.
 
         The disabled convert at the reformed retirement age. Nobody else claims differently.
         """
-        people = self.sample(born, self.scenario.start_year)
+        people = self.sample(born, self.scenario.start_year, part)
         converting = self.path.law.full_retirement_months(born)
         claims = np.where(people.disability_year < NEVER, converting, people.claim_age_months)
         return replace(people, claim_age_months=claims)
 
-    def sample(self, born: int, alive_in: int) -> Cohort:
+    def sample(self, born: int, alive_in: int, part: int | None = None) -> Cohort:
         """As drawn, whatever the law, less those who died before ``alive_in``."""
-        scenario = self.scenario
-        people = draw_cohort(
-            self.calibration, self.mortality, born, scenario.population.one_in, scenario.seed
-        )
-        people = with_fitted_earnings(people, scenario.population.earnings, scenario.seed)
-        return people.select(people.death_year >= alive_in)
+        if part is None:
+            self.require_one_part()
+        seed = self.scenario.seed + (part or 0) * _SEEDS
+        people = draw_cohort(self.calibration, self.mortality, born, self.weight, seed)
+        people = with_fitted_earnings(people, self.scenario.population.earnings, seed)
+        alive = people.death_year >= alive_in
+        return people if alive.all() else people.select(alive)
+
+    def require_one_part(self) -> None:
+        if self.parts > 1:
+            raise InputError(
+                f"population.one_in is {self.scenario.population.one_in}, but a ledger or a "
+                f"comparison holds every person, and needs {FINEST_DRAW} or more. A larger sample "
+                "suits `paaw run --no-ledger` and `paaw sweep`."
+            )
 
 
 class World(Nation):

@@ -34,7 +34,6 @@ class Sweep:
 def run_sweep(
     cases: Sequence[Case],
     folder: SweepFolder,
-    scheduler: str | None = None,
     progress: Progress = lambda done, needed: None,
 ) -> Sweep:
     """A case that fails is not kept, so that repeating the sweep tries it again."""
@@ -44,7 +43,7 @@ def run_sweep(
     progress(len(done), len(runs))
     waiting = sorted((name for name in runs if name not in done), key=lambda n: _people(runs[n]))
     scenarios = [runs[name] for name in waiting]
-    with closing(map_in_order(run_case, scenarios, scheduler, _lost)) as outcomes:
+    with closing(map_in_order(run_case, scenarios, _lost)) as outcomes:
         for name, outcome in zip(waiting, outcomes, strict=False):
             if name == waiting[0]:
                 folder.clear_tables()

@@ -14,7 +14,7 @@ F1 = 0.9 * 0.24 + 0.32 * 0.76
 
 def career(earnings, age):
     best = np.pad(np.array([earnings], float), ((0, 0), (0, 35 - len(earnings))))
-    return Career(best, np.array([min(age - 19, 35)]), age)
+    return Career.of(best, np.array([min(age - 19, 35)]), age)
 
 
 @pytest.mark.parametrize(
