@@ -17,7 +17,7 @@ from uuid import uuid4
 import numpy as np
 
 from ledger.book import CohortBook
-from ledger.entries import Amount
+from ledger.entries import NEW, RECOGNITION, Amount
 from ledger.members import Members
 from ledger.pools import PoolBook
 from ledger.terms import LAST_AGE, YearTerms
@@ -87,6 +87,7 @@ class _Shard:
     groups: Ints
     """Flat positions in ``_ALIKE``."""
     claim_factor: Floats
+    """By holding and group."""
     owed: Ints
     accruals: dict[int, Ints]
     """By year, as are the two below. A year in which nobody accrues or pays is left out."""
@@ -120,7 +121,7 @@ def _reduce(world: World, born: int) -> _Shard | None:
         born,
         lives,
         groups,
-        claim_factor=sums["after claim"] / sums["before claim"],
+        claim_factor=np.array([sums["after claim", h] / sums["before claim", h] for h in range(3)]),
         owed=whole(sums["owed"] / world.parts),
         accruals=by_year("accrual"),
         taxes=by_year("tax"),
@@ -141,17 +142,19 @@ def _sum_by_group(
         return np.bincount(group, amounts).astype(np.float64, copy=False)
 
     sums: dict[Any, Floats] = {"owed": summed(book.entry[Amount.accrual])}
-    to_exchange = book.entry[Amount.accrual] * ~members.retired + 1
+    to_exchange = np.ones_like(book.held)
+    to_exchange[RECOGNITION] += book.entry[Amount.accrual] * ~members.retired
     for row, year in enumerate(years):
         cohort.cents = cohort.earnings(year)
         rise, tax = book.earn(cohort.world.terms[year], cohort.cents)
         counts[row] += cohort.headcount(year)
         if rise.any() or tax.any():
             sums["accrual", year], sums["tax", year] = summed(rise), summed(tax)
-            to_exchange += rise
+            to_exchange[RECOGNITION if book.stays else NEW] += rise
     # Claims in different months of one year have different factors, which a group averages.
-    sums["before claim"] = summed(to_exchange)
-    sums["after claim"] = summed(to_exchange * members.claim_factor)
+    for holding, paaws in enumerate(to_exchange):
+        sums["before claim", holding] = summed(paaws)
+        sums["after claim", holding] = summed(paaws * members.claim_factor)
     return groups, sums
 
 
