@@ -20,6 +20,7 @@ CASES = {
     "sqlite": "closing.into_sqlite",
     "postgresql": "closing.into_postgresql",
     "economies": "economies.on_two_cores",
+    "paths": "economies.many_paths",
     "samples": "commands.larger_samples",
     "help": "commands.help_text",
     "ledger": "commands.default_run",
@@ -29,7 +30,7 @@ CASES = {
 SCRIPTS = {
     "benefit": ["--workers=5000", "--repeats=1"],
     "pricing": ["--repeats=1"],
-    "risk": ["--paths=100"],
+    "reform": [],
     "web": ["--statements=5", "--seconds=1"],
 }
 """These print tables of their own. The arguments are those for ``--quick``."""

@@ -1,6 +1,6 @@
 """Time ``paaw benefit`` on an invented panel against pandas reading the same two files.
 
-    python benchmarks/benefit.py [--workers 200000] [--order worker|year] [--repeats 5]
+    python -m benchmarks.benefit [--workers 200000] [--order worker|year] [--repeats 5]
 
 Each side is timed as a whole process, in turn, and the medians are compared. The exit status is 1
 if the command takes more than twice as long as pandas. A second, stricter ratio leaves out pandas'

@@ -1,6 +1,7 @@
-"""Random economies as a run works them out on two cores, beside one thread. By the clock."""
+"""Random economies as a run works them out, by the clock."""
 
 import os
+import tempfile
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -8,9 +9,9 @@ from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks.measuring import Line, in_turn
+from benchmarks.measuring import Line, in_turn, paaw
 from paaw.analysis.flows import cohort_years
-from paaw.analysis.risk import Spread, spread_of
+from paaw.analysis.spread import Spread, spread_of
 from paaw.analysis.totals import path_inputs
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.reform import Reform
@@ -35,3 +36,18 @@ def on_two_cores(quick: bool) -> Iterator[Line]:
     )
     case = f"{paths:,} random economies, two cores"
     yield Line(case, two.seconds, "one thread", one.seconds, "s", 1 / 1.7, agree)
+
+
+def many_paths(quick: bool) -> Iterator[Line]:
+    """What paths add to a whole run, with their workers' memory."""
+    counts = (500, 5000) if quick else (10_000, 100_000)
+    size = ("--set=population.one_in=500000", "--set=years=5") if quick else ()
+    with tempfile.TemporaryDirectory() as folder:
+        command = ("run", "--no-ledger", "--out", folder, *size)
+        _, none, some, many = (paaw(*command, f"--set=risk.paths={n}") for n in (0, 0, *counts))
+    case, added = f"{counts[0]:,} random economies", some.seconds - none.seconds
+    yield Line(case, added, "the aim", 10, "s", 1)
+    yield Line("  memory of the run", some.megabytes, "the limit", 2000, "MB", 1)
+    case = f"{counts[1]:,} random economies"
+    yield Line(case, many.seconds - none.seconds, f"{counts[0]:,}", added, "s", None)
+    yield Line("  memory of the run", many.megabytes, f"{counts[0]:,}", some.megabytes, "MB", 1.25)

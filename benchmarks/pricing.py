@@ -1,6 +1,6 @@
 """Time the pricing of every cohort's PAAW in every year of a 75-year run, and ``paaw replicate``.
 
-    python benchmarks/pricing.py [--data DIR] [--repeats 5]
+    python -m benchmarks.pricing [--data DIR] [--repeats 5]
 
 Each model is timed twice: for the arrays that hold all the prices, and with each price then taken
 out and rounded for the ledger, as a run does. The yardstick is a plain sum over payments, one price

@@ -1,6 +1,6 @@
 """Time the scoring of one reform against current law, and check the stated sampling errors.
 
-    python benchmarks/reform.py [--reform package] [--seeds 0]
+    python -m benchmarks.reform [--reform package] [--seeds 0]
 
 The yardstick is drawing the people, which any scoring must do once. With --seeds, the standard
 errors that one run states are set beside the spread over that many seeds. The exit status is 1 if
@@ -13,17 +13,14 @@ import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 import pandas as pd
 
-ROOT = Path(__file__).parents[1]
-sys.path.insert(0, str(ROOT))
-
-from paaw.running import run_comparison  # noqa: E402
-from paaw.scenario.loading import load_scenario  # noqa: E402
-from paaw.simulation.paygo import draw_everyone  # noqa: E402
-from paaw.simulation.world import Nation  # noqa: E402
+from benchmarks.measuring import ROOT
+from paaw.running import run_comparison
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.paygo import draw_everyone
+from paaw.simulation.world import Nation
 
 MOST_SECONDS = 10
 

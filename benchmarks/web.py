@@ -1,6 +1,6 @@
 """Time ``paaw serve`` on the default ledger: a statement page, and 20 clients during a run.
 
-    python benchmarks/web.py [--run DIR] [--statements 100] [--seconds 15]
+    python -m benchmarks.web [--run DIR] [--statements 100] [--seconds 15]
 
 ``DIR`` is what ``paaw run`` wrote; without it, the default run is made first. The yardstick is the
 same server's stylesheet, which costs only the round trip. The exit status is 1 if any request

@@ -1,6 +1,6 @@
 """Many rows at once, in and out, around the ORM."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -11,7 +11,7 @@ from ledger.rows import Rows, column_of, count, take
 from ledger.store.tables import TABLES, key_of
 
 _MOST_PARAMETERS = 990  # Within the limit of every SQLite build.
-_ROWS_AT_A_TIME = 20_000
+_ROWS_AT_A_TIME = 2_500
 _ROWS_IN_CACHE = 256
 FEW_WORKERS = 500
 
@@ -30,17 +30,16 @@ def in_key_order(table: str, rows: Rows) -> Rows:
 
 def insert(connection: Connection, table: str, rows: Rows) -> None:
     """Multi-row inserts on SQLite, COPY on PostgreSQL."""
-    columns = TABLES[table].columns
-    needed = {n: c for n, c in rows.items() if columns[n].server_default is None or c.any()}
-    target = f"{table} ({', '.join(needed)})"
     cursor: Any = connection.connection.cursor()
-    for start in range(0, count(needed), _ROWS_AT_A_TIME):
-        part = [column[start : start + _ROWS_AT_A_TIME].tolist() for column in needed.values()]
-        if connection.dialect.name == "sqlite":
-            _insert_values(cursor, target, part)
-        else:
-            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in zip(*part, strict=True):
+    if connection.dialect.name == "sqlite":
+        for part in _slices(rows):
+            target, needed = _without_zeros(table, part)
+            _insert_values(cursor, target, [column.tolist() for column in needed.values()])
+    elif count(rows):
+        target, needed = _without_zeros(table, rows)
+        with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for part in _slices(needed):
+                for row in zip(*(column.tolist() for column in part.values()), strict=True):
                     copy.write_row(row)
 
 
@@ -78,6 +77,18 @@ def years_in(connection: Connection, table: str) -> list[int]:
     while found[-1] is not None:
         found.append(connection.scalar(first.where(year > found[-1])))
     return [value for value in found if value is not None]
+
+
+def _slices(rows: Rows) -> Iterator[Rows]:
+    for start in range(0, count(rows), _ROWS_AT_A_TIME):
+        yield {name: column[start : start + _ROWS_AT_A_TIME] for name, column in rows.items()}
+
+
+def _without_zeros(table: str, rows: Rows) -> tuple[str, Rows]:
+    """An amount that is zero in all these rows is left to its default."""
+    columns = TABLES[table].columns
+    needed = {n: c for n, c in rows.items() if columns[n].server_default is None or c.any()}
+    return f"{table} ({', '.join(needed)})", needed
 
 
 def _insert_values(cursor: Any, target: str, columns: list[list[Any]]) -> None:

@@ -130,7 +130,7 @@ class Earnings(Record, table=True):
     """Earnings as reported, before the cap. The highest revision stands."""
 
     year: int = _key()
-    worker_id: str = _key(sa_type=Text, foreign_key="worker.worker_id")
+    worker_id: str = _key(sa_type=Text)
     revision: int = _key()
     booked: int
     cents: int = _amount()
@@ -140,7 +140,7 @@ class Entry(Record, table=True):
     """A correction has the year and worker of what it corrects, and holds the difference."""
 
     year: int = _key()
-    worker_id: str = _key(sa_type=Text, foreign_key="worker.worker_id")
+    worker_id: str = _key(sa_type=Text)
     booked: int = _key()
     cohort: int
     contribution: int = _amount()

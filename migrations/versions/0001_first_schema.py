@@ -36,6 +36,10 @@ AGENCY_POSTINGS = {
     "bond": ("bonds_bought",),
 }
 REFUSAL = "The ledger is append-only: a stored row never changes, and a closed year takes no more"
+NO_WORKER = "The ledger has no worker with this worker_id"
+OF_WORKERS = ("earnings", "entry")
+"""Triggers take the place of their foreign keys, which SQLite ignores unless a connection asks,
+and PostgreSQL checks a row at a time. A worker is never deleted, so only inserts matter."""
 
 
 def upgrade() -> None:
@@ -51,7 +55,7 @@ def upgrade() -> None:
 def _create_tables() -> list[sa.Table]:
     def table(name: str, key: str, *columns: sa.Column[Any]) -> sa.Table:
         rules: list[sa.Constraint] = [sa.PrimaryKeyConstraint(*key.split())]
-        if "worker_id" in key and name != "worker":
+        if name == "life":
             rules.append(sa.ForeignKeyConstraint(["worker_id"], ["worker.worker_id"]))
         return op.create_table(name, *columns, *rules, sqlite_with_rowid=False)
 
@@ -182,20 +186,29 @@ def _guard_sqlite(table: sa.Table) -> None:
     if "booked" not in key:
         same_key = " AND ".join(f"{column} = NEW.{column}" for column in key)
         refused.append(f"EXISTS (SELECT 1 FROM {name} WHERE {same_key})")
-    for event, when in (("update", "1"), ("delete", "1"), ("insert", " OR ".join(refused))):
-        op.execute(
-            f"CREATE TRIGGER {name}_{event} BEFORE {event} ON {name} WHEN {when} "
-            f"BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
-        )
+    refuse = f"SELECT RAISE(ABORT, '{REFUSAL}')"
+    on_insert = f"{refuse} WHERE {' OR '.join(refused)};"
+    if name in OF_WORKERS:
+        unknown = "NOT EXISTS (SELECT 1 FROM worker WHERE worker_id = NEW.worker_id)"
+        on_insert += f" SELECT RAISE(ABORT, '{NO_WORKER}') WHERE {unknown};"
+    for event, steps in (("update", f"{refuse};"), ("delete", f"{refuse};"), ("insert", on_insert)):
+        op.execute(f"CREATE TRIGGER {name}_{event} BEFORE {event} ON {name} BEGIN {steps} END")
 
 
 def _guard_postgresql(tables: list[sa.Table]) -> None:
     sealed = "(SELECT min(booked) FROM added) <= (SELECT max(year) FROM closed_year)"
-    for function, when in (("refuse_change", "true"), ("refuse_sealed", sealed)):
+    # EXCEPT reads each side once, whatever the planner believes about a table that is being filled.
+    unknown = "EXISTS (SELECT worker_id FROM added EXCEPT SELECT worker_id FROM worker)"
+    for function, checks in (
+        ("refuse_change", {"true": REFUSAL}),
+        ("refuse_sealed", {sealed: REFUSAL}),
+        ("refuse_sealed_or_unknown", {sealed: REFUSAL, unknown: NO_WORKER}),
+    ):
+        steps = (f"IF {when} THEN RAISE EXCEPTION '{why}'; END IF;" for when, why in checks.items())
         op.execute(
             f"CREATE OR REPLACE FUNCTION paaw_{function}() RETURNS trigger LANGUAGE plpgsql "
-            f"SET search_path FROM CURRENT "
-            f"AS $$ BEGIN IF {when} THEN RAISE EXCEPTION '{REFUSAL}'; END IF; RETURN NULL; END $$"
+            f"SET search_path FROM CURRENT SET work_mem = '64MB' "
+            f"AS $$ BEGIN {' '.join(steps)} RETURN NULL; END $$"
         )
     for table in tables:
         name = table.name
@@ -205,9 +218,10 @@ def _guard_postgresql(tables: list[sa.Table]) -> None:
                 "FOR EACH STATEMENT EXECUTE FUNCTION paaw_refuse_change()"
             )
         if "booked" in table.c:
+            function = "refuse_sealed_or_unknown" if name in OF_WORKERS else "refuse_sealed"
             op.execute(
                 f"CREATE TRIGGER {name}_insert AFTER INSERT ON {name} REFERENCING NEW TABLE AS "
-                "added FOR EACH STATEMENT EXECUTE FUNCTION paaw_refuse_sealed()"
+                f"added FOR EACH STATEMENT EXECUTE FUNCTION paaw_{function}()"
             )
 
 

@@ -10,6 +10,7 @@ from paaw.analysis import risk
 from paaw.analysis.flows import cohort_years
 from paaw.analysis.hedging import agency_table, hedging_table
 from paaw.analysis.rule_measures import rule_measures
+from paaw.analysis.spread import spread_of, with_model_risk
 from paaw.analysis.totals import path_inputs
 from paaw.scenario.risk import STRESSES
 from paaw.simulation.paths import SURPLUSES, Inputs, simulate
@@ -31,7 +32,7 @@ def funding_results(
     if reform.world.scenario.risk.paths:
         inputs = central_inputs(reform, flows)
         kappa = reform.world.scenario.risk.other_kappa
-        spread = risk.with_model_risk(inputs, risk.spread_of(inputs), kappa)
+        spread = with_model_risk(inputs, spread_of(inputs), kappa)
         tables["risk"] = risk.risk_table(inputs, spread)
         tables["shortfall"] = risk.shortfall_table(inputs, spread)
         tables["stresses"] = _stresses(reform, inputs)

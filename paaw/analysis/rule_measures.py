@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from paaw.analysis import risk
 from paaw.analysis.flows import cohort_years
 from paaw.analysis.hedging import agency_table
 from paaw.analysis.matches import match_rates
+from paaw.analysis.spread import ACCOUNTS, Spread, spread_of
 from paaw.analysis.totals import path_inputs
 from paaw.simulation.reform import Reform
 
 
 def rule_measures(
-    reform: Reform, matches: pd.DataFrame, spread: risk.Spread | None, years: int
+    reform: Reform, matches: pd.DataFrame, spread: Spread | None, years: int
 ) -> dict[str, float | None]:
     """Over the first ``years``. Those that need random paths are undefined without them."""
     worth = (1 + matches["average_match_rate"]) * matches["relative_earnings"]
@@ -33,7 +33,7 @@ def rule_measures(
         "funded_ratio": agency_table(reform)["funded_ratio"].iloc[years - 1],
         "funded_ratio_p5": last[0],
         "funded_ratio_p95": last[-1],
-        **{name.replace("replacement_rate", "cohort_gap"): typical(name) for name in risk.ACCOUNTS},
+        **{name.replace("replacement_rate", "cohort_gap"): typical(name) for name in ACCOUNTS},
         "progressivity": low / high if high > 0 else np.nan,
         "incentive_gap": (matches["marginal_match_rate"] - matches["true_incentive"]).abs().mean(),
     }
@@ -45,7 +45,7 @@ def rules_table(reform: Reform, years: int) -> pd.DataFrame:
     scenario, spread = reform.world.scenario, None
     if scenario.risk.paths:
         inputs = path_inputs(reform.world, cohort_years(reform))
-        spread = risk.spread_of(replace(inputs, years=inputs.years[:years]))
+        spread = spread_of(replace(inputs, years=inputs.years[:years]))
     measures = rule_measures(reform, match_rates(reform.world, reform.basis), spread, years)
     row = pd.DataFrame([measures], dtype=float)
     names = {"accrual": scenario.accrual.rule, "balance": scenario.balance.rule}

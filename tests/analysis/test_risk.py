@@ -12,6 +12,7 @@ from paaw.analysis import risk
 from paaw.analysis.flows import cohort_years, years_table
 from paaw.analysis.hedging import LADDER, agency_table, hedging_table
 from paaw.analysis.results import reform_results
+from paaw.analysis.spread import spread_of, with_model_risk
 from paaw.analysis.totals import path_inputs
 from paaw.errors import InputError
 from paaw.scenario.loading import load_scenario
@@ -47,7 +48,7 @@ def width(spread, strategy):
 
 
 def test_the_hedge_removes_most_risk_unless_kappa_is_wrong():
-    spread = risk.with_model_risk(varied(), risk.spread_of(varied()), 0.02)
+    spread = with_model_risk(varied(), spread_of(varied()), 0.02)
     assert width(spread, "hedged") < width(spread, "bonds") / 4
     assert width(spread, "wrong_kappa") > 4 * width(spread, "hedged")
     short = risk.shortfall_table(varied(), spread).set_index(["strategy", "year"])
@@ -68,9 +69,7 @@ def test_hedging_error_shrinks_with_wage_noise_and_as_the_root_of_the_step():
         stocks = (opening + now.awarded) * now.stock_share
         years.append(now._replace(opening=opening, benefits=benefits, stocks=stocks))
     widths = [
-        width(
-            risk.spread_of(replace(varied(500, wage_volatility=n, steps=s), years=years)), "hedged"
-        )
+        width(spread_of(replace(varied(500, wage_volatility=n, steps=s), years=years)), "hedged")
         for n, s in ((0.02, 1), (0.0, 1), (0.0, 4), (0.0, 16))
     ]
     assert widths[1] < 0.6 * widths[0]
@@ -112,12 +111,15 @@ def test_results_do_not_depend_on_where_or_in_what_order_blocks_run(monkeypatch)
         return [pickle.loads(pickle.dumps(work))(block) for block in blocks[::-1]][::-1]
 
     inputs = varied(1200)
-    threaded, other = risk.spread_of(inputs), risk.spread_of(inputs, backwards)
-    np.testing.assert_equal(threaded.percentiles, other.percentiles)
-    monkeypatch.setattr(risk, "_BLOCKS_HELD", 2)
-    grouped = risk.spread_of(inputs)
-    assert grouped.percentiles["lambda"] == pytest.approx(threaded.percentiles["lambda"], rel=0.02)
-    assert grouped.means["gap_bonds"] == pytest.approx(threaded.means["gap_bonds"])
+    plain, other = spread_of(inputs), spread_of(inputs, backwards)
+    np.testing.assert_equal(plain.percentiles, other.percentiles)
+    lambdas = np.hstack([simulate_block(inputs, block)["lambda"] for block in inputs.blocks])
+    by_numpy = np.percentile(lambdas, [5, 25, 50, 75, 95], axis=1).T
+    assert plain.percentiles["lambda"] == pytest.approx(by_numpy, rel=1e-12)
+    monkeypatch.setattr("paaw.analysis.spread._BLOCKS_HELD", 2)
+    grouped = spread_of(inputs)
+    assert grouped.percentiles["lambda"] == pytest.approx(plain.percentiles["lambda"], rel=0.02)
+    assert grouped.means["gap_bonds"] == pytest.approx(plain.means["gap_bonds"])
 
 
 @pytest.mark.parametrize(

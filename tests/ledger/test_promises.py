@@ -111,6 +111,15 @@ def test_database_itself_refuses_changes_to_every_table(ledger):
     assert (ledger.seal, ledger.audit()) == (seal, [])
 
 
+@pytest.mark.parametrize(
+    ("table", "more"), [("earnings", "revision"), ("entry", "cohort")], ids=["earnings", "entry"]
+)
+def test_database_itself_refuses_a_row_of_an_unknown_worker(ledger, table, more):
+    row = f"INSERT INTO {table} (year, worker_id, booked, {more}) VALUES (2090, 'nobody', 2090, 0)"
+    with pytest.raises(LedgerError, match="no worker"), ledger.database.writing() as connection:
+        connection.exec_driver_sql(row)
+
+
 def test_repeating_an_import_or_a_close_changes_nothing(ledger):
     def everything():
         return {table: ledger.query(f"SELECT count(*) FROM {table}") for table in TABLES}

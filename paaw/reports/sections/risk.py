@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from paaw.analysis.results import Results
-from paaw.analysis.risk import WRONG_KAPPA
+from paaw.analysis.spread import WRONG_KAPPA
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis
 from paaw.reports.fans import FIELDS, fan
