@@ -19,7 +19,11 @@ from paaw.simulation.world import World
 
 
 def on_two_cores(quick: bool) -> Iterator[Line]:
-    paths = 1000 if quick else 10_000
+    for paths, repeats in [(1000, 1)] if quick else [(10_000, 3), (100_000, 1)]:
+        yield _on_two_cores(paths, repeats, quick)
+
+
+def _on_two_cores(paths: int, repeats: int, quick: bool) -> Line:
     size = {"population.one_in": 500_000, "years": 5} if quick else {}
     reform = Reform(World(load_scenario(None, {"risk.paths": paths, **size}))).simulate()
     inputs = path_inputs(reform.world, cohort_years(reform))
@@ -29,13 +33,13 @@ def on_two_cores(quick: bool) -> Iterator[Line]:
             return spread_of(inputs)
 
     works = {cores: partial(on, cores) for cores in ("1", "2")}
-    one, two = in_turn(works, 1 if quick else 3, time.perf_counter).values()
+    one, two = in_turn(works, repeats, time.perf_counter).values()
     agree = all(
         np.array_equal(values, two.answer.percentiles[name], equal_nan=True)
         for name, values in one.answer.percentiles.items()
     )
     case = f"{paths:,} random economies, two cores"
-    yield Line(case, two.seconds, "one thread", one.seconds, "s", 1 / 1.7, agree)
+    return Line(case, two.seconds, "one thread", one.seconds, "s", 1 / 1.7, agree)
 
 
 def many_paths(quick: bool) -> Iterator[Line]:

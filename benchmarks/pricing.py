@@ -18,15 +18,13 @@ from pathlib import Path
 
 import numpy as np
 
-ROOT = Path(__file__).parents[1]
-sys.path.insert(0, str(ROOT))
-
-from ledger.terms import LAST_AGE  # noqa: E402
-from market.arrays import Floats  # noqa: E402
-from paaw.scenario.loading import load_scenario  # noqa: E402
-from paaw.scenario.pricing import PRICING_MODELS  # noqa: E402
-from paaw.simulation.prices import PriceBook, payments  # noqa: E402
-from paaw.simulation.world import World  # noqa: E402
+from benchmarks.measuring import ROOT
+from ledger.terms import LAST_AGE
+from market.arrays import Floats
+from paaw.scenario.loading import load_scenario
+from paaw.scenario.pricing import PRICING_MODELS
+from paaw.simulation.prices import PriceBook, payments
+from paaw.simulation.world import World
 
 
 def pairs(world: World) -> list[tuple[int, int]]:

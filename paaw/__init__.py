@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from paaw.errors import InputError
     from paaw.scenario.loading import load_scenario
     from paaw.scenario.plugins import accrual_rule, balancing_rule, load_plugin
+    from paaw.scenario.pricing import register_pricing_model
     from paaw.scenario.schema import Scenario
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "balancing_rule",
     "load_plugin",
     "load_scenario",
+    "register_pricing_model",
     "run",
     "statement",
 ]
@@ -45,6 +47,7 @@ _HOMES = {
     "Run": "paaw.api",
     "Scenario": "paaw.scenario.schema",
     "load_scenario": "paaw.scenario.loading",
+    "register_pricing_model": "paaw.scenario.pricing",
     "run": "paaw.api",
     "statement": "paaw.api",
 }

@@ -12,6 +12,7 @@ import pytest
 from paaw.cli.main import app
 from paaw.cli.plugins import with_plugin_option
 from paaw.scenario.keys import describe_keys
+from paaw.scenario.pricing import PRICING_MODELS
 
 ROOT = Path(__file__).parents[1]
 BIN = Path(sys.executable).parent
@@ -19,6 +20,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SAMPLES = {
     "statement.xml": "records/statement-v2.xml",
     "earnings.csv": "statutory/earnings.csv",
+    "pay.csv": "records/spreadsheet.txt",
     "workers.csv": "statutory/cases.csv",
 }
 _COMMAND = re.compile(r"^paaw (?:.*\\\n)*.*$|^cat > \S+ <<'?(\w+)'?\n(?s:.*?)^\1$|^\S.*$", re.M)
@@ -33,10 +35,13 @@ def words(command):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES[1:] if blocks(p, "sh")], ids=lambda p: p.name)
-def test_commands_run(page, cli, tmp_path, monkeypatch):
+def test_commands_run(page, cli, tmp_path, monkeypatch, request):
     """Blocks marked sh, in order, in a folder that holds only the sample files."""
     for name, source in SAMPLES.items():
         shutil.copy(ROOT / "tests" / "data" / source, tmp_path / name)
+    if page.name == "estimation.md":
+        for file in sorted(request.getfixturevalue("market_data").rglob("*.*")):
+            shutil.copyfile(file, tmp_path / file.name)
     shutil.copytree(ROOT / "docs" / "examples", tmp_path / "docs" / "examples")
     monkeypatch.chdir(tmp_path)
     for found in _COMMAND.finditer("".join(blocks(page, "sh"))):
@@ -69,10 +74,14 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
-def test_python_example_runs(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize(("page", "printed"), [("python", "lambda"), ("pricing", "constant-prem")])
+def test_python_example_runs(page, printed, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    exec("".join(blocks(ROOT / "docs" / "python.md", "python")), {})
-    assert "lambda" in capsys.readouterr().out
+    try:
+        exec("".join(blocks(ROOT / "docs" / f"{page}.md", "python")), {})
+    finally:
+        PRICING_MODELS.pop("constant-premium", None)
+    assert printed in capsys.readouterr().out
 
 
 def test_list_of_keys_is_the_schemas():

@@ -159,8 +159,8 @@ def test_shards_and_paths_on_a_cluster_equal_those_on_one_core(cli, cluster, tmp
     done = cli(*arguments, "--out", tmp_path / "many", "--scheduler", cluster.address)
 
     assert done.returncode == 0, done.stderr
-    # 107 cohorts, 56 of them again under other rules, and twice two blocks of paths.
-    assert len(submitted) == 107 + 56 + 4
+    # 107 cohorts, 56 of them again under other rules, and two groups of paths.
+    assert len(submitted) == 107 + 56 + 2
     for name in ("summary.json", "years.csv", "recognition.csv", "risk.csv"):
         assert (tmp_path / "many" / name).read_bytes() == (tmp_path / "one" / name).read_bytes()
 

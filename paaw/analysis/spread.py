@@ -1,18 +1,15 @@
 """Many economic paths, reduced to percentiles and chances by year."""
 
-from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from ledger.strategies import STRATEGIES
 from market.arrays import Floats
 from market.economies import BLOCK, given_path
-from paaw.parallel import current_scheduler, local_cores, map_in_order
+from paaw.parallel import map_in_order
 from paaw.simulation.paths import Inputs, Outcomes, ratio, simulate, simulate_block
 
 PERCENTILES = (5, 25, 50, 75, 95)
@@ -20,12 +17,7 @@ ACCOUNTS = ("replacement_rate", "replacement_rate_notional", "replacement_rate_i
 WRONG_KAPPA = "wrong_kappa"
 DEEP_SHORTFALL = 0.1
 MODEL_RISK_PATHS = 1000
-_BLOCKS_HELD = 10_000 // BLOCK
-_WORTH_PROCESSES = 6
-"""Blocks. Threads would wait on one another, and processes take most of a second to start."""
-
-BlockMap = Callable[[Callable[[int], Any], Iterable[int]], Iterable[Any]]
-"""Like ``map``: it may run the blocks anywhere, but returns them in order."""
+_BLOCKS_HELD = 5000 // BLOCK
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,28 +29,19 @@ class Spread:
     means: Outcomes
 
 
-def spread_of(inputs: Inputs, run: BlockMap | None = None) -> Spread:
-    """Percentiles are exact up to 10,000 paths.
+def spread_of(inputs: Inputs) -> Spread:
+    """Percentiles are exact up to 5,000 paths.
 
-    More are taken in equal groups of at most that many, whose percentiles are averaged, so that
-    memory stays level. The bias that this leaves is of the order of one part in a group's size.
+    More are taken in equal groups of at most that many, on all cores or the cluster, and their
+    percentiles are averaged. So memory stays level, and the bias that this leaves is of the order
+    of one part in a group's size.
     """
-    central = simulate(inputs, given_path(inputs.dynamics, len(inputs.years)))
-    elsewhere = current_scheduler() or len(inputs.blocks) > _WORTH_PROCESSES
-    run = run or (map_in_order if elsewhere else map)
+    groups = np.array_split(inputs.blocks, -(-len(inputs.blocks) // _BLOCKS_HELD))
     percentiles: Outcomes = {}
     means: Outcomes = {}
-    results = iter(run(partial(_summed_block, inputs, central), inputs.blocks))
-    for blocks in np.array_split(inputs.blocks, -(-len(inputs.blocks) // _BLOCKS_HELD)):
-        parts, sums = zip(*islice(results, len(blocks)), strict=True)
-        for name in sums[0]:
-            means[name] = means.get(name, 0.0) + np.sum([s[name] for s in sums], 0) / inputs.paths
-        weight = sum(part["lambda"].shape[1] for part in parts) / inputs.paths
-        with ThreadPoolExecutor(local_cores()) as threads:
-            found = threads.map(_percentiles, ([p.pop(n) for p in parts] for n in central))
-            for name, values in zip(central, found, strict=True):
-                percentiles[name] = percentiles.get(name, 0.0) + weight * values
-    next(results, None)  # Ends the workers.
+    for share in map_in_order(partial(_share_of, inputs), [group.tolist() for group in groups]):
+        for total, part in ((percentiles, share.percentiles), (means, share.means)):
+            total |= {name: total.get(name, 0.0) + values for name, values in part.items()}
     return Spread(percentiles, means)
 
 
@@ -75,15 +58,18 @@ def with_model_risk(inputs: Inputs, spread: Spread, kappa: float) -> Spread:
     )
 
 
-def _summed_block(inputs: Inputs, central: Outcomes, block: int) -> tuple[Outcomes, Outcomes]:
-    found = simulate_block(inputs, block)
-    return found, {name: v.sum(axis=1) for name, v in _to_average(found, central).items()}
+def _share_of(inputs: Inputs, blocks: list[int]) -> Spread:
+    """A group's figures, times its share of all the paths."""
+    central = simulate(inputs, given_path(inputs.dynamics, len(inputs.years)))
+    parts = [simulate_block(inputs, block) for block in blocks]
+    group = {name: np.hstack([part.pop(name) for part in parts]) for name in central}
+    weight = group["lambda"].shape[1] / inputs.paths
+    means = {name: weight * v.mean(axis=1) for name, v in _to_average(group, central).items()}
+    return Spread({name: weight * _percentiles(v) for name, v in group.items()}, means)
 
 
-def _percentiles(blocks: list[Floats]) -> Floats:
-    """As ``np.percentile``, which would partition what is already sorted."""
-    values = np.hstack(blocks)
-    blocks.clear()
+def _percentiles(values: Floats) -> Floats:
+    """As ``np.percentile`` along rows, which is slower than sorting them."""
     values.sort()
     place = np.array(PERCENTILES) / 100 * (values.shape[1] - 1)
     below, above = values[:, np.floor(place).astype(int)], values[:, np.ceil(place).astype(int)]

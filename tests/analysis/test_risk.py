@@ -1,4 +1,3 @@
-import pickle
 from dataclasses import replace
 from functools import cache
 
@@ -106,18 +105,17 @@ def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
     assert found["replacement_rate"][30, 0] == pytest.approx(rates[1], rel=0.02)
 
 
-def test_results_do_not_depend_on_where_or_in_what_order_blocks_run(monkeypatch):
-    def backwards(work, blocks):
-        return [pickle.loads(pickle.dumps(work))(block) for block in blocks[::-1]][::-1]
-
+def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatch):
     inputs = varied(1200)
-    plain, other = spread_of(inputs), spread_of(inputs, backwards)
-    np.testing.assert_equal(plain.percentiles, other.percentiles)
+    plain = spread_of(inputs)
     lambdas = np.hstack([simulate_block(inputs, block)["lambda"] for block in inputs.blocks])
     by_numpy = np.percentile(lambdas, [5, 25, 50, 75, 95], axis=1).T
     assert plain.percentiles["lambda"] == pytest.approx(by_numpy, rel=1e-12)
     monkeypatch.setattr("paaw.analysis.spread._BLOCKS_HELD", 2)
+    monkeypatch.setenv("PAAW_CORES", "1")
     grouped = spread_of(inputs)
+    monkeypatch.setenv("PAAW_CORES", "2")
+    np.testing.assert_equal(spread_of(inputs).percentiles, grouped.percentiles)
     assert grouped.percentiles["lambda"] == pytest.approx(plain.percentiles["lambda"], rel=0.02)
     assert grouped.means["gap_bonds"] == pytest.approx(plain.means["gap_bonds"])
 
