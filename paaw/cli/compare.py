@@ -29,9 +29,9 @@ def compare(
     """
     from paaw.cli.printing import print_table
     from paaw.reports import comparison_report as report
+    from paaw.reports.comparison_headlines import headlines
     from paaw.reports.sections.compared import finances
     from paaw.reports.sections.rules import rules
-    from paaw.reports.sections.winners import headlines
     from paaw.reports.terminal import plain_text
     from paaw.running import run_comparison
 

@@ -36,6 +36,12 @@ class Table:
     rows: Sequence[Sequence[str]]
     """The first cell of each row names it."""
 
+    @property
+    def long_columns(self) -> set[int]:
+        """Those with a cell too long to be a figure, which are set as text. Links are not."""
+        cells = (placed for row in self.rows for placed in enumerate(row))
+        return {place for place, cell in cells if len(cell) > 24 and not hasattr(cell, "__html__")}
+
 
 @dataclass(frozen=True)
 class Section:

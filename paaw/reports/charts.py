@@ -39,18 +39,20 @@ def lines(name: str, title: str, note: str, data: pd.DataFrame, axis: Axis) -> F
     series = list(data.columns[1:])
     dash = alt.StrokeDash("series:N", scale=alt.Scale(domain=series, range=_DASHES))
     base = _base(data, axis)
-    drawn = base.mark_line(strokeWidth=2).encode(strokeDash=dash.legend(_legend(series)))
+    drawn = base.mark_line(strokeWidth=2).encode(_colour(series), dash.legend(_legend(series)))
     points = base.mark_circle(size=70, opacity=1 if len(data) < 3 else 0)
     # The points take their colour as a fill, so that the lines alone shape the legend.
-    fill = alt.Fill("series:N", scale=alt.Scale(domain=series, range=COLOURS), legend=None)
-    targets = points.encode(color=alt.value(None), fill=fill, tooltip=_tooltip(data, axis))
+    fill = alt.Fill("place:N", scale=alt.Scale(range=COLOURS), legend=None)
+    targets = points.encode(fill=fill, tooltip=_tooltip(data, axis))
     return figure(name, title, note, drawn + targets, data)
 
 
 def stacked(name: str, title: str, note: str, data: pd.DataFrame, axis: Axis) -> Figure:
     base = _base(data, axis)
     marked = base.mark_area(opacity=0.85) if len(data) > 1 else base.mark_bar(size=40)
-    chart = marked.encode(order="place:Q", tooltip=_tooltip(data, axis))
+    chart = marked.encode(
+        _colour(list(data.columns[1:])), order="place:Q", tooltip=_tooltip(data, axis)
+    )
     return figure(name, title, note, chart, data)
 
 
@@ -92,7 +94,7 @@ def save_figures(figures: list[Figure], folder: Path, suffix: str) -> None:
 
 
 def _base(data: pd.DataFrame, axis: Axis) -> alt.Chart:
-    across, series = str(data.columns[0]), list(data.columns[1:])
+    across = str(data.columns[0])
     whole = pd.api.types.is_integer_dtype(data[across])
     ticks = alt.Axis(format="d", tickMinStep=1, tickCount=8) if whole else alt.Axis(tickCount=8)
     return alt.Chart(_long(data)).encode(
@@ -103,7 +105,6 @@ def _base(data: pd.DataFrame, axis: Axis) -> alt.Chart:
             scale=alt.Scale(zero=axis.zero),
             axis=alt.Axis(format=axis.format, tickCount=6),
         ),
-        color=_colour(series),
     )
 
 

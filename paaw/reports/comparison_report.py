@@ -5,11 +5,12 @@ from pathlib import Path
 
 from paaw.analysis.comparison import Comparison
 from paaw.reports.blocks import Section
+from paaw.reports.comparison_headlines import headlines
 from paaw.reports.exports import to_csv, to_json
 from paaw.reports.pages import report_page
 from paaw.reports.sections.compared import finances, settings
 from paaw.reports.sections.rules import rules
-from paaw.reports.sections.winners import gains, headlines, lifetimes
+from paaw.reports.sections.winners import gains, lifetimes
 from paaw.reports.workbook import write_workbook
 
 RECORD = "comparison.json"

@@ -91,8 +91,8 @@ def _accounts(results: Results) -> list[Headline]:
         Headline(
             "Accrued benefits, market value",
             money(own["market"]),
-            f"What investors would pay for them under the {results.scenario.pricing.model} "
-            f"model{_against(own['market'], own['actuarial'])}.",
+            f"What investors would pay for them{_against(own['market'], own['actuarial'])}. It "
+            f"rests on a pricing model, here the {results.scenario.pricing.model} one.",
         ),
         Headline(
             "Transition cost, market value",

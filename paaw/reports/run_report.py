@@ -21,10 +21,10 @@ _SECTIONS: tuple[Callable[[Results], Section | None], ...] = (
     cost,
     transition,
     hedge,
-    risk,
-    accounts,
     pools,
     matches,
+    risk,
+    accounts,
     methods,
     assumptions,
 )

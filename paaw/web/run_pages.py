@@ -8,11 +8,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
 from paaw.errors import InputError
-from paaw.reports import comparison_report
+from paaw.reports import comparison_headlines, comparison_report
 from paaw.reports.blocks import Table
 from paaw.reports.headlines import headlines, subtitle
 from paaw.reports.run_files import SCENARIO
-from paaw.reports.sections import winners
 from paaw.reports.sections.compared import finances
 from paaw.scenario.keys import is_file
 from paaw.scenario.loading import scenario_to_toml
@@ -110,7 +109,7 @@ def _comparison_figures(run: SavedRun) -> dict[str, Any]:
     tables = [block for block in section.blocks if isinstance(block, Table)]
     return {
         "subtitle": comparison_report.subtitle(comparison),
-        "headlines": winners.headlines(comparison),
+        "headlines": comparison_headlines.headlines(comparison),
         "sections": [replace(section, blocks=tables)],
     }
 

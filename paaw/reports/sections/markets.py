@@ -37,7 +37,9 @@ def hedge(results: Results) -> Section:
             "The hedge is the portfolio whose value moves with the liability's. Where wages "
             "follow stocks in the long run, a young worker's PAAW behaves like stocks; once its "
             f"wage is fixed, it behaves like inflation-indexed bonds. In {start} the hedge is "
-            f"{money(needs['stocks'])} of stocks and {money(needs['bonds'])} of indexed bonds.",
+            f"{money(needs['stocks'])} of stocks and {money(needs['bonds'])} of indexed bonds. "
+            "How fast wages follow stocks is called κ (kappa): the share of the gap between them "
+            "that closes in a year.",
             stacked(
                 "hedge-holdings",
                 "Stocks and indexed bonds that hedge all PAAWs",

@@ -66,7 +66,7 @@ def _legacy_tax(results: Results) -> list[str | Figure]:
     rates = pd.DataFrame({"Basis": list(labels.values()), "Tax": [tax[key] for key in labels]})
     return [
         "The legacy tax would service that cost for ever. It falls on all personal income and "
-        f"profits, taken as {percent(INCOME_SHARE_OF_GDP, 0)} of GDP ({money(tax['income'])}) and "
+        f"profits, taken as {percent(INCOME_SHARE_OF_GDP, 0)} of GDP, or {money(tax['income'])}, "
         f"growing by {percent(gdp_growth(scenario), 2)} a year. Future income is as risky as "
         "future wages, so the last bar marks the tax base to market as well as the cost"
         + (

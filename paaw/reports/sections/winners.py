@@ -4,52 +4,18 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from paaw.analysis.comparison import PAYABLE, SCHEDULED, Comparison
+from paaw.analysis.comparison import SCHEDULED, Comparison
 from paaw.analysis.distribution import ALL, SMALLEST_CHANGE
-from paaw.reports.blocks import Figure, Headline, Section, Table
+from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines
 from paaw.reports.numbers import number, percent
-from paaw.reports.sections.compared import Row, by_scenario, with_error
+from paaw.reports.sections.compared import Row, by_scenario
 
 _FIFTHS = {"1": "Lowest fifth", "2": "Second", "3": "Middle", "4": "Fourth", "5": "Highest fifth"}
 _MEASURES = {
     "net": "Benefits less all taxes, at market value, as a share of lifetime earnings",
     "benefits": "Lifetime benefits alone, whoever pays for them and bears their risk",
 }
-
-
-def headlines(comparison: Comparison) -> list[Headline]:
-    everyone = _everyone(comparison.tables["changes"]).query("measure == 'net'")
-    first, *others = comparison.tables["scenarios"].to_dict("records")
-    found = []
-    for row in others:
-        name = row["scenario"]
-        if pd.notna(row["balance_change"]):
-            found.append(
-                Headline(
-                    f"{name}: change in the actuarial balance",
-                    with_error(row["balance_change"], row["balance_change_error"], 2),
-                    f"Of taxable payroll, from {percent(first['actuarial_balance'], 2, True)} to "
-                    f"{percent(row['actuarial_balance'], 2, True)}.",
-                )
-            )
-        sides = everyone[everyone["scenario"] == name].set_index("benefits")
-        scheduled, payable = sides.loc[SCHEDULED], sides[sides.index == PAYABLE]
-        against = "".join(
-            f" On payable benefits, {percent(side['share_gaining'], 0)} gain and "
-            f"{percent(side['share_losing'], 0)} lose."
-            for side in payable.to_dict("records")
-        )
-        figures = scheduled.to_dict()
-        found.append(
-            Headline(
-                f"{name}: share who gain",
-                with_error(figures["share_gaining"], figures["share_gaining_error"], 1, False),
-                f"And {percent(figures['share_losing'], 0)} lose, in scheduled benefits less all "
-                f"taxes, at market value.{against}{_legacy_note(row)}",
-            )
-        )
-    return found
 
 
 def gains(comparison: Comparison) -> Section:
@@ -66,7 +32,7 @@ def gains(comparison: Comparison) -> Section:
     for place, (name, own) in enumerate(table.groupby("scenario", sort=False), 1):
         for measure, meaning in _MEASURES.items():
             blocks.append(_changes(f"{name}: {meaning[0].lower()}{meaning[1:]}", own, measure))
-        cells = own.query("measure == 'net' and benefits == @SCHEDULED and born != @ALL")
+        cells = own.query(f"measure == 'net' and benefits == {SCHEDULED!r} and born != {ALL!r}")
         wide = cells.pivot_table(index="born", columns="quintile", values="p50", dropna=False)
         data = wide[["1", "3", "5"]].rename(columns=_FIFTHS, index=lambda born: int(born[:4]))
         blocks.append(
@@ -97,7 +63,7 @@ def lifetimes(comparison: Comparison) -> Section:
             "retirement age unless the scenario says otherwise, which alone raises their "
             "replacement rate."
         )
-    decades = table.query("benefits == @SCHEDULED and born != @ALL and sex == quintile")
+    decades = table.query(f"benefits == {SCHEDULED!r} and born != {ALL!r} and sex == quintile")
     decades = decades.assign(born=decades["born"].str[:4].astype(int))
     data = by_scenario(decades, "born", "benefits_over_taxes_market")
     blocks.append(
@@ -164,19 +130,8 @@ def _shown(side: pd.DataFrame) -> Iterator[tuple[str, Row]]:
     """Everyone, each decade, each sex and each fifth. The tables on file cross them."""
     decades = side.query("sex == quintile").to_dict("records")
     yield from ((f"Born\xa0{r['born']}" if r["born"] != ALL else "Everyone", r) for r in decades)
-    for row in side.query("born == @ALL and sex != quintile").to_dict("records"):
+    for row in side.query(f"born == {ALL!r} and sex != quintile").to_dict("records"):
         yield _FIFTHS.get(row["quintile"], row["sex"].title()), row
-
-
-def _everyone(table: pd.DataFrame) -> pd.DataFrame:
-    return table[(table[["born", "sex", "quintile"]] == ALL).all(axis=1)]
-
-
-def _legacy_note(row: Row) -> str:
-    if row["system"] != "paaw":
-        return ""
-    counted = pd.notna(row["legacy_tax_market_base"])
-    return f" The legacy tax is {'counted' if counted else 'left out'}."
 
 
 def _cautions(comparison: Comparison) -> Iterator[str]:

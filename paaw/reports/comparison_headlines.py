@@ -1,0 +1,123 @@
+"""The figures that open a comparison, each with a sentence."""
+
+import pandas as pd
+
+from paaw.analysis.comparison import PAYABLE, SCHEDULED, Comparison
+from paaw.analysis.distribution import ALL
+from paaw.reports.blocks import Headline
+from paaw.reports.numbers import money, number, percent
+from paaw.reports.sections.compared import Row, with_error
+
+_ROOM = 6
+
+
+def headlines(comparison: Comparison) -> list[Headline]:
+    """The more scenarios there are, the fewer figures each gets, down to its first two."""
+    first, *others = comparison.tables["scenarios"].to_dict("records")
+    changes = comparison.tables["changes"].query("measure == 'net'")
+    changes = changes[(changes[["born", "sex"]] == ALL).all(axis=1)]
+    found = []
+    for row in others:
+        accounts = row["system"] == "paaw"
+        lead, *finances = _accounts(row) if accounts else _pay_as_you_go(row, first)
+        shares, *sizes = _gains(changes[changes["scenario"] == row["scenario"]], row)
+        found += [
+            Headline(f"{row['scenario']}: {one.label}", one.value, one.sentence)
+            for one in [lead, shares, *finances, *sizes][: max(_ROOM // len(others), 2)]
+        ]
+    return found
+
+
+def _pay_as_you_go(row: Row, first: Row) -> list[Headline]:
+    balance = percent(row["actuarial_balance"], 2, signed=True)
+    lead = Headline(
+        "actuarial balance",
+        with_error(row["actuarial_balance"], row["actuarial_balance_error"], 2),
+        "Reserves and income less cost over the run, as a share of taxable payroll.",
+    )
+    year = last = ""
+    if first["system"] == row["system"]:
+        before = percent(first["actuarial_balance"], 2, signed=True)
+        lead = Headline(
+            "change in the actuarial balance",
+            with_error(row["balance_change"], row["balance_change_error"], 2),
+            f"Of taxable payroll, from {before} to {balance}.",
+        )
+        year = f" Under {first['scenario']}: {_depletion(first).lower()}."
+        last = f" Under {first['scenario']}: {percent(first['last_year_balance'], 2, True)}."
+    payable = percent(row["share_payable_last_year"], 0)
+    return [
+        lead,
+        Headline(
+            "the trust fund runs out",
+            _depletion(row),
+            f"It can pay {payable} of scheduled benefits in the last year.{year}",
+        ),
+        Headline(
+            "balance in the last year",
+            percent(row["last_year_balance"], 2, signed=True),
+            f"Income less scheduled cost, as a share of taxable payroll.{last}",
+        ),
+    ]
+
+
+def _depletion(row: Row) -> str:
+    return "Not in the run" if pd.isna(row["depletion_year"]) else str(int(row["depletion_year"]))
+
+
+def _accounts(row: Row) -> list[Headline]:
+    found = [
+        Headline(
+            "transition cost, market value",
+            money(row["transition_cost_market"]),
+            "Benefits already earned, less the trust fund. Its actuarial value is "
+            f"{money(row['transition_cost_actuarial'])}.",
+        ),
+        Headline(
+            "λ, the award multiple",
+            number(row["lambda_first"]),
+            "Workers are awarded this many times what the benefit formula gives in the first "
+            f"year, and {number(row['lambda_last'])} times in the last.",
+        ),
+    ]
+    if pd.notna(row["legacy_tax_market_base"]):
+        tax = Headline(
+            "legacy tax on all income",
+            percent(row["legacy_tax_actuarial"], 2),
+            "Would service the actuarial cost for ever. With the cost and income both at market "
+            f"prices, it is {percent(row['legacy_tax_market_base'], 2)}.",
+        )
+        found.insert(1, tax)
+    return found
+
+
+def _gains(changes: pd.DataFrame, row: Row) -> list[Headline]:
+    sides = {(side["benefits"], side["quintile"]): side for side in changes.to_dict("records")}
+    everyone, payable = sides[SCHEDULED, ALL], sides.get((PAYABLE, ALL))
+    shares = (
+        f"And {percent(everyone['share_losing'], 0)} lose, in scheduled benefits less all taxes, "
+        "at market value."
+    )
+    median = "In those benefits less taxes, as a share of lifetime earnings."
+    if payable:
+        shares += (
+            f" On payable benefits, {percent(payable['share_gaining'], 0)} gain and "
+            f"{percent(payable['share_losing'], 0)} lose."
+        )
+        median += f" On payable benefits it is {percent(payable['p50'], signed=True)}."
+    if row["system"] == "paaw":
+        counted = pd.notna(row["legacy_tax_market_base"])
+        shares += f" The legacy tax is {'counted' if counted else 'left out'}."
+    gaining = with_error(everyone["share_gaining"], everyone["share_gaining_error"], 1, False)
+    found = [
+        Headline("share who gain", gaining, shares),
+        Headline("median change", with_error(everyone["p50"], everyone["p50_error"], 2), median),
+    ]
+    lowest, highest = (sides.get((SCHEDULED, fifth)) for fifth in "15")
+    if lowest and highest:
+        sentence = (
+            "The same median, for the fifth with the lowest lifetime earnings. For the highest "
+            f"fifth it is {percent(highest['p50'], signed=True)}."
+        )
+        found.append(Headline("low earners", percent(lowest["p50"], signed=True), sentence))
+    return found
