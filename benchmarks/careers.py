@@ -6,16 +6,15 @@ each. The second line leaves it out. Times are processor time.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 from unittest.mock import Mock, patch
 
 import numpy as np
 
+from benchmarks.careers_job import Job
 from benchmarks.measuring import Line, in_turn
 from ledger.careers import Careers
-from ledger.terms import CohortTerms, Rules, YearTerms
 from ledger.units import BILLION, Floats, whole
 from paaw.population.careers import WORK_AGES
 from paaw.population.cohort import Cohort, draw_cohort
@@ -24,14 +23,6 @@ from paaw.simulation.world import World
 
 _SEED = 1
 _TOLERANCE = 1e-5  # OpenFisca holds 32-bit numbers.
-
-
-@dataclass(frozen=True)
-class Job:
-    people: Cohort
-    rules: Rules
-    cohort: CohortTerms
-    years: list[YearTerms]
 
 
 def in_paaw(job: Job) -> Floats:

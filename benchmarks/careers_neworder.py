@@ -3,7 +3,7 @@
 import neworder
 import numpy as np
 
-from benchmarks.careers import Job
+from benchmarks.careers_job import Job
 from ledger.units import Floats
 
 

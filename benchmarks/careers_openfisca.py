@@ -10,7 +10,7 @@ from openfisca_core.taxbenefitsystems import TaxBenefitSystem
 from openfisca_core.taxscales import MarginalRateTaxScale
 from openfisca_core.variables import Variable
 
-from benchmarks.careers import Job
+from benchmarks.careers_job import Job
 from ledger.units import Floats
 
 _PERSON = build_entity("person", "persons", "A worker", is_person=True)

@@ -101,7 +101,7 @@ def paaw(*arguments: object) -> Process:
 def hardware() -> str:
     import platform
 
-    from paaw.parallel import local_cores
+    from paaw.parallel.mapping import local_cores
 
     memory = psutil.virtual_memory().total / 1e9
     load = f", load {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""

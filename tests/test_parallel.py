@@ -14,14 +14,14 @@ from types import SimpleNamespace
 import pytest
 
 from ledger.accrual import ACCRUAL_RULES
-from paaw import parallel
 from paaw.errors import InputError
-from paaw.parallel import map_in_order, using_scheduler
+from paaw.parallel.cluster import Cluster
+from paaw.parallel.mapping import map_in_order, using_scheduler
 
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1]), "PAAW_CORES": "2"}
 UNGUARDED = """
 import json, os, sys, paaw
-from paaw.parallel import map_in_order
+from paaw.parallel.mapping import map_in_order
 
 print("began")
 paaw.load_plugin(sys.argv[1])
@@ -146,10 +146,8 @@ def test_a_sweep_that_loses_a_worker_equals_one_on_one_core(
 
 def test_shards_and_paths_on_a_cluster_equal_those_on_one_core(cli, cluster, tmp_path, monkeypatch):
     cluster.add_worker()
-    submitted, submit = [], parallel._Cluster.submit
-    monkeypatch.setattr(
-        parallel._Cluster, "submit", lambda *both: submitted.append(1) or submit(*both)
-    )
+    submitted, submit = [], Cluster.submit
+    monkeypatch.setattr(Cluster, "submit", lambda *both: submitted.append(1) or submit(*both))
     monkeypatch.setattr("paaw.simulation.shards.LARGEST_UNSHARDED", 10**6)
     monkeypatch.setattr("paaw.reports.pages.vega_script", str)
     monkeypatch.setenv("PAAW_CORES", "1")
@@ -167,7 +165,7 @@ def test_shards_and_paths_on_a_cluster_equal_those_on_one_core(cli, cluster, tmp
 
 def test_a_scheduler_that_has_no_workers_or_stops_is_reported(cluster, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(parallel, "NO_WORKERS_SECONDS", 0)
+        patch.setattr("paaw.parallel.cluster.NO_WORKERS_SECONDS", 0)
         with pytest.raises(InputError, match="has had no workers"):
             on(cluster.address, [1])
 
@@ -175,14 +173,14 @@ def test_a_scheduler_that_has_no_workers_or_stops_is_reported(cluster, monkeypat
         yield 1
         cluster.scheduler.kill()
 
-    monkeypatch.setattr(parallel, "CONNECT_SECONDS", 1)
+    monkeypatch.setattr("paaw.parallel.cluster.CONNECT_SECONDS", 1)
     with pytest.raises(InputError, match="stopped answering"):
         on(cluster.address, items())
 
 
 def test_a_scheduler_that_cannot_be_reached_is_reported(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(parallel, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("paaw.parallel.cluster.CONNECT_SECONDS", 0.2)
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="No Dask scheduler answers"):

@@ -9,9 +9,10 @@ import pandas as pd
 from paaw.analysis import transition
 from paaw.analysis.distribution import Outcomes, births_shown, changes
 from paaw.analysis.flows import cohort_years, years_table
+from paaw.analysis.legacy import BASES
 from paaw.analysis.lifetimes import AccountWatcher, Yardstick, paygo_streams
 from paaw.analysis.measures import simulated_flows, value_flows
-from paaw.analysis.results import BASES, describe_run, opening_summary
+from paaw.analysis.results import describe_run, opening_summary
 from paaw.analysis.rule_measures import rules_table
 from paaw.analysis.solvency import Solvency, score
 from paaw.errors import InputError

@@ -15,12 +15,11 @@ from paaw.analysis.flows import (
     years_table,
 )
 from paaw.analysis.funding import funding_results
+from paaw.analysis.legacy import BASES
 from paaw.analysis.matches import match_rates
 from paaw.analysis.sampling import standard_error
 from paaw.scenario.schema import Scenario
 from paaw.simulation.reform import Reform
-
-BASES = ("actuarial", "market")
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from ledger.strategies import STRATEGIES
 from market.arrays import Floats
 from market.economies import BLOCK, given_path
-from paaw.parallel import map_in_order
+from paaw.parallel.mapping import map_in_order
 from paaw.simulation.paths import Inputs, Outcomes, ratio, simulate, simulate_block
 
 PERCENTILES = (5, 25, 50, 75, 95)

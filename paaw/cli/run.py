@@ -54,7 +54,7 @@ def run(
     """
     from paaw.cli.printing import warn
     from paaw.cli.progress import yearly_progress
-    from paaw.parallel import using_scheduler
+    from paaw.parallel.mapping import using_scheduler
     from paaw.reports.run_files import LEDGER
     from paaw.running import run_scenario
     from paaw.scenario.loading import load_scenario

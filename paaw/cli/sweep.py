@@ -45,7 +45,7 @@ def sweep(
     interruption. If a case fails, the others still run and the exit status is 1.
     """
     from paaw.cli.printing import warn
-    from paaw.parallel import using_scheduler
+    from paaw.parallel.mapping import using_scheduler
     from paaw.sweeping.folder import SweepFolder
     from paaw.sweeping.grid import make_cases
     from paaw.sweeping.sweep import run_sweep

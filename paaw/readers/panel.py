@@ -43,19 +43,6 @@ def read_earnings(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
     return _earnings_frame(ids.remove_categories(unused) if len(unused) else ids, rows)
 
 
-def read_workers(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
-    """The rows of a workers file, so one for each marriage of a worker who had several.
-
-    The columns are ``worker_id``, ``birth_date``, ``sex`` ('M', 'F' or ''), ``claim_month``,
-    ``death_year``, ``spouse_id``, ``marriage_year`` and ``divorce_year``; the last five are null
-    where not given. ``read_panel`` gives workers and marriages as separate tables.
-    """
-    rows = read_worker_rows(path, options, OPTIONAL)
-    _check_sheet(options, rows.problems)
-    rows.problems.check()
-    return rows.frame
-
-
 def read_panel(
     earnings_path: Path,
     workers_path: Path,

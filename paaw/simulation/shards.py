@@ -22,7 +22,7 @@ from ledger.members import Members
 from ledger.pools import PoolBook
 from ledger.terms import LAST_AGE, YearTerms
 from ledger.units import Floats, Ints, whole
-from paaw.parallel import map_in_order
+from paaw.parallel.mapping import map_in_order
 from paaw.population.calibration import DECILES
 from paaw.population.cohort import FIRST_WORK_AGE, NEVER, Cohort
 from paaw.population.mortality import CLASSES

@@ -19,7 +19,7 @@ import scipy
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
 from paaw.errors import InputError
-from paaw.parallel import plugin_sources
+from paaw.parallel.plugins import plugin_sources
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.pricing import PRICING_MODELS

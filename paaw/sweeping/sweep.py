@@ -9,7 +9,7 @@ import pandas as pd
 
 from ledger.errors import LedgerError
 from paaw.errors import InputError
-from paaw.parallel import map_in_order
+from paaw.parallel.mapping import map_in_order
 from paaw.population.reuse import reusing_draws
 from paaw.reports.exports import to_csv
 from paaw.running import run_scenario

@@ -67,7 +67,14 @@ def pools(ledger: NamedLedger, request: Request) -> Response:
             "A pool holds the PAAWs sold in one year by those born in one year. Amounts are this "
             "ledger's own, not the nation's, in dollars of each year."
         )
-        header = ["Sold in", "PAAWs bought", "Cost", "Paid out", "PAAWs left", "Value now"]
+        header = [
+            "Year of sale, and sellers",
+            "PAAWs bought",
+            "Cost",
+            "Paid out",
+            "PAAWs left",
+            "Value now",
+        ]
         return found, Table("Pools", note, header, rows)
 
     filters = (Input("year", "Year of sale"), _BORN)

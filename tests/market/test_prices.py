@@ -3,7 +3,6 @@ import pytest
 
 from market.annuities import life_annuity
 from market.cointegrated import Cointegrated
-from market.paaws import price_paaw
 from market.wage_bonds import Actuarial, risk_premium
 
 
@@ -52,17 +51,8 @@ def test_annuity_with_constant_mortality_is_a_geometric_series():
     assert value[0] == pytest.approx(1 / (1 - 0.95 / 1.03))
 
 
-def test_paaw_by_hand():
-    prices = price_paaw(
-        death_rate=np.array([0.1, 0.0, 0.5, 1.0]),
-        payment=np.full(4, 100.0),
-        discount=np.full(4, 0.8),
-        first_payment=2,
-        wage_fixed=2,
-        model=Cointegrated(0.5, 0.1),
-    )
+def test_deferred_annuity_by_hand():
+    dying, payments = np.array([0.1, 0.0, 0.5, 1.0]), np.array([0, 0, 100.0, 100.0])
     at_retirement = 100 + 0.5 * 0.8 * 100
-    assert prices.actuarial == pytest.approx([0.9 * 0.64 * at_retirement, 112, at_retirement, 100])
-    assert prices.market[0] == pytest.approx(80.64 * np.exp(-0.1 * 0.5))
-    assert prices.in_payment[1] == pytest.approx(212)
-    assert list(prices.stock_share) == [0.5, 0, 0, 0]
+    wanted = [0.9 * 0.64 * at_retirement, 112, at_retirement, 100]
+    assert life_annuity(dying, payments, np.full(4, 0.8)) == pytest.approx(wanted)

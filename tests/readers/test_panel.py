@@ -5,13 +5,20 @@ import pytest
 
 from paaw.errors import InputError
 from paaw.readers import blocks
-from paaw.readers.options import DateOrder, DecimalMark, ReadOptions
-from paaw.readers.panel import read_earnings, read_panel, read_workers
+from paaw.readers.options import DEFAULTS, DateOrder, DecimalMark, ReadOptions
+from paaw.readers.panel import read_earnings, read_panel
 from paaw.readers.text import read_text
+from paaw.readers.workers import OPTIONAL, read_worker_rows
 
 HEAD = "worker_id,year,earnings\n"
 CLEAN = HEAD + "Zoë,1990,12345.5\nZoë,1991,0\n007,1990,2005\n"
 ROWS = [("Zoë", 1990, 12345_50), ("Zoë", 1991, 0), ("007", 1990, 2005_00)]
+
+
+def read_workers(path, options=DEFAULTS):
+    rows = read_worker_rows(path, options, OPTIONAL)
+    rows.problems.check()
+    return rows.frame
 
 
 @pytest.fixture

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from paaw.analysis.results import BASES, Results
+from paaw.analysis.legacy import BASES
+from paaw.analysis.results import Results
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import Axis, lines, stacked
 from paaw.reports.numbers import money, number, percent

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from paaw.analysis.results import BASES, Results
+from paaw.analysis.legacy import BASES
+from paaw.analysis.results import Results
 from paaw.analysis.transition import INCOME_SHARE_OF_GDP, gdp_growth
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, bars, lines

@@ -1,0 +1,14 @@
+"""What each framework is given in the careers benchmark."""
+
+from dataclasses import dataclass
+
+from ledger.terms import CohortTerms, Rules, YearTerms
+from paaw.population.cohort import Cohort
+
+
+@dataclass(frozen=True)
+class Job:
+    people: Cohort
+    rules: Rules
+    cohort: CohortTerms
+    years: list[YearTerms]

@@ -1,0 +1,1 @@
+"""Work on other cores, or on other machines."""
