@@ -12,7 +12,7 @@ from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger
 from paaw.analysis.comparison import Comparison, compare
 from paaw.analysis.paygo_results import paygo_results
 from paaw.analysis.results import Results, reform_results
-from paaw.analysis.transition import require_rate_above_growth
+from paaw.analysis.transition import income_caution, require_rate_above_growth
 from paaw.errors import InputError
 from paaw.reports import run_files
 from paaw.scenario.layers import Overrides
@@ -37,6 +37,8 @@ def run_scenario(
         return _run_pay_as_you_go(scenario, folder, db, overwrite, progress)
     require_rate_above_growth(scenario)
     world = World(scenario)
+    if caution := income_caution(world.path):
+        print(f"Warning: {caution}", file=sys.stderr)
     database = None if db is None else Database(db)
     reform = Reform(world, database)
     if folder:
@@ -67,7 +69,7 @@ def run_comparison(
         scenarios[name] = load_scenario(source, overrides)
     if folder:
         _require_folder(folder)
-        reported = (folder / "report.html").exists() and not (folder / RECORD).exists()
+        reported = (folder / run_files.REPORT).exists() and not (folder / RECORD).exists()
         if reported or (folder / run_files.SCENARIO).exists():
             raise InputError(f"{folder} holds a run, which would be lost. Choose another --out.")
     comparison = compare(scenarios, progress)
@@ -107,6 +109,8 @@ def _require_folder(folder: Path) -> None:
 def _check_folder(folder: Path, database: Database | None, overwrite: bool) -> None:
     """New results must not end up beside the ledger of other ones."""
     _require_folder(folder)
+    if (folder / run_files.REPORT).exists() and not (folder / run_files.SCENARIO).exists():
+        raise InputError(f"{folder} holds a report that is not a run's. Choose another --out.")
     earlier = folder / run_files.LEDGER
     in_use = database and database.path and database.path.resolve() == earlier.resolve()
     if not in_use and holds_ledger(Database(earlier)):

@@ -10,7 +10,7 @@ from paaw.analysis import transition
 from paaw.analysis.distribution import Outcomes, births_shown, changes
 from paaw.analysis.flows import cohort_years, years_table
 from paaw.analysis.legacy import BASES
-from paaw.analysis.lifetimes import AccountWatcher, Yardstick, paygo_streams
+from paaw.analysis.lifetimes import AccountWatcher, Yardstick, payable_shares, paygo_streams
 from paaw.analysis.measures import simulated_flows, value_flows
 from paaw.analysis.results import describe_run, opening_summary
 from paaw.analysis.rule_measures import rules_table
@@ -147,10 +147,11 @@ def _paygo_outcomes(
 ) -> dict[str, Outcomes]:
     system, path = solvency.system, solvency.system.nation.path
     sides = {SCHEDULED: Outcomes(path, yardstick), PAYABLE: Outcomes(path, yardstick)}
+    payable = payable_shares(solvency, yardstick)
     for cohort in people:
         due = Entitlements(system.schedule, cohort)
         sides[SCHEDULED].add(due, paygo_streams(due, path, yardstick))
-        sides[PAYABLE].add(due, paygo_streams(due, path, yardstick, solvency.fund.share_payable))
+        sides[PAYABLE].add(due, paygo_streams(due, path, yardstick, payable))
     return sides
 
 
@@ -165,10 +166,15 @@ def _account_outcomes(
     reform = Reform(world, observers=[watcher]).simulate()
     summary = opening_summary(reform)
     summary["lambda"]["last"] = reform.basis.years[scenario.last_year].lambda_
+    tax = summary["legacy_tax"]
+    if scenario.pricing != yardstick.scenario.pricing:
+        # The tax base is marked at the yardstick's prices, so the debt and its rate must be too.
+        repriced = scenario.model_copy(update={"pricing": yardstick.scenario.pricing, "years": 1})
+        tax = opening_summary(Reform(World(repriced)).simulate())["legacy_tax"]
     outcomes, schedule = Outcomes(nation.path, yardstick), Schedule(nation.path)
     for cohort in people:
         due = Entitlements(schedule, cohort)
-        outcomes.add(due, watcher.streams(due, summary["legacy_tax"]))
+        outcomes.add(due, watcher.streams(due, tax))
     return reform, summary, outcomes
 
 

@@ -93,13 +93,14 @@ def years_table(reform: Reform, flows: pd.DataFrame) -> pd.DataFrame:
     total = flows.groupby("year").sum().reindex(years, fill_value=0)
     liability = total["recognition_market"] + total["new_market"]
     stocks = total["recognition_stocks"] + total["new_stocks"]
+    lambdas = np.array([prices.lambda_ for prices in reform.basis.years.values()], np.float64)
     columns = {
         "average_wage": [year.average_wage / 100 for year in terms],
         "price_level": [year.price_level for year in terms],
         "taxable_payroll": total["taxable_payroll"],
         "contributions": total["contributions"],
         "awarded_value": total["awarded_value"],
-        "lambda": [prices.lambda_ for prices in reform.basis.years.values()],
+        "lambda": np.where(total["preliminary_paaws"] > 0, lambdas, np.nan),
         "benefits": total["recognition_benefits"] + total["new_benefits"],
         "liability_actuarial": total["recognition_actuarial"] + total["new_actuarial"],
         "liability_market": liability,

@@ -16,6 +16,7 @@ from market.arrays import Floats
 from paaw.analysis import transition
 from paaw.law.formula import LAST_CREDIT_AGE
 from paaw.population.cohort import LAST_WORK_AGE
+from paaw.scenario.plugins import BUILT_IN
 from paaw.simulation.cohorts import SimulatedCohort
 from paaw.simulation.reform import TOTALS, Reform
 from paaw.simulation.replay import is_central, on_central_path
@@ -52,7 +53,7 @@ def old_system_cost(reform: Reform) -> dict[str, float]:
 
 
 def recognition_table(reform: Reform, accrued: pd.DataFrame) -> pd.DataFrame:
-    """Recognition PAAWs at the start, and their cost, under every accrual rule and some haircuts.
+    """Recognition PAAWs at the start, and their cost, under each built-in rule and some haircuts.
 
     It leaves out ``old_system_cost``.
     """
@@ -113,7 +114,8 @@ def transition_table(
 
 def _under_each_rule(world: World, accrued: pd.DataFrame) -> dict[str, Floats]:
     """By cohort and basis. Past 70 everyone has claimed, and the rule no longer matters."""
-    values = {rule: accrued[list(BASES)].to_numpy(np.float64, copy=True) for rule in ACCRUAL_RULES}
+    rules = [rule for rule in ACCRUAL_RULES if rule in BUILT_IN or rule == world.rules.accrual]
+    values = {rule: accrued[list(BASES)].to_numpy(np.float64, copy=True) for rule in rules}
     rows = np.flatnonzero(world.scenario.start_year - accrued.index <= LAST_CREDIT_AGE + 1)
     others = partial(_under_rules, [rule for rule in values if rule != world.rules.accrual])
     with closing(over_cohorts(others, world, accrued.index[rows].tolist())) as cohorts:

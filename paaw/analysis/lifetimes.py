@@ -9,7 +9,10 @@ from ledger.entries import RECOGNITION, Amount
 from ledger.units import BILLION
 from market.arrays import Floats
 from paaw.analysis import transition
+from paaw.analysis.measures import price_indexed_share
+from paaw.analysis.solvency import Solvency, run_fund
 from paaw.law.formula import INDEXING_AGE
+from paaw.law.series import Years
 from paaw.law.statute import FIRST_WAGE_YEAR
 from paaw.population.cohort import Cohort
 from paaw.scenario.economy import CentralPath
@@ -38,7 +41,7 @@ class Yardstick:
     def __init__(self, path: CentralPath) -> None:
         self.scenario, self.start = path.scenario, path.scenario.start_year
         self._curve = curve_for(path.scenario)
-        self._markdown = path.model(self.start).markdown(np.arange(HORIZON))
+        self._markdown = path.model(self.start).markdown(np.arange(HORIZON + len(AGES)))
 
     def discount(self, born: int) -> Floats:
         """By age. Past amounts are carried forward at the start year's rate."""
@@ -49,6 +52,34 @@ class Yardstick:
     def markdown(self, year: int | np.ndarray) -> Floats:
         """Of the average wage of that year."""
         return np.asarray(self._markdown[np.maximum(year - self.start, 0)])
+
+    def benefit_markdowns(self, path: CentralPath, born: Years | int) -> tuple[Floats, Floats]:
+        """Of a pay-as-you-go benefit that is indexed to wages, and of one indexed to prices."""
+        at_60 = born + INDEXING_AGE
+        return self.markdown(at_60), self.markdown(np.minimum(at_60, path.law.base_year))
+
+
+class Payable(NamedTuple):
+    """The share of scheduled benefits that is paid in each year from the start."""
+
+    expected: Floats
+    marked: Floats
+    """Of their market value."""
+
+
+def payable_shares(solvency: Solvency, yardstick: Yardstick) -> Payable:
+    """An empty fund pays out each year's taxes, so its benefits bear that year's wage risk.
+
+    The fund is therefore run again with taxes and benefits both at market prices, and what it pays
+    is then worth what it has.
+    """
+    system = solvency.system
+    wages, prices = yardstick.benefit_markdowns(system.nation.path, system.born[:, None])
+    cost = system.flows["cost"] - system.flows["tax_on_benefits"]
+    cost *= wages + price_indexed_share(system) * (prices - wages)
+    taxes = solvency.real["taxes"] * yardstick.markdown(yardstick.start + np.arange(HORIZON))
+    marked = (flow * solvency.discount for flow in (taxes, system.total_by_year(cost)))
+    return Payable(solvency.fund.share_payable, run_fund(solvency.reserves, *marked).share_payable)
 
 
 def price_levels(path: CentralPath, born: int) -> Floats:
@@ -67,17 +98,25 @@ def at_all_ages(amounts: Floats, ages: slice) -> Floats:
 
 
 def paygo_streams(
-    due: Entitlements, path: CentralPath, yardstick: Yardstick, payable: Floats | None = None
+    due: Entitlements, path: CentralPath, yardstick: Yardstick, payable: Payable | None = None
 ) -> Streams:
-    """``payable`` is the share of scheduled benefits that is paid in each year from the start."""
     born, start = due.people.born, yardstick.start
     real, passed = 1 / price_levels(path, born), born + AGES - start
-    paid = real if payable is None else real * np.where(passed < 0, 1, payable[passed])[:, None]
+    paid = marked_paid = real
+    if payable:
+        paid, marked_paid = (real * np.where(passed < 0, 1, s[passed])[:, None] for s in payable)
+    wages, prices = yardstick.benefit_markdowns(path, born)
+    marked = due.benefits * wages + due.price_indexed * (prices - wages)
+    new = 1 - due.accrued_benefits(start) / np.where(due.benefits > 0, due.benefits, np.inf)
     benefits = at_all_ages(due.benefits, RETIRED) * paid
-    new = benefits - at_all_ages(due.accrued_benefits(start), RETIRED) * paid
-    markdown, none = yardstick.markdown(born + INDEXING_AGE), np.zeros_like(benefits)
-    taxes = at_all_ages(due.taxes, WORKING) * real
-    return Streams(taxes, none, benefits, none, benefits * markdown, new * markdown)
+    return Streams(
+        taxes=at_all_ages(due.taxes, WORKING) * real,
+        legacy_tax=np.zeros_like(benefits),
+        benefits=benefits,
+        marked_legacy_tax=np.zeros_like(benefits),
+        marked_benefits=at_all_ages(marked, RETIRED) * marked_paid,
+        marked_new_benefits=at_all_ages(marked * new, RETIRED) * marked_paid,
+    )
 
 
 class _Account(NamedTuple):

@@ -1,7 +1,7 @@
 """The measures of Geanakoplos and Zeldes (2011, section III), at actuarial and market prices.
 
 A year's taxes are wage bonds that mature in that year. A cohort's benefits are wage bonds that
-mature when it is 60, since their wage risk ends then.
+mature when it is 60, since their wage risk ends then. Price-indexed ones mature in the base year.
 """
 
 from collections.abc import Iterator
@@ -38,6 +38,8 @@ class CashFlows:
     """The part of the benefits that is earned by the start."""
     accrued_later: Floats
     """The part that is earned within 75 years."""
+    price_indexed: Floats
+    """The share of the benefits that is, whenever they were earned."""
     last_drawn: int | None = None
     """In a sample, the last year of birth that is drawn."""
 
@@ -69,12 +71,19 @@ def simulated_flows(system: PayGo) -> CashFlows:
         payroll=flows["payroll"][kept],
         accrued=(flows["accrued"] * net)[kept],
         accrued_later=(flows["later"] * net)[kept],
+        price_indexed=price_indexed_share(system)[kept],
         last_drawn=int(system.born[system.simulated - 1]),
     )
 
 
+def price_indexed_share(system: PayGo) -> Floats:
+    """By cohort and age. Family benefits are taken to have the share of workers' own."""
+    own = system.flows["own"]
+    return np.asarray(system.flows["price_indexed"] / np.where(own > 0, own, np.inf))
+
+
 def tabulated_flows(table: pd.DataFrame, path: CentralPath) -> CashFlows:
-    """From ``year, born, taxes, benefits`` and perhaps ``payroll`` and ``accrued_benefits``.
+    """From ``year, born, taxes, benefits`` and any of ``read_cash_flows``' further columns.
 
     Money is in dollars of its own year. Where accruals are not given, benefits are earned evenly
     from 18 to 62 (the paper's appendix C).
@@ -90,6 +99,7 @@ def tabulated_flows(table: pd.DataFrame, path: CentralPath) -> CashFlows:
     def prorated(date: int) -> Floats:
         return np.asarray(real("benefits") * np.interp(date - born, _PRORATED_AGES, (0, 1)))
 
+    indexed = np.nan_to_num(real("price_indexed_benefits"))
     return CashFlows(
         year,
         born,
@@ -98,6 +108,7 @@ def tabulated_flows(table: pd.DataFrame, path: CentralPath) -> CashFlows:
         payroll=real("payroll"),
         accrued=real("accrued_benefits") if "accrued_benefits" in table else prorated(start),
         accrued_later=prorated(start + FUTURE_VALUATION),
+        price_indexed=indexed / np.where(real("benefits") != 0, real("benefits"), np.inf),
     )
 
 
@@ -111,12 +122,14 @@ def value_flows(flows: CashFlows, path: CentralPath, reserves: float) -> Valuati
     )
     paid, fixed = flows.year - start, np.maximum(flows.born + INDEXING_AGE - start, 0)
     fixed = np.minimum(fixed, paid)  # A benefit cannot wait on a wage that comes after it.
+    based, indexed = np.minimum(fixed, max(path.law.base_year - start, 0)), flows.price_indexed
     rows, holdings = [], []
     for measure in _measures(flows, start):
         taxes, payroll = (safe[paid] * measure.taxed * x for x in (flows.taxes, flows.payroll))
         benefits, fund = safe[paid] * measure.benefits, reserves * measure.reserves
         for basis, marks in (("actuarial", np.ones(len(safe))), ("market", markdown)):
-            tax, benefit = taxes * marks[paid], benefits * marks[fixed]
+            tax = taxes * marks[paid]
+            benefit = benefits * (marks[fixed] + indexed * (marks[based] - marks[fixed]))
             shortfall = benefit.sum() - tax.sum() - fund
             rows.append(
                 {
@@ -134,7 +147,9 @@ def value_flows(flows: CashFlows, path: CentralPath, reserves: float) -> Valuati
                     "benefit_cut": _over(shortfall, benefit.sum()),
                 }
             )
-        net = np.bincount(paid, taxes, len(safe)) - np.bincount(fixed, benefits, len(safe))
+        net = np.bincount(paid, taxes, len(safe))
+        for maturity, share in ((fixed, 1 - indexed), (based, indexed)):
+            net -= np.bincount(maturity, benefits * share, len(safe))
         columns = {
             "measure": measure.name,
             "maturity": maturities,

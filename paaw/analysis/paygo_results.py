@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from paaw.analysis.measures import CashFlows, simulated_flows, value_flows
-from paaw.analysis.results import Results, describe_run, opening_summary
+from paaw.analysis.results import Results, accrued_error, describe_run, opening_summary
 from paaw.analysis.solvency import Solvency
 from paaw.scenario.schema import Scenario
 from paaw.simulation.paygo import PayGo
@@ -45,7 +45,9 @@ def _if_it_ended(scenario: Scenario) -> dict[str, Any]:
     """The accrued liability is the accounts' own: the PAAWs that would recognise it."""
     transition = scenario.transition.model_copy(update={"legacy_tax": False, "cutoff_age": None})
     accounts = scenario.model_copy(update={"system": "paaw", "years": 1, "transition": transition})
-    summary = opening_summary(Reform(World(accounts)).simulate())
+    reform = Reform(World(accounts)).simulate()
+    summary = opening_summary(reform)
+    summary["accrued_liability"]["standard_error"] = accrued_error(reform)
     return {name: summary[name] for name in _AT_START}
 
 
@@ -75,6 +77,8 @@ def _cash_flows(system: PayGo, flows: CashFlows) -> pd.DataFrame:
         "payroll": flows.payroll,
         "accrued_benefits": flows.accrued,
     }
+    if scenario.law.price_indexing:
+        dollars["price_indexed_benefits"] = flows.benefits * flows.price_indexed
     table = pd.DataFrame(
         {"year": flows.year[kept], "born": flows.born[kept]}
         | {name: np.rint(real[kept] * prices) for name, real in dollars.items()}

@@ -1,5 +1,6 @@
 """Everything that a run shows: its headline figures and its tables."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib.metadata import PackageNotFoundError, version
@@ -20,6 +21,10 @@ from paaw.analysis.matches import match_rates
 from paaw.analysis.sampling import standard_error
 from paaw.scenario.schema import Scenario
 from paaw.simulation.reform import Reform
+from paaw.simulation.replay import on_central_path
+from paaw.simulation.world import World
+
+_NOISY_SAMPLE = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +49,7 @@ def reform_results(reform: Reform) -> Results:
     summary = describe_run(world.scenario, reform.lives) | _summary(
         reform, accrued, tables["years"]
     )
+    summary["accrued_liability"]["standard_error"] = accrued_error(reform)
     tables["recognition"] = legacy.recognition_table(reform, accrued)
     tables["transition"] = legacy.transition_table(reform, tables["years"], summary["legacy_tax"])
     measures, funding = funding_results(reform, flows, tables["match_rates"])
@@ -53,6 +59,26 @@ def reform_results(reform: Reform) -> Results:
 def opening_summary(reform: Reform) -> dict[str, Any]:
     """The headline figures alone, without the tables."""
     return _summary(reform, accrued_by_cohort(reform), years_table(reform, cohort_years(reform)))
+
+
+def accrued_error(reform: Reform) -> dict[str, float | None]:
+    """The sampling error of the accrued liability.
+
+    Real differences between neighbouring cohorts would swamp a good sample's noise, so that is
+    measured against a second sample, which need be no larger than the default.
+    """
+    own, scenario = accrued_by_cohort(reform), on_central_path(reform.world.scenario)
+    one_in, default = scenario.population.one_in, Scenario().population.one_in
+    if one_in >= _NOISY_SAMPLE:
+        return {basis: standard_error(own[basis]) for basis in BASES}
+    other = max(one_in, default)
+    population = scenario.population.model_copy(update={"one_in": other})
+    second = {"years": 1, "seed": scenario.seed ^ 1, "population": population}
+    twin = accrued_by_cohort(Reform(World(scenario.model_copy(update=second))).simulate())
+    gap = own["actuarial"].sub(twin["actuarial"], fill_value=0)
+    gaps = {"actuarial": gap, "market": gap * (own["market"] / own["actuarial"])}
+    share = one_in / (one_in + other)  # Of the gaps' variance, which is both samples' together.
+    return {basis: math.sqrt(share * (gaps[basis] ** 2).sum()) for basis in BASES}
 
 
 def describe_run(scenario: Scenario, lives: int) -> dict[str, Any]:
@@ -80,13 +106,11 @@ def _summary(reform: Reform, accrued: pd.DataFrame, years: pd.DataFrame) -> dict
     recognised = {basis: float(first[f"recognition_{basis}"]) for basis in BASES}
     staying = legacy.old_system_cost(reform)
     cost = {basis: recognised[basis] + staying[basis] - reserves for basis in BASES}
-    errors = {basis: standard_error(accrued[basis]) for basis in BASES}
     hedged = float(first["liability_market"])
     return {
         "calibration": world.calibration.fingerprint,
         "seal": reform.seal,
-        "accrued_liability": liability
-        | {"in_payment": float(accrued["in_payment"].sum()), "standard_error": errors},
+        "accrued_liability": liability | {"in_payment": float(accrued["in_payment"].sum())},
         "family_benefits": {b: loading * liability[b] for b in BASES} | {"loading": loading},
         "recognition": recognised,
         "old_system": staying,

@@ -171,6 +171,8 @@ def check_balancing(name: str, tuning: Tuning) -> list[Finding]:
                 "formula's awards cost two thirds of one."
             ),
         )
+    elif _feeds_a_gap(name, tuning):
+        faults["balances"] = None, "It makes a surplus or deficit grow faster than interest."
     return [
         Finding(check, meaning, *faults.get(check, (None, "")))
         for check, meaning in _BALANCING_CHECKS.items()
@@ -184,10 +186,24 @@ _BALANCING_CHECKS = {
 }
 
 
-def _budgets(name: str, tuning: Tuning, cases: Floats) -> dict[str, Floats]:
+def _feeds_a_gap(name: str, tuning: Tuning) -> bool:
+    """A rule that is exact while the fund is whole can still run away once it is not."""
+    gaps = np.array([0.1, -0.1])
+    try:
+        carried = _budgets(name, tuning, np.full((2, 1), _CALM_COST), gaps)["carried"]
+    except LedgerError:
+        return True
+    left_alone = np.abs(gaps) * _INTEREST ** len(carried)
+    return bool((np.abs(carried[-1]) > left_alone * (1 + _ROUNDING) + _SETTLED).any())
+
+
+def _budgets(
+    name: str, tuning: Tuning, cases: Floats, gaps: Floats | float = 0.0
+) -> dict[str, Floats]:
     """By year and case. The fund is perfectly hedged, and pays out a twentieth of what it owes."""
     costs = np.vstack([cases.T, np.full((_CALM_YEARS, len(cases)), _CALM_COST)])
-    paid, carried, owed = np.ones(len(cases)), np.zeros(len(cases)), np.zeros(len(cases))
+    paid, owed = np.ones(len(cases)), np.zeros(len(cases))
+    carried = owed + gaps
     lambda_, rows = None, []
     for year, cost in enumerate(costs, Scenario().start_year):
         budget = Budget(year, paid, cost, owed + carried, owed, carried, lambda_, tuning)

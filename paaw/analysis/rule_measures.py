@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ledger.careers import CAREER_START_AGE
 from paaw.analysis.flows import cohort_years
 from paaw.analysis.hedging import agency_table
 from paaw.analysis.matches import match_rates
@@ -16,12 +17,18 @@ from paaw.simulation.reform import Reform
 def rule_measures(
     reform: Reform, matches: pd.DataFrame, spread: Spread | None, years: int
 ) -> dict[str, float | None]:
-    """Over the first ``years``. Those that need random paths are undefined without them."""
+    """Over the first ``years``. Those that need random paths are undefined without them.
+
+    The last two are undefined if the run ends before the typical workers' careers do.
+    """
+    scenario = reform.world.scenario
+    careers_end = reform.world.cohorts[scenario.start_year - CAREER_START_AGE].first_payment_year
+    matches = matches if scenario.last_year >= careers_end - 1 else matches.iloc[:0]
     worth = (1 + matches["average_match_rate"]) * matches["relative_earnings"]
     paid = matches["relative_earnings"].where(worth.notna())
     per_dollar = worth.groupby(matches["earner"]).sum() / paid.groupby(matches["earner"]).sum()
     low, high = (float(per_dollar.get(earner, np.nan)) for earner in ("low", "high"))
-    funded = f"funded_ratio_{reform.world.scenario.hedge.strategy}"
+    funded = f"funded_ratio_{scenario.hedge.strategy}"
     last = spread.percentiles[funded][-1] if spread else [np.nan]
 
     def typical(name: str) -> float:

@@ -14,6 +14,8 @@ INCOME_SHARE_OF_GDP = 0.92
 """Personal income and profits, as in Geanakoplos and Zeldes (2009), note 38."""
 _BILLION = 1e9
 _HORIZON = 500
+_CENTURY = 100
+_NOTABLE = 0.1
 
 
 def trust_fund(year: int) -> float:
@@ -32,6 +34,20 @@ def income(path: CentralPath) -> float:
 
 def gdp_growth(scenario: Scenario) -> float:
     return scenario.transition.gdp_growth or 0.0
+
+
+def income_caution(path: CentralPath) -> str | None:
+    """Income grows at one rate, so a long spell of other wage growth does not reach it."""
+    scenario = path.scenario
+    trend = 1 + ultimate(scenario.economy.wage_growth or 0.0)
+    ahead = float(np.prod((1 + path.wage_growth[:_CENTURY]) / trend)) - 1
+    if not scenario.transition.legacy_tax or abs(ahead) < _NOTABLE:
+        return None
+    return (
+        f"Wages end {abs(ahead):.0%} {'above' if ahead > 0 else 'below'} their long-run trend, but "
+        "the legacy tax's base grows at transition.gdp_growth throughout. So the tax is "
+        f"{'overstated' if ahead > 0 else 'understated'}."
+    )
 
 
 def require_rate_above_growth(scenario: Scenario) -> None:

@@ -24,6 +24,7 @@ _NAMES = {
     "benefits": ("benefits", "benefit"),
     "payroll": ("payroll", "taxablepayroll"),
     "accrued_benefits": ("accruedbenefits",),
+    "price_indexed_benefits": ("priceindexedbenefits",),
 }
 _NEEDED = ("year", "born", "taxes", "benefits")
 _SCALED = re.compile(r"thousand|[mbr]illion|\b(000s?|[mbt]n|percent)\b")
@@ -32,7 +33,7 @@ _LARGEST = 1e60
 
 
 def read_cash_flows(path: Path, years: range, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
-    """``year, born, taxes, benefits``, with ``payroll`` and ``accrued_benefits`` if given.
+    """``year, born, taxes, benefits``, with any of the further ``_NAMES`` that are given.
 
     The table must begin with the first of ``years``, stay within them, and skip none.
     """

@@ -1,5 +1,7 @@
 """The figures that open a comparison, each with a sentence."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from paaw.analysis.comparison import PAYABLE, SCHEDULED, Comparison
@@ -21,6 +23,9 @@ def headlines(comparison: Comparison) -> list[Headline]:
         accounts = row["system"] == "paaw"
         lead, *finances = _accounts(row) if accounts else _pay_as_you_go(row, first)
         shares, *sizes = _gains(changes[changes["scenario"] == row["scenario"]], row)
+        if not accounts and comparison.scenarios[row["scenario"]].law.price_indexing:
+            why = " Price-indexed benefits are lower, but free of wage risk."
+            shares = replace(shares, sentence=shares.sentence + why)
         found += [
             Headline(f"{row['scenario']}: {one.label}", one.value, one.sentence)
             for one in [lead, shares, *finances, *sizes][: max(_ROOM // len(others), 2)]

@@ -111,7 +111,9 @@ def _accounts(results: Results) -> list[Headline]:
             number(first["lambda"]),
             f"Contributions of {money(first['contributions'])} buy awards worth "
             f"{money(first['awarded_value'])}: {number(first['lambda'])} times what the benefit "
-            "formula gives.",
+            "formula gives."
+            if first["awarded_value"] or first["lambda"] == 0
+            else "Nobody is awarded anything in that year.",
         ),
         Headline(
             "Share of the hedge in stocks",

@@ -10,6 +10,7 @@ from paaw.scenario.schema import Scenario
 
 SCENARIO = "scenario.toml"
 SUMMARY = "summary.json"
+REPORT = "report.html"
 LEDGER = "ledger.db"
 TABLES = "tables"
 """The key under which the summary lists the run's CSV files."""
@@ -36,7 +37,7 @@ def write_results(folder: Path, results: Results) -> None:
     for name, table in results.tables.items():
         _write(folder / f"{name}.csv", to_csv(table))
     write_workbook(folder / "results.xlsx", results.summary, results.tables)
-    _write(folder / "report.html", run_report(results))
+    _write(folder / REPORT, run_report(results))
     _write(folder / SUMMARY, to_json(results.summary) + "\n")
 
 

@@ -1,8 +1,8 @@
 """The keys that change the law, and those of the transition from it."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from paaw.law.formula import BRACKET_RATES, COMPUTATION_YEARS
 from paaw.scenario.section import Rate, Section, one_of, rate_between
@@ -69,6 +69,14 @@ class Law(Section):
     """In average wages, by the year of turning 62: whole after 30 years of work, nil at 10."""
     phased: list[Annotated[str, one_of(LEVERS)]] = Field([])
     """The levers that move in a straight line between their dated values, not in steps."""
+
+    @model_validator(mode="after")
+    def _details_need_their_levers(self) -> Self:
+        if self.threshold_rate is not None and self.threshold is None:
+            raise ValueError("law.threshold_rate needs law.threshold, above which it is levied")
+        if self.price_indexing_above and self.price_indexing is None:
+            raise ValueError("law.price_indexing_above needs law.price_indexing, its first year")
+        return self
 
 
 class Transition(Section):

@@ -36,7 +36,9 @@ class Tax(NamedTuple):
 class ReformedLaw:
     """Both systems take their terms from here, so the levers interact in the same way in each."""
 
-    def __init__(self, scenario: Scenario, today: Statute) -> None:
+    def __init__(self, scenario: Scenario, today: Statute, base_wage: float = 1.0) -> None:
+        """``base_wage`` scales the real wage at which price indexing holds first benefits."""
+        self._base_wage = base_wage
         self._law, self._start, self._today = scenario.law, scenario.start_year, today
         self._paper = scenario.paaw.terms == "paper"
         self._formulas: dict[int, Formula] = {}
@@ -79,6 +81,12 @@ class ReformedLaw:
         if eligibility not in self._formulas:
             self._formulas[eligibility] = self._price_indexed(self._dated(eligibility), eligibility)
         return self._formulas[eligibility]
+
+    @property
+    def base_year(self) -> int:
+        """The last year whose wage enters a price-indexed benefit: a past one, if none is."""
+        first = max(self._law.price_indexing or self._start, self._start)
+        return first - 1 - (ELIGIBILITY_AGE - INDEXING_AGE)
 
     def first_payment_age(self, born: int) -> int:
         """PAAWs pay yearly, so the full retirement age is taken to the nearest year."""
@@ -140,11 +148,15 @@ class ReformedLaw:
         if year < first:
             return formula
         wages, prices = self._today.wage_index, self._today.price_index
-        indexing = np.array([first - 1, year]) - (ELIGIBILITY_AGE - INDEXING_AGE)
+        indexing = np.array([self.base_year, year - (ELIGIBILITY_AGE - INDEXING_AGE)])
         before, now = wages[indexing] / prices[indexing]
         spared, top = self._law.price_indexing_above, self.todays_cap(first) / wages[first]
         kept, most = formula(np.array([spared, top]))
-        scale = max((most * before / now - kept) / (most - kept), 0) if most > kept else 1
+        scale = (
+            max((most * self._base_wage * before / now - kept) / (most - kept), 0)
+            if most > kept
+            else 1
+        )
         points = sorted({*formula.bend_points, spared} - {0})
         lower_ends = np.array([0, *points])
         rates = formula.slope(lower_ends) * np.where(lower_ends >= spared, scale, 1)

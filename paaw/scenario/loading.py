@@ -69,7 +69,8 @@ def _resolve(layers: Sequence[Layer]) -> Scenario:
     for key in filter(is_rate, known_keys()):
         rates = [layer.settings[key] for layer in layers if key in layer.settings]
         if (base := _unset_rate(key, given)) or rates:
-            settings[key] = _overlay(base, rates, given.start_year)
+            phased = key.removeprefix("law.") in given.law.phased
+            settings[key] = _overlay(base, rates, given.start_year, phased)
     settings.setdefault("paaw.wage_age", INDEXING_AGE if given.paaw.terms == "law" else PAPER_AGE)
     assumed = assumptions_for(given.economy)
     faster_wages = ultimate(settings["economy.wage_growth"]) - ultimate(dict(assumed.wage_growth))
@@ -106,12 +107,17 @@ def _unset_rate(key: str, scenario: Scenario) -> Mapping[int, float]:
     return {} if default is None else {scenario.start_year: default}
 
 
-def _overlay(base: Mapping[int, float], rates: Sequence[Rate], start_year: int) -> Rate:
-    """Each rate replaces those before it from its own first year on."""
+def _overlay(
+    base: Mapping[int, float], rates: Sequence[Rate], start_year: int, phased: bool
+) -> Rate:
+    """Each rate replaces those before it from its own first year on, and phases in no sooner."""
     steps = dict(base)
     for rate in rates:
         newer = steps_from(rate, start_year)
-        steps = {year: value for year, value in steps.items() if year < min(newer)} | newer
+        if phased and steps and (before := min(newer) - 1) > min(steps):
+            dates = sorted(steps)
+            steps[before] = float(np.interp(before, dates, [steps[date] for date in dates]))
+        steps = {year: value for year, value in sorted(steps.items()) if year < min(newer)} | newer
     return steps[start_year] if list(steps) == [start_year] else steps
 
 

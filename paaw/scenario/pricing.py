@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from market.arrays import Floats
 from market.cointegrated import Cointegrated
@@ -89,6 +89,15 @@ def _check_par_yields(yields: dict[str, float]) -> dict[str, float]:
     return yields
 
 
+def _keys_as_text(yields: object) -> object:
+    return {str(key): y for key, y in yields.items()} if isinstance(yields, dict) else yields
+
+
+_ParYields = Annotated[
+    dict[str, float], BeforeValidator(_keys_as_text), AfterValidator(_check_par_yields)
+]
+
+
 class Pricing(Section):
     model: Annotated[str, one_of(PRICING_MODELS)] = "cointegrated"
     """How wage bonds are priced: `cointegrated`, `actuarial`, `news`, `apt` or `monte-carlo`."""
@@ -110,7 +119,7 @@ class Pricing(Section):
     """For `apt`: the returns known at the start, oldest year first. Unset, the safe rate."""
     excess_returns: bool = False
     """For `apt`: whether the factors cost nothing to hold, like Mkt-RF."""
-    tips_yields: Annotated[dict[str, float], AfterValidator(_check_par_yields)] | None = None
+    tips_yields: _ParYields | None = None
     """Real par yields by years to maturity, such as {5 = 0.015, 10 = 0.018}. They set the safe
     rates out to the longest, and `economy.real_rate` holds after it."""
 

@@ -119,6 +119,24 @@ class Scenario(Section):
         return self
 
     @model_validator(mode="after")
+    def _a_stress_strikes_within_the_run(self) -> Self:
+        if self.replay.stress and self.risk.stress_delay >= self.years:
+            raise ValueError(
+                f"replay.stress would strike in {self.start_year + self.risk.stress_delay}, after "
+                f"the run ends in {self.last_year}. Lower risk.stress_delay, or raise years"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _risk_neutral_paths_need_their_prices(self) -> Self:
+        if self.risk.risk_neutral and self.pricing.model in ("actuarial", "apt"):
+            raise ValueError(
+                "risk.risk_neutral gives the paths behind cointegrated prices, which are not those "
+                f'of pricing.model = "{self.pricing.model}". Change one of the two'
+            )
+        return self
+
+    @model_validator(mode="after")
     def _statute_factors_need_law_terms(self) -> Self:
         if self.account.retirement == "statute" and self.paaw.terms != "law":
             raise ValueError(

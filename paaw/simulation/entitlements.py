@@ -3,6 +3,8 @@
 Nothing is rounded. The oldest cohorts take the conventions of ``paaw.population.benefits``.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from ledger.accrual import ACCRUAL_RULES, Career
@@ -16,7 +18,7 @@ from paaw.law.statute import FIRST_WAGE_YEAR, Statute
 from paaw.population.careers import WORK_AGES
 from paaw.population.cohort import FIRST_WORK_AGE, LAST_WORK_AGE, NEVER, Cohort
 from paaw.scenario.economy import CentralPath
-from paaw.scenario.levers import Tax
+from paaw.scenario.levers import ReformedLaw, Tax
 from paaw.simulation.claims import claim_factors
 
 AGES = np.arange(LAST_AGE + 2)
@@ -27,6 +29,7 @@ RETIRED = slice(ELIGIBILITY_AGE, None)
 _FIRST_ELIGIBILITY = 1961
 _FIRST_ELAPSED_AGE = 22
 _DROPPED_YEARS = 5
+_NUDGE = 1e-6
 
 
 def _share_of_year_paid() -> Floats:
@@ -52,8 +55,12 @@ def _highest(by_age: Floats, count: int) -> Floats:
 class Schedule:
     """The reformed law by year, from the first of the wage index."""
 
-    def __init__(self, path: CentralPath) -> None:
-        self.path, self.law = path, path.law
+    def __init__(self, path: CentralPath, law: ReformedLaw | None = None) -> None:
+        self.path, self.law = path, law or path.law
+        self.nudged: Schedule | None = None
+        """Under price indexing, the law if the wage of its base year were a little higher."""
+        if path.scenario.law.price_indexing and not law:
+            self.nudged = Schedule(path, ReformedLaw(path.scenario, path.statute, 1 + _NUDGE))
         years = range(FIRST_WAGE_YEAR, int(path.years[-1]) + 1)
         self._taxes = np.array([(*self.law.tax(y), self.law.todays_cap(y)) for y in years]).T
 
@@ -70,7 +77,7 @@ class Entitlements:
     """
 
     def __init__(self, schedule: Schedule, people: Cohort) -> None:
-        self.people, self._law = people, schedule.law
+        self.people, self._law, self._nudged = people, schedule.law, schedule.nudged
         self._rule = ACCRUAL_RULES[schedule.path.scenario.accrual.rule]
         statute, born = self._law.statute, people.born
         self._years = np.maximum(born + WORK_AGES, FIRST_WAGE_YEAR)
@@ -106,6 +113,13 @@ class Entitlements:
         if self._law.full_retirement_months(born) == ages[max(born, ages.first_year)]:
             return self.benefits
         return self.primary * self._claims(self._today)[2]
+
+    @cached_property
+    def price_indexed(self) -> Floats:
+        """The part of ``benefits`` that moves with the base year's wage, not with that at 60."""
+        if not self._nudged:
+            return np.zeros_like(self.benefits)
+        return (Entitlements(self._nudged, self.people).benefits - self.benefits) / _NUDGE
 
     def disability_benefits(self) -> Floats:
         """By age from 0, for the cohort: paid by disability insurance, until conversion."""

@@ -37,6 +37,7 @@ _DOLLARS = (
     "current_law_payroll",
     "taxes",
     "own",
+    "price_indexed",
     "family",
     "disability",
     "accrued",
@@ -72,6 +73,7 @@ def _sums(schedule: Schedule, people: Cohort) -> _Sums:
         ("taxes", WORKING, due.taxes),
         ("earners", WORKING, due.earnings > 0),
         ("own", RETIRED, due.benefits),
+        ("price_indexed", RETIRED, due.price_indexed),
         ("family", RETIRED, due.benefits_at_todays_age()),
         ("accrued", RETIRED, due.accrued_benefits(start)),
         ("later", RETIRED, due.accrued_benefits(start + FUTURE_VALUATION)),
@@ -99,8 +101,8 @@ class PayGo:
 
     ``flows`` then holds arrays by cohort and age, in start-year dollars or people, with nothing
     before the start. ``own`` is retired workers' own benefits, of which ``accrued`` is earned by
-    the start and ``later`` by the future valuation. ``disability`` is disabled workers' benefits,
-    which are not OASI's cost.
+    the start and ``later`` by the future valuation, and ``price_indexed`` follows no later wage
+    than the base year's. ``disability`` is disabled workers' benefits, which are not OASI's cost.
     """
 
     def __init__(self, nation: Nation) -> None:
@@ -151,8 +153,11 @@ class PayGo:
 
     def by_year(self, name: str) -> Floats:
         """A flow's total in each year of the horizon."""
+        return self.total_by_year(self.flows[name])
+
+    def total_by_year(self, flow: Floats) -> Floats:
         passed = np.maximum(self.years - self.scenario.start_year, 0)
-        return np.bincount(passed.ravel(), self.flows[name].ravel())[:HORIZON].astype(np.float64)
+        return np.bincount(passed.ravel(), flow.ravel())[:HORIZON].astype(np.float64)
 
     def _repeat_last_cohorts(self) -> None:
         """A later cohort has their flows for each head, in proportion to its own real wages."""

@@ -8,8 +8,10 @@ from paaw.analysis.equivalence import paaws_against_statute
 from paaw.analysis.flows import accrued_by_cohort, cohort_years, years_table
 from paaw.analysis.legacy import recognition_table, transition_table
 from paaw.analysis.results import opening_summary
+from paaw.analysis.transition import income_caution
 from paaw.errors import InputError
 from paaw.running import run_comparison
+from paaw.scenario.economy import CentralPath
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.reform import Reform
 from paaw.simulation.world import World
@@ -74,6 +76,22 @@ def test_the_report_says_so_and_keeps_a_title_as_text(compared):
     assert f"The legacy tax of {ACCOUNTS} is counted" in page
     assert "&lt;b&gt;cut" in page
     assert "<b>cut" not in page
+
+
+def test_another_pricing_model_alone_gives_nobody_a_gain():
+    repriced = load_scenario("no-balancing", {"pricing.model": "actuarial", "title": "other"})
+    small = {"population.one_in": 1_000_000, "risk.paths": 0}
+    change = rows(run_comparison(["no-balancing", repriced], small), "changes", measure="net")
+    assert change.loc["all", ["share_gaining", "share_losing"]].tolist() == [0, 0]
+
+
+def test_a_long_spell_of_other_wage_growth_brings_a_caution_about_the_legacy_tax():
+    def caution(**settings):
+        return income_caution(CentralPath(load_scenario(None, settings), 2200))
+
+    assert caution() is None
+    # Wages stand still in 2027 to 2059: 1.0114 ** -33 is 0.69.
+    assert "31% below" in caution(**{"economy.wage_growth": {2026: 0.0, 2060: 0.0114}})
 
 
 @pytest.mark.parametrize("key", ["seed", "start_year", "population.one_in"])

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from paaw.analysis.lifetimes import Yardstick, payable_shares
 from paaw.analysis.measures import simulated_flows, tabulated_flows, value_flows
 from paaw.analysis.sampling import standard_error
 from paaw.analysis.scorecard import published_in
@@ -115,6 +116,42 @@ def test_wage_bonds_and_the_trust_fund_add_up_to_each_shortfall(today):
     market = table.xs("market", level="basis")
     held = bonds.groupby("measure", sort=False)["market_value"].sum()
     assert list(-held - market["trust_fund"]) == pytest.approx(list(market["shortfall"]))
+
+
+def test_price_indexed_benefits_bear_no_wage_risk_after_their_base_year(solve):
+    solvency = solve(**{"law.price_indexing": 2033})
+    flows, path = simulated_flows(solvency.system), solvency.system.nation.path
+    # The disabled take the formula of an earlier year, so only later cohorts are indexed whole.
+    assert flows.price_indexed[(flows.born > 2020) & (flows.benefits > 0)] == pytest.approx(1)
+    assert not flows.price_indexed[flows.born < 2033 - 62].any()
+    maturity = np.clip(np.minimum(flows.born + 60, 2030) - 2026, 0, None)
+    markdown = np.exp(-0.05 * (maturity - (1 - 0.85**maturity) / 0.15))
+    safe = flows.benefits / 1.023 ** (flows.year - 2026) * (flows.born <= 2011)
+    table = measures(solvency, path)[0]["benefits"]
+    assert table["closed_group", "actuarial"] == pytest.approx(safe.sum())
+    assert table["closed_group", "market"] == pytest.approx(safe @ markdown, rel=0.02)
+
+
+def test_progressive_indexing_bears_the_wage_risk_that_a_change_in_wages_shows(solve):
+    def paid(growth):
+        levers = {"law.price_indexing": 2033, "law.price_indexing_above": 0.55}
+        wages = {"economy.wage_growth": {2040: growth, 2041: 0.0114}}
+        flows = solve(**levers, **wages).system.flows
+        return [flows[name][1995 - 1907, 75] for name in ("own", "price_indexed")]
+
+    (own, indexed), (richer, _) = paid(0.0), paid(0.01)
+    assert 0.2 < indexed / own < 0.9
+    assert richer - own == pytest.approx(0.01 * (own - indexed), rel=0.02)
+
+
+def test_at_market_prices_payable_benefits_are_worth_what_the_fund_has(today):
+    yardstick, system = Yardstick(today.system.nation.path), today.system
+    share, passed = payable_shares(today, yardstick).marked, system.years - 2026
+    discount = np.where(passed < 75, today.discount[np.clip(passed, 0, 75)], 0)
+    cost = (system.flows["cost"] - system.flows["tax_on_benefits"]) * share[np.clip(passed, 0, 75)]
+    benefits = (cost * discount * yardstick.markdown(system.born[:, None] + 60)).sum()
+    taxes = system.flows["taxes"] * discount * yardstick.markdown(np.minimum(system.years, 2101))
+    assert benefits == pytest.approx(taxes.sum() + 2338e9)
 
 
 def test_a_users_table_is_valued_as_by_hand():

@@ -4,6 +4,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import paaw
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
 from paaw.analysis.comparison import Comparison
@@ -79,10 +80,23 @@ def test_the_career_that_breaks_a_rule_is_shrunk_to_the_years_that_matter(cli, t
         ),
         ("balancing", "return budget.contributions / budget.preliminary_value", "valid"),
         ("balancing", "return budget.lambda_for(budget.contributions).mean()", "each path alone"),
+        (
+            "balancing",
+            "return budget.lambda_for(budget.contributions - budget.carried / 20)",
+            "balances",
+        ),
     ],
 )
 def test_each_check_can_fail(kind, body, check, cli, tmp_path):
     assert check in failures(cli, "mine", "--plugin", plugin(tmp_path, kind, body))
+
+
+def test_a_faulty_rule_that_is_not_chosen_does_not_stop_a_run(tmp_path):
+    paaw.load_plugin(plugin(tmp_path, "accrual", "return 1 / 0"))
+    settings = {"population.one_in": 1_000_000, "years": 1, "risk.paths": 0}
+    run = paaw.run(None, settings)
+    assert "mine" not in set(run.tables["recognition"]["rule"])
+    assert run.summary["rules"]["progressivity"] is None  # One year is no career.
 
 
 def test_the_worked_examples_pass_run_and_are_needed_to_audit(cli, tmp_path, forget):
@@ -143,7 +157,7 @@ def test_commands_that_take_a_scenario_or_a_ledger_take_plugins(command, cli):
 
 def test_rules_are_compared_by_what_each_steadies(cli):
     def row(accrual, balance):
-        keys = [*SMALL[1::2], "years=12", f"accrual.rule={accrual}", f"balance.rule={balance}"]
+        keys = [*SMALL[1::2], "years=47", f"accrual.rule={accrual}", f"balance.rule={balance}"]
         return rules_table(Reform(World(load_scenario(None, keys))).simulate(), 10)
 
     pairs = [

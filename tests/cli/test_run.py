@@ -72,6 +72,8 @@ def test_interrupted_run_goes_on_when_repeated(cli, tmp_path, new_location):
         (["--set", "economy.real_rate=0.01"], "transition.gdp_growth"),
         (["--set", "population.calibration=nowhere.json"], "nowhere.json"),
         (["--no-ledger", "--db", "x.db"], "--no-ledger"),
+        (["--set", "years=10", "--set", "replay.stress=crash"], "risk.stress_delay"),
+        (["actuarial-prices", "--set", "risk.risk_neutral=true"], "pricing.model"),
     ],
 )
 def test_bad_input_is_named_before_anything_is_written(
@@ -82,6 +84,12 @@ def test_bad_input_is_named_before_anything_is_written(
     assert (result.returncode, result.stdout) == (2, "")
     assert named in result.stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_report_of_a_sweep_or_a_comparison_is_not_replaced(cli, tmp_path):
+    (tmp_path / "report.html").write_text("kept")
+    assert cli("run", "--out", tmp_path, *SMALL).returncode == 2
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["kept"]
 
 
 @pytest.mark.parametrize(("kind", "start"), [("svg", b"<svg"), ("png", b"\x89PNG")])

@@ -56,9 +56,15 @@ def test_a_phased_lever_moves_in_a_line_and_any_other_in_steps():
     assert stepped.full_retirement_months(2030 - 62) == 67 * 12
 
 
+def test_a_phased_lever_does_not_act_before_its_first_date():
+    law = path_with(tax_rate={2035: 0.12, 2045: 0.14}, phased=["tax_rate"]).law
+    rates = [law.tax(year).rate for year in (2030, 2034, 2035, 2040)]
+    assert rates == pytest.approx([0.106, 0.106, 0.12, 0.13])
+
+
 def test_a_later_table_keeps_the_extended_scenarios_earlier_years():
     scenario = load_scenario("package", ["law.retirement_age={2050 = 70}"])
-    assert scenario.law.retirement_age == {2026: 67, 2038: 68, 2050: 70}
+    assert scenario.law.retirement_age == {2026: 67, 2038: 68, 2049: 68, 2050: 70}
     assert scenario_from_toml(scenario_to_toml(scenario), "saved") == scenario
 
 
@@ -120,6 +126,8 @@ def test_paaws_take_the_reformed_formula_and_age_by_cohort():
         ("law.cap=250000", "a multiple of today's law"),
         ("law.threshold=2.5", "dollars a year"),
         ("law.phased=['tax']", "must be one of tax_rate"),
+        ("law.threshold_rate=0.02", "needs law.threshold"),
+        ("law.price_indexing_above=0.5", "needs law.price_indexing"),
         ("system=paygo", "pay-as-you-go"),
         ("paaw.terms=paper", "needs paaw.terms"),
         ("economy.trustees=/no/such.xlsx", "such.xlsx"),

@@ -8,6 +8,10 @@ import paaw
 from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
+from paaw.analysis.flows import accrued_by_cohort
+from paaw.analysis.results import accrued_error
+from paaw.simulation.reform import Reform
+from paaw.simulation.world import World
 
 SMALL = {"population.one_in": 250_000, "years": 6, "risk.paths": 0}
 
@@ -40,6 +44,21 @@ def test_figures_agree_with_and_without_a_ledger_and_the_ledger_passes_its_audit
     with database.reading() as connection:
         paid = connection.exec_driver_sql("SELECT sum(contribution) FROM entry").scalar()
     assert int(paid) / 100 * 250_000 == pytest.approx(kept.tables["years"]["contributions"].sum())
+
+
+def test_the_stated_sampling_error_is_the_spread_over_seeds():
+    def opening(seed):
+        settings = {"population.one_in": 10_000, "years": 1, "seed": seed}
+        return Reform(World(paaw.load_scenario(None, settings))).simulate()
+
+    reforms = [opening(seed) for seed in (2, 4, 6)]
+    cohorts = pd.concat([accrued_by_cohort(r)["actuarial"] for r in reforms], axis=1).fillna(0)
+    spread = cohorts.var(axis=1).sum() ** 0.5  # Cohorts are independent.
+    assert accrued_error(reforms[0])["actuarial"] == pytest.approx(spread, rel=0.35)
+
+
+def test_lambda_is_undefined_when_nobody_accrues():
+    assert np.isnan(small(years=1, **{"transition.cutoff_age": 15}).tables["years"]["lambda"][0])
 
 
 def test_same_seed_gives_the_same_seal(tmp_path):

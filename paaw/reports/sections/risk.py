@@ -20,6 +20,11 @@ _PATH_NAMES = {
     "longer-lives": f"Mortality falls {percent(LOWER_MORTALITY, 0)}",
     "replay": "This run's own path",
 }
+_LIKE_THE_PATHS = ("cointegrated", "monte-carlo", "news")
+_OTHER_PRICES = (
+    "This run's prices and hedge come from another model than the one that moves these paths, so "
+    "the hedge does not replicate what is owed. The funded ratios below include that mismatch."
+)
 
 
 def own_path(results: Results) -> Section | None:
@@ -65,6 +70,7 @@ def risk(results: Results) -> Section | None:
                 else "Mortality is as expected. "
             )
             + "Interest rates and inflation are not random.",
+            *([] if scenario.pricing.model in _LIKE_THE_PATHS else [_OTHER_PRICES]),
             *_fans(results, "funded", "lambda", "rate", "liability", "tax"),
             _strategies(results),
             *([_stresses(results)] if settings.stress_delay < scenario.years else []),
@@ -180,8 +186,8 @@ def _strategies(results: Results) -> Table:
     ]
     return Table(
         f"The funded ratio in {year}, by how the fund is invested",
-        f"The last row is model risk: prices and the hedge take κ as {scenario.pricing.kappa:g}, "
-        f"but wages follow stocks at the other rate. A shortfall is in {scenario.start_year} "
+        "The last row is model risk: prices and the hedge stay as they are, but wages follow "
+        f"stocks at the other rate. A shortfall is in {scenario.start_year} "
         "dollars, averaged over the paths that have one.",
         ["Strategy", *_RANGE_HEADER, "Chance of a shortfall", "Mean shortfall"],
         rows,

@@ -9,6 +9,11 @@ from paaw.reports.numbers import number, percent
 from paaw.reports.sections.dollars import TRILLION
 from paaw.simulation.paygo import OVERHEAD
 
+PRICE_INDEXING = (
+    "Benefits that are indexed to prices are expected to be lower, but they no longer fall when "
+    "wages do. Where markets charge much for wage risk they are worth more, so price indexing can "
+    "save money in actuarial values and cost money in market ones."
+)
 _SHOWN_MATURITIES = 100
 _CHARTED = ("immediate_transition_cost", "closed_group", "open_group_75", "open_group_500")
 
@@ -83,6 +88,7 @@ def shortfalls(results: Results) -> Section:
             "the safe rate. Market values also allow for that risk, under the "
             f"{results.scenario.pricing.model} model, which marks distant amounts down most. A "
             "smaller shortfall can need a larger tax rise, since future payroll is worth less too.",
+            *([PRICE_INDEXING] if results.scenario.law.price_indexing else []),
             measures_table(results.tables["measures"], start),
             lines(
                 "wage-bonds",

@@ -10,6 +10,7 @@ from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines
 from paaw.reports.numbers import number, percent
 from paaw.reports.sections.compared import Row, by_scenario
+from paaw.reports.sections.solvency import PRICE_INDEXING
 
 _FIFTHS = {"1": "Lowest fifth", "2": "Second", "3": "Middle", "4": "Fourth", "5": "Highest fifth"}
 _MEASURES = {
@@ -143,6 +144,8 @@ def _cautions(comparison: Comparison) -> Iterator[str]:
             "cannot pay. A reform that pays for them shows losses against those, so read the "
             "payable figures too."
         )
+    if any(one.pay_as_you_go and one.law.price_indexing for one in comparison.scenarios.values()):
+        yield PRICE_INDEXING
     if comparison.reforms and len(comparison.reforms) < len(rows):
         yield (
             "Pay-as-you-go taxes also buy family benefits, which are left out here and which "
@@ -153,11 +156,15 @@ def _cautions(comparison: Comparison) -> Iterator[str]:
         if name in comparison.reforms and pd.isna(row["legacy_tax_market_base"]):
             yield f"The legacy tax of {name} is left out of market values, which overstates gains."
         elif name in comparison.reforms:
+            rates = (
+                f"{percent(row['legacy_tax_market_base'])} of all income in market values, and "
+                f"{percent(row['legacy_tax_actuarial'])} in actuarial ones"
+                if scenario.pricing == yardstick.pricing
+                else f"at the rates that the prices of {first} would give it"
+            )
             yield (
                 f"The legacy tax of {name} is counted, and shared out by each year's earnings: "
-                f"{percent(row['legacy_tax_market_base'])} of all income in market values, and "
-                f"{percent(row['legacy_tax_actuarial'])} in actuarial ones. Market values give no "
-                "credit for the equity premium."
+                f"{rates}. Market values give no credit for the equity premium."
             )
         if name in comparison.reforms and scenario.balance.rule == "none":
             yield f"{name} does not balance, and nobody is charged for any gap in its awards."
