@@ -3,8 +3,9 @@
 import json
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -17,12 +18,13 @@ from ledger.errors import LedgerError
 from ledger.rows import Rows, count, records_of, split_by, take
 from ledger.store.basis import read_basis
 from ledger.store.bulk import read, years_in
+from ledger.store.checksums import edited_id_hash, id_hashes
 from ledger.store.database import Database
 from ledger.store.journal import last_closed, stored_seal
 from ledger.store.recorded import read_register, read_year, shortfall
 from ledger.store.schema import Setup
-from ledger.store.seal import digests, seal_of
-from ledger.store.tables import BY_YEAR, POSTED, REGISTERS, TABLES
+from ledger.store.seal import checksums_in, digests, seal_of
+from ledger.store.tables import BY_YEAR, POSTED, REGISTERS, REPORTED, TABLES
 from ledger.terms import Basis, Rules
 from ledger.units import BILLION, totals
 
@@ -206,6 +208,7 @@ def _check_seals(
     connection: Connection, setup: Setup, found: dict[int, dict[str, str]], audit: Audit
 ) -> None:
     previous, expected = "", setup.rules.opening_year
+    workers = cache(lambda: _workers_by_hash(connection))
     for row in sorted(records_of(read(connection, "closed_year")), key=lambda row: row["year"]):
         year, parts = row["year"], found.pop(row["year"], {})
         if year != expected:
@@ -224,14 +227,40 @@ def _check_seals(
             audit.add("seal", year, f"{year} was closed under other rules than the ledger's.")
         for part in sorted({*parts, *sealed}):
             if parts.get(part) != sealed.get(part):
-                audit.add("seal", year, f"The rows of {part} are not those sealed in {year}.")
+                who = _edited_worker(part, sealed.get(part), parts.get(part), workers)
+                whose = f": one of worker {who} was changed, added or removed" if who else ""
+                message = f"The rows of {part} are not those sealed in {year}{whose}."
+                audit.add("seal", year, message, who)
         previous, expected = row["seal"], year + 1
     # Imports wait for their close. Anything else outside a closed year has lost its seal.
-    waiting = ("worker", "life", "earnings") if setup.origin == "import" else ()
+    waiting = REPORTED if setup.origin == "import" else ()
     for booked, parts in found.items():
         for part in parts:
             if booked < expected or part.split()[0] not in waiting:
                 audit.add("seal", booked, f"Rows of {part} are booked in {booked}, with no seal.")
+
+
+def _edited_worker(
+    part: str, sealed: str | None, found: str | None, workers: Callable[[], dict[int, list[str]]]
+) -> str | None:
+    """Whose rows account for the whole difference in a part, if they are one worker's."""
+    try:
+        if part.split()[0] not in REPORTED:
+            return None
+        id_hash = edited_id_hash(checksums_in(sealed), checksums_in(found))
+        return None if id_hash is None else " or ".join(workers().get(id_hash, ())) or None
+    except _DAMAGE:
+        return None
+
+
+def _workers_by_hash(connection: Connection) -> dict[int, list[str]]:
+    """From two tables, since the row that was removed may be in either."""
+    listed = (read(connection, table, only=["worker_id"]) for table in ("worker", "life"))
+    ids = np.array(sorted({who for rows in listed for who in rows["worker_id"]}), object)
+    found = defaultdict(list)
+    for who, id_hash in zip(ids, id_hashes(ids).tolist(), strict=True):
+        found[id_hash].append(who)
+    return found
 
 
 def _owner(table: str, row: dict[str, object]) -> str:

@@ -12,14 +12,24 @@ import numpy as np
 
 from ledger.rows import Rows, column_of, count, split_by
 from ledger.store.bulk import in_key_order
-from ledger.store.tables import BY_YEAR
+from ledger.store.checksums import Sums, checksums
+from ledger.store.tables import BY_YEAR, REPORTED
 
 
 def digests(table: str, rows: Rows) -> dict[str, str]:
-    """Hashes of rows booked in one close, by ``table`` or, for large tables, ``table year``."""
+    """Hashes of rows booked in one close, by ``table`` or, for large tables, ``table year``.
+
+    The hash of what was reported about workers is followed by its two checksums.
+    """
     if table in BY_YEAR:
         return {f"{table} {y}": _digest(table, part) for y, part in split_by(rows, "year").items()}
     return {table: _digest(table, rows)} if count(rows) else {}
+
+
+def checksums_in(digest: str | None) -> Sums:
+    """Those of a part with no rows, and so no digest, are zero."""
+    _, plain, weighted = (digest or "none 0 0").split()
+    return int(plain), int(weighted)
 
 
 def seal_of(
@@ -42,4 +52,5 @@ def _digest(table: str, rows: Rows) -> str:
         if content:
             digest.update(f"{name} {column.dtype.kind} {len(content)}\n".encode())
             digest.update(content)
-    return digest.hexdigest()
+    sums = checksums(rows) if table in REPORTED else ()
+    return " ".join([digest.hexdigest(), *map(str, sums)])

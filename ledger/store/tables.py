@@ -219,6 +219,8 @@ BY_YEAR = ("earnings", *POSTED)
 """The large tables, which are read and sealed a year at a time."""
 REGISTERS = ("year_terms", "cohort", "mark", "worker", "life")
 """The other sealed tables."""
+REPORTED = ("worker", "life", "earnings")
+"""What is reported about workers. No replay can tell what these rows should be."""
 
 
 def key_of(table: str) -> list[str]:

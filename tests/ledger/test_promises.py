@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 from ledger.errors import LedgerError
+from ledger.rows import rows_of
 from ledger.store.database import Database
+from ledger.store.seal import digests
 from ledger.store.tables import TABLES, key_of
 from ledger.units import totals, whole
 from tests.ledger.toy import Ledger, crowd, person, steady
@@ -231,6 +233,32 @@ def test_audit_names_a_row_edited_behind_the_ledgers_back(database, table, edit,
     ledger.close(2028)
     behind_its_back(ledger, table, f"{'UPDATE' if 'SET' in edit else 'DELETE FROM'} {table} {edit}")
     assert any(named in finding["message"] for finding in Ledger(database).audit())
+
+
+def test_audit_names_the_worker_of_an_edited_report_that_moves_no_entry(database):
+    ledger = Ledger(database)
+    people = [person(who, 1990, death_year=2090) for who in ("A", "B", "é")]
+    ledger.load(people, {(who, y): 300_000 for who in ("A", "B", "é") for y in range(2024, 2027)})
+    ledger.load([person("B", 1990)], {("B", 2020): 0})
+    ledger.close(2026)
+    expected = {}
+    for table, edit, who, part in (
+        ("earnings", "UPDATE earnings SET cents = cents + 1 WHERE year = 2026", "B", "2026"),
+        ("earnings", "DELETE FROM earnings WHERE year = 2020", "B", "2020"),
+        ("life", "UPDATE life SET death_year = NULL WHERE revision = 0", "é", ""),
+        ("worker", "UPDATE worker SET sex = 'F' WHERE cohort = 1990", "A", ""),
+    ):
+        behind_its_back(ledger, table, f"{edit} AND worker_id = '{who}'")
+        expected[f"{table} {part}".strip()] = who
+    behind_its_back(ledger, "earnings", "UPDATE earnings SET cents = cents + 1 WHERE year = 2024")
+    named = {f["message"].split(" are ")[0][12:]: f["worker_id"] for f in ledger.audit()}
+    assert named == expected | {"earnings 2024": None}
+
+
+def test_new_column_of_zeros_or_nulls_leaves_a_digest_and_its_checksums():
+    rows = rows_of([{"worker_id": who, "booked": 2025, "cohort": 1990} for who in "AB"])
+    wider = rows | rows_of([{"amount": 0, "rate": 0.0, "note": None}] * 2)
+    assert digests("worker", wider) == digests("worker", rows)
 
 
 def test_audit_names_a_missing_guard_and_an_amount_that_is_not_whole(tmp_path):
