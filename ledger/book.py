@@ -37,13 +37,19 @@ class CohortBook:
         self.entry = np.zeros((len(Amount), size), np.int64)
         """The open year's amounts."""
         self._unexchanged = np.zeros((3, size), np.int64)
+        self.left_before_reform = np.zeros(size, np.int64)
+        """For a survivor's step-up: the recognition of what those already dead had accrued."""
 
     def open(self, history: Mapping[int, YearTerms], earnings: Callable[[int], Ints]) -> None:
         """Take in the years before the reform, and issue recognition PAAWs to the living."""
+        left = np.zeros(len(self.members), np.int64)
         for year in range(max(self.cohort.born, min(history)), self.rules.start_year):
             cents = earnings(year)
             if cents.any() or self.careers.earned.any() or year == self.rules.opening_year:
                 self.careers.work(history[year], cents)
+            if self.rules.survivor:
+                np.copyto(left, self.careers.earned, where=self.death_year == year)
+        self.left_before_reform = self._after_haircut(left)
         members, careers = self.members, self.careers
         owed = np.where(members.benefit > 0, members.benefit, careers.earned)
         owed[self.death_year < self.rules.start_year] = 0
@@ -132,8 +138,11 @@ class CohortBook:
 
     def _recognise(self, owed: Ints) -> None:
         self.entry[Amount.accrual] = owed
-        self._issue(RECOGNITION, owed if self.stays else whole(owed * (1 - self.rules.haircut)))
+        self._issue(RECOGNITION, self._after_haircut(owed))
         self._unexchanged[RECOGNITION, self.members.retired] = 0
+
+    def _after_haircut(self, owed: Ints) -> Ints:
+        return owed if self.stays else whole(owed * (1 - self.rules.haircut))
 
     def _tax(self, terms: YearTerms) -> Ints:
         return terms.tax(self._cents)

@@ -21,7 +21,7 @@ from ledger.entries import (
     other_side,
 )
 from ledger.errors import LedgerError
-from ledger.family import step_up_survivors, top_up_spouses
+from ledger.family import step_up_earlier_survivors, step_up_survivors, top_up_spouses
 from ledger.members import Marriages, Members
 from ledger.pools import PoolBook
 from ledger.rows import Rows, join, rows_of
@@ -101,6 +101,8 @@ def _close_year(
         book.award(lambda_, multiple)
     if rules.spousal and books:
         top_up_spouses([pools.book for pools in everyone], workforce.marriages, year)
+    if rules.survivor and books and year == rules.start_year:
+        step_up_earlier_survivors([pools.book for pools in everyone], workforce.marriages, year)
     for book in books.values():
         book.pay()
     if rules.survivor and books:

@@ -52,6 +52,12 @@ class Account:
         return self.basis.cohort(self.born).first_payment_year
 
     @property
+    def first_payment_year(self) -> int:
+        """When any of the PAAWs first pay, which is never before the reform."""
+        start = self.basis.rules.start_year
+        return start if self.life["standing"] == "retired" else max(start, self.retirement_year)
+
+    @property
     def recognition(self) -> float:
         return float(sum(entry["recognised"] for entry in self.entries) / BILLION)
 
@@ -65,7 +71,8 @@ def account_years(account: Account) -> list[Record]:
     posted: dict[int, Counter[str]] = {}
     for entry in account.entries:
         posted.setdefault(entry["year"], Counter()).update({a.name: entry[a.name] for a in Amount})
-    active = [year for year, cents in account.earnings.items() if cents] + list(posted)
+    active = [year for year, cents in account.earnings.items() if cents]
+    active += [year for year, entry in posted.items() if any(entry.values())]
     last = min(account.through, account.death_year)
     careers = Careers(rules, basis.cohort(account.born), 1)
     so_far: Counter[str] = Counter()
@@ -120,8 +127,10 @@ def _reform_year(
     terms, mark = prices.terms, prices.marks[account.born]
     held = [sum(sign * so_far[name] for name, sign in h.items()) / BILLION for h in _HOLDINGS]
     balance = sum(sign * so_far[name] for name, sign in BALANCE.items()) / BILLION
-    paying = held[RECOGNITION] if account.life["standing"] == "retired" else 0.0
-    paying = balance if terms.year >= account.retirement_year else paying
+    ended = _sum(entry, "ended") / BILLION
+    paying = _paying(account, terms.year, held[RECOGNITION], balance)
+    was_paying = _paying(account, terms.year, entry["recognition_ended"] / BILLION, ended)
+    all_paying = paying + was_paying == balance + ended > 0
     award_value = entry["awarded"] * mark.price / BILLION
     shares = so_far["shares_bought"] - so_far["shares_sold"] - so_far["shares_bequeathed"]
     return {
@@ -133,10 +142,13 @@ def _reform_year(
         "proceeds": entry["proceeds"] / 100,
         "family_awarded": entry["family_awarded"] / BILLION,
         "exchanged": _sum(entry, "exchanged") / BILLION,
-        "ended": _sum(entry, "ended") / BILLION,
+        "family_exchanged": entry["family_exchanged"] / BILLION,
+        "ended": ended,
+        "ended_value": round(was_paying * mark.paying_price + (ended - was_paying) * mark.price)
+        / 100,
         "balance": balance,
         "family_balance": held[FAMILY],
-        "price": (mark.paying_price if paying == balance > 0 else mark.price) / 100,
+        "price": (mark.paying_price if all_paying else mark.price) / 100,
         "value": round(paying * mark.paying_price + (balance - paying) * mark.price) / 100,
         "actuarial_value": round(
             paying * mark.paying_price + (balance - paying) * mark.actuarial_price
@@ -153,6 +165,13 @@ def _reform_year(
             award_value / entry["contribution"] - 1 if entry["contribution"] else None
         ),
     }
+
+
+def _paying(account: Account, year: int, recognition: float, paaws: float) -> float:
+    """How many of ``paaws`` pay in ``year``, if ``recognition`` of them are recognition PAAWs."""
+    if year >= account.retirement_year:
+        return paaws
+    return recognition if account.life["standing"] == "retired" else 0.0
 
 
 def _sum(entry: Counter[str], name: str) -> int:

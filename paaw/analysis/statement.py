@@ -58,7 +58,7 @@ def account_statement(account: Account, title: str) -> Statement:
         "scenario": title,
         "start_year": rules.start_year,
         "year": year,
-        "first_payment_year": account.retirement_year,
+        "first_payment_year": account.first_payment_year,
         "already_claiming": account.life["standing"] == "retired",
         "recognition": recognition,
         **{name: now.get(name) for name in _CURRENT},
@@ -85,25 +85,28 @@ def account_statement(account: Account, title: str) -> Statement:
 def _change(account: Account, reformed: list[Record]) -> dict[str, float] | None:
     """Why the PAAWs' value moved in the last year. The parts add up to the closing value.
 
-    A value includes its own year's payment, so a payment leaves the value a year later.
+    A value includes its own year's payment, so a payment leaves the value a year later, or
+    at death.
     """
     if not reformed:
         return None
     now = reformed[-1]
     before = reformed[-2] if len(reformed) > 1 else None
     kept = before["value"] - before["payout"] if before else 0.0
+    # In the first year the remainder is recognition, which must not take a family award's exchange.
+    family = now["family_awarded"] + (0.0 if before else now["family_exchanged"])
     parts = {
         "opening_value": before["value"] if before else 0.0,
         "paid_last_year": -before["payout"] if before else 0.0,
         "inflation": kept * (now["price_level"] / before["price_level"] - 1) if before else 0.0,
         "awarded": now["awarded_value"],
         "sold": -now["proceeds"],
-        "family_awarded": now["family_awarded"] * now["price"],
+        "family_awarded": family * now["price"],
     }
-    rest = now["value"] - sum(parts.values())
     if now["year"] == account.death_year:
-        cause = "ended_at_death"
-    else:
-        cause = "interest_and_survival" if before else "recognition"
-    parts |= {cause: rest, "closing_value": now["value"]}
+        parts["paid_this_year"] = -now["payout"]
+        parts["ended_at_death"] = now["payout"] - now["ended_value"]
+    rest = now["value"] - sum(parts.values())
+    parts["interest_and_survival" if before else "recognition"] = rest
+    parts["closing_value"] = now["value"]
     return {name: round(amount, 2) + 0.0 for name, amount in parts.items()}

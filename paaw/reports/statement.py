@@ -17,6 +17,7 @@ _CHANGES = {
     "awarded": "New PAAWs awarded",
     "sold": "Sold to the pool, to buy your fund",
     "family_awarded": "Awarded as a spouse or survivor",
+    "paid_this_year": "Paid to you this year",
     "ended_at_death": "Ended at death",
     "closing_value": "Value now",
 }
@@ -89,7 +90,7 @@ def _headlines(statement: Statement, today: bool) -> list[Headline]:
             f"{start} dollars. The fund left {money(now['fund_bequest'] / level)} to the estate."
         )
         return [Headline("What is left", "0 PAAWs", ended), *flows]
-    paying = summary["already_claiming"] or summary["year"] >= summary["first_payment_year"]
+    paying = summary["year"] >= summary["first_payment_year"]
     annuitised = now["fund_payout"] > 0
     return [
         owned,

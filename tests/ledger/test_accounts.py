@@ -3,6 +3,7 @@
 import pytest
 
 from ledger.store.database import Database
+from paaw.analysis.statement import account_statement
 from tests.ledger.toy import Ledger, person, steady
 
 F1, F2 = 0.4592, 0.6687
@@ -104,6 +105,25 @@ def test_retiring_early_sells_paaws_and_late_buys_them(closed, retirement, claim
     assert years[first]["payout"] == years[2036]["payout"] == round(kept * F1 * 50_000, 2)
 
 
+@pytest.mark.parametrize("retired", [{}, {"standing": "retired", "benefit": 400_000_000}])
+@pytest.mark.parametrize("year", [2026, 2027])
+def test_change_in_the_year_of_death_shows_all_that_ended(closed, year, retired):
+    people = [person("A", 1962, death_year=year, **retired)]
+    change = account_statement(closed(people, steady("A", 1985, 2019), 2027).account("A"), "")
+    change = change.summary["change"]
+    value, paid = (0.4 * 800_000, 0.4 * 50_000) if retired else (F1 * 400_000, 0)
+    assert (change["ended_at_death"], change["paid_this_year"]) == (paid - value, -paid)
+    assert change["recognition" if year == 2026 else "opening_value"] == value
+    assert sum(change.values()) == pytest.approx(0, abs=0.02)
+
+
+def test_first_payment_is_at_the_start_for_anyone_already_retired(closed):
+    people = [person("R", 1962, standing="retired", benefit=1), person("O", 1950)]
+    ledger = closed([*people, person("W", 1962)], {}, 2026)
+    years = [account_statement(ledger.account(w), "").summary["first_payment_year"] for w in "ROW"]
+    assert years == [2026, 2026, 2029]
+
+
 def couple(marriage, **partner):
     people = [person("H", 1975, marriages=[("P", *marriage)]), person("P", 1970, **partner)]
     return people, steady("P", 1990, 2024)
@@ -127,3 +147,13 @@ def test_survivor_steps_up_if_married_or_divorced_after_ten_years(closed, marria
     ledger = closed(*couple(marriage, death_year=2029), 2030, spousal=True, survivor=True)
     balance = {year: row["balance"] for year, row in ledger.years("H").items()}
     assert (balance.get(2028, 0), balance.get(2030, 0)) == pytest.approx((before, after))
+
+
+@pytest.mark.parametrize(
+    ("marriage", "due"), [((2012, None), 1), ((2000, 2010), 1), ((2005, 2014), 0)]
+)
+def test_survivor_of_a_death_before_the_reform_steps_up_at_the_start(closed, marriage, due):
+    people, _ = couple(marriage, death_year=2014)
+    ledger = closed(people, steady("P", 1990, 2014), 2027, survivor=True, haircut=0.1)
+    awarded = [row["family_awarded"] for row in ledger.years("H").values()]
+    assert awarded == pytest.approx([0.9 * F1 * 25 / 35, 0] * due)
