@@ -1,8 +1,7 @@
 """Importing workers and earnings. Rows wait, unposted, for the close that they are booked in."""
 
-import json
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -11,8 +10,10 @@ from sqlalchemy import ColumnElement, Connection
 from ledger.errors import LedgerError
 from ledger.history import Record
 from ledger.keeping import last_intake, next_open, require_imported
+from ledger.marriages import merge_marriages, partners_of
 from ledger.privacy import refuse_numbers
 from ledger.register import latest
+from ledger.retraction import NONE
 from ledger.rows import Rows, count, records_of, rows_of, split_by, take, with_constants
 from ledger.store.bulk import in_key_order, insert, read_for_workers, years_in
 from ledger.store.database import Database
@@ -29,6 +30,7 @@ It is given a function that reads back any workers' earnings before the reform, 
 
 LONGEST_ID = 200
 _MOST_LISTED = 50
+_MOST_NAMED = 5
 _WORKER = ("worker_id", "cohort", "birth_date", "sex")
 _FACTS = ("death_year", "claim_month", "marriages")
 _LIFE = (*_FACTS, "claim_factor", "standing", "benefit")
@@ -45,6 +47,7 @@ class Imported:
     """Those of the new earnings that are for years already closed."""
     corrected_earnings: int = 0
     unchanged_earnings: int = 0
+    warnings: list[str] = field(default_factory=list)
 
 
 def import_records(
@@ -59,8 +62,9 @@ def import_records(
 
     Each of ``people`` has a ``worker_id``; one who is new also needs ``cohort``, ``birth_date``
     and ``sex``. ``death_year``, ``claim_month`` and ``marriages`` are optional, and one that is
-    left out stays as it was. ``earnings`` has ``person``, a position in ``people``, ``year`` and
-    ``cents``. A change to what is already recorded is refused unless ``correct`` is true.
+    left out stays as it was; ``NONE`` retracts it. ``earnings`` has ``person``, a position in
+    ``people``, ``year`` and ``cents``. A change to what is already recorded is refused unless
+    ``correct`` is true.
     """
     require_imported(database, setup)
     ids = [person["worker_id"] for person in people]
@@ -74,6 +78,11 @@ def import_records(
             _merge(person, known.get(person["worker_id"]), faults, changes) for person in people
         ]
         _refuse(faults, "")
+        _warn_of_sexes(people, known, done)
+        overruled = _marry(connection, people, merged, known, faults, done.warnings)
+        changes += overruled
+        done.warnings = [*done.warnings, *overruled][:_MOST_LISTED]
+        ids = [person["worker_id"] for person in merged]
         _check_lifetimes(merged, earnings, faults)
         _refuse(faults, "")
         new = [
@@ -81,6 +90,10 @@ def import_records(
         ]
         _store(connection, "worker", rows_of(new), done.booked)
         touched = _store_earnings(connection, setup, ids, earnings, done, changes)
+        _refuse(
+            _earnings_after_death(connection, merged, known),
+            "Correct the death, or give those earnings as 0 in the same import, with --correct.",
+        )
         if not correct:
             _refuse(changes, "Pass --correct to book the new figures as corrections.")
         moved = [
@@ -139,20 +152,57 @@ def _merge(person: Record, known: Record | None, faults: list[str], changes: lis
     for name in ("death_year", "claim_month"):
         if before.get(name) and given.get(name, before[name]) != before[name]:
             changes.append(f"{who} has the {name} {before[name]} in the ledger, not {given[name]}.")
-    marriages = {(p, start): end for p, start, end in json.loads(before.get("marriages") or "[]")}
-    for partner, start, end in given.pop("marriages", ()):
-        earlier = marriages.get((partner, start))
-        if earlier and end and earlier != end:
-            changes.append(f"{who} was divorced in {earlier} in the ledger, not {end}.")
-        marriages[partner, start] = end or earlier
-    listed = [[*key, end] for key, end in sorted(marriages.items())]
+        if given.get(name) is NONE:
+            given[name] = None
     return {
         **dict.fromkeys((*_WORKER, *_FACTS)),
         **before,
         **given,
-        "marriages": json.dumps(listed) if listed else None,
+        "marriages": before.get("marriages"),
         "revision": before.get("revision", -1) + 1,
     }
+
+
+def _warn_of_sexes(people: Sequence[Record], known: dict[str, Record], done: Imported) -> None:
+    given = (person["worker_id"] for person in people if person.get("sex"))
+    if late := [who for who in given if who in known and not known[who]["sex"]]:
+        more = f" and {len(late) - _MOST_NAMED:,} more" if len(late) > _MOST_NAMED else ""
+        done.warnings.append(
+            f"The sex of {', '.join(late[:_MOST_NAMED])}{more} was not stored: only a worker's "
+            "first import records it. It changes no figure."
+        )
+
+
+def _marry(
+    connection: Connection,
+    people: Sequence[Record],
+    merged: list[Record],
+    known: dict[str, Record],
+    faults: list[str],
+    warnings: list[str],
+) -> list[str]:
+    """Set ``marriages`` in ``merged``, which gains any partner whom the import does not list.
+
+    Returns what this overrules in the ledger.
+    """
+    reports = {p["worker_id"]: p["marriages"] for p in people if p.get("marriages")}
+    lives = {person["worker_id"]: person for person in merged}
+    wanted = partners_of(merged) | {
+        partner for own in reports.values() for partner, _, _ in own if isinstance(partner, str)
+    }
+    for _ in ("partners", "their partners"):
+        if missing := sorted(wanted - lives.keys() - known.keys()):
+            known |= _known(connection, missing)
+        found = [known[who] for who in sorted(wanted - lives.keys()) if who in known]
+        lives |= {life["worker_id"]: life | {"revision": life["revision"] + 1} for life in found}
+        wanted = partners_of(found)
+    overruled: list[str] = []
+    listed = {person["worker_id"] for person in merged}
+    for who, column in merge_marriages(lives, reports, faults, overruled, warnings).items():
+        lives[who]["marriages"] = column
+        if who not in listed:
+            merged.append(lives[who])
+    return overruled
 
 
 def _check_lifetimes(people: Sequence[Record], earnings: Rows, faults: list[str]) -> None:
@@ -171,6 +221,29 @@ def _check_lifetimes(people: Sequence[Record], earnings: Rows, faults: list[str]
             if outside[row]
             else f"Worker {people[person]['worker_id']} has impossible earnings in {year[row]}."
         )
+
+
+def _earnings_after_death(
+    connection: Connection, people: Sequence[Record], known: dict[str, Record]
+) -> list[str]:
+    """Call it once this import's earnings are stored, since they may correct those at fault."""
+    died = {
+        person["worker_id"]: person["death_year"]
+        for person in people
+        if (before := known.get(person["worker_id"]))
+        and person["death_year"] not in (None, before["death_year"])
+    }
+    later: dict[str, list[int]] = {}
+    for year in years_in(connection, "earnings") if died else ():
+        if dead := [who for who, death_year in died.items() if death_year < year]:
+            rows = latest(read_for_workers(connection, "earnings", dead, _year_is(year)))
+            for who in set(dead).intersection(rows["worker_id"][rows["cents"] != 0]):
+                later.setdefault(who, []).append(year)
+    return [
+        f"Worker {who} has earnings in the ledger for {', '.join(map(str, years))}, after the "
+        f"death in {died[who]}."
+        for who, years in sorted(later.items())
+    ]
 
 
 def _store_earnings(

@@ -12,13 +12,18 @@ import pandas as pd
 from ledger.history import Record
 from ledger.intake import Imported, import_records
 from ledger.keeping import close_through, require_imported
+from ledger.marriages import Report
+from ledger.retraction import NONE, Retraction
 from ledger.rows import Rows
 from ledger.store.database import Database
 from ledger.store.schema import Setup, create_ledger, open_ledger
 from paaw.errors import InputError
 from paaw.readers.options import ReadOptions
-from paaw.readers.panel import read_earnings, read_panel
+from paaw.readers.panel import Panel, read_earnings, read_panel
+from paaw.readers.problems import quoted
 from paaw.readers.record import read_record, settle_birth
+from paaw.readers.table import NoHeadingsError
+from paaw.readers.workers import OPTIONAL
 from paaw.scenario.loading import scenario_from_toml, scenario_to_toml
 from paaw.scenario.schema import Scenario
 from paaw.simulation.appraisal import Appraiser
@@ -44,15 +49,11 @@ def init_ledger(database: Database, scenario: Scenario, whole_population: bool) 
 def read_many(earnings: Path, workers: Path | None, options: ReadOptions) -> Batch:
     """Without a workers file, every worker must be in the ledger already."""
     if workers is None:
-        table = read_earnings(earnings, options)
+        table = _read_earnings(earnings, options)
         people: list[Record] = [{"worker_id": i} for i in table["worker_id"].cat.categories]
         return people, _earnings(table), []
     panel = read_panel(earnings, workers, options)
-    marriages: dict[str, list[tuple[str, int, int | None]]] = {}
-    for worker_id, *marriage in zip(
-        *map(_values, (c for _, c in panel.marriages.items())), strict=True
-    ):
-        marriages.setdefault(worker_id, []).append((marriage[0], marriage[1], marriage[2]))
+    marriages = _marriages(panel)
     table = panel.workers
     columns = {
         "worker_id": _values(table["worker_id"]),
@@ -64,7 +65,40 @@ def read_many(earnings: Path, workers: Path | None, options: ReadOptions) -> Bat
         "marriages": [marriages.get(worker_id) for worker_id in table["worker_id"]],
     }
     people = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    return people, _earnings(panel.earnings), list(panel.warnings)
+    for name in ("claim_month", "death_year"):
+        retracting = set(panel.retractions["worker_id"][panel.retractions[name].isin([NONE])])
+        for person in people if retracting else ():
+            if person["worker_id"] in retracting:
+                person[name] = NONE
+    warnings = list(panel.warnings)
+    if panel.ignored:
+        warnings.append(
+            f"These columns of {workers} were ignored: {', '.join(map(quoted, panel.ignored))}. "
+            f"Those that are read are worker_id, birth_date, {', '.join(OPTIONAL)}."
+        )
+    return people, _earnings(panel.earnings), warnings
+
+
+def _read_earnings(file: Path, options: ReadOptions) -> pd.DataFrame:
+    try:
+        return read_earnings(file, options)
+    except InputError as error:
+        if not isinstance(error, NoHeadingsError):
+            try:
+                read_record(file, options)
+            except InputError:
+                raise error from None
+        raise InputError(f"{error}\nIf it is one person's record, pass --worker ID.") from None
+
+
+def _marriages(panel: Panel) -> dict[str, list[Report]]:
+    reports: dict[str, list[Report]] = {}
+    for table in (panel.marriages, panel.retractions):
+        columns = (_values(table[name]) for name in panel.marriages.columns)
+        for who, spouse, year, divorce in zip(*columns, strict=True):
+            if table is panel.marriages or NONE in (spouse, year, divorce):
+                reports.setdefault(who, []).append((spouse, year, divorce))
+    return reports
 
 
 def read_one(
@@ -72,12 +106,12 @@ def read_one(
     worker_id: str,
     born: datetime.date | None,
     sex: str | None,
-    claim: datetime.date | None,
+    claim: datetime.date | Retraction | None,
     options: ReadOptions,
 ) -> Batch:
     record = read_record(file, options)
     person: Record = {"worker_id": worker_id.strip(), "sex": sex or record.sex}
-    person["claim_month"] = claim and f"{claim:%Y-%m}"
+    person["claim_month"] = f"{claim:%Y-%m}" if isinstance(claim, datetime.date) else claim
     if born or record.born:
         birth = settle_birth(record, born, str(file))
         person |= {"cohort": birth.year, "birth_date": birth.isoformat()}
@@ -94,13 +128,13 @@ def import_batch(database: Database, batch: Batch, correct: bool) -> tuple[Impor
     appraise = Appraiser(_scenario(database, setup))
     done = import_records(database, setup, people, earnings, appraise, correct)
     rules = setup.rules
-    claims = (p.get("claim_month") or "" for p in people)
+    claims = (p["claim_month"] for p in people if p.get("claim_month") not in (None, NONE))
     if rules.retirement == "full-age" and any(c >= str(rules.start_year) for c in claims):
         appraise.warnings.append(
             f"Claims from {rules.start_year} on are recorded, but under this ledger's rules "
             "(account.retirement) PAAWs pay from the full retirement age."
         )
-    return done, warnings + appraise.warnings
+    return done, warnings + done.warnings + appraise.warnings
 
 
 def close_ledger(database: Database, through: int) -> Iterator[dict[str, object]]:

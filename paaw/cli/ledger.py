@@ -69,7 +69,9 @@ def import_(
     sex: SexOption = None,
     claim: Annotated[
         str | None,
-        typer.Option("--claim", metavar="YYYY-MM", help="For one record: the first benefit month."),
+        typer.Option(
+            "--claim", metavar="YYYY-MM", help="For one record: the first benefit month, or none."
+        ),
     ] = None,
     correct: Annotated[
         bool, typer.Option("--correct", help="Book changes to recorded figures as corrections.")
@@ -83,8 +85,10 @@ def import_(
 ) -> None:
     """Record workers and their earnings, to be posted at the next close.
 
-    Repeating an import changes nothing. If anything is refused, nothing is stored.
+    Repeating an import changes nothing. If anything is refused, nothing is stored. With
+    --correct, the word none retracts a recorded claim, death, marriage or divorce.
     """
+    from ledger.retraction import NONE
     from ledger.store.database import Database
     from ledger.store.schema import open_ledger
     from paaw.bookkeeping import import_batch, read_many, read_one
@@ -103,13 +107,16 @@ def import_(
         batch = read_many(earnings, workers, options)
     else:
         birth = None if born is None else parse_born(born, date_order)
-        month = None if claim is None else parse_claim(claim, date_order)
-        batch = read_one(earnings, worker, birth, sex and sex.value, month, options)
+        retracted = claim is not None and claim.strip().lower() == NONE.value
+        month = None if claim is None or retracted else parse_claim(claim, date_order)
+        batch = read_one(
+            earnings, worker, birth, sex and sex.value, NONE if retracted else month, options
+        )
     done, warnings = import_batch(database, batch, correct)
     for warning in warnings:
         warn(warning)
     _print_outcome(
-        vars(done),
+        {name: value for name, value in vars(done).items() if name != "warnings"},
         f"Workers: {done.new_workers:,} new, {done.revised_workers:,} revised.\n"
         f"Years of earnings: {done.new_earnings:,} new ({done.late_earnings:,} of them late), "
         f"{done.corrected_earnings:,} corrected, {done.unchanged_earnings:,} already recorded.\n"

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
+from ledger.retraction import NONE
 from paaw.errors import InputError
+from paaw.readers.amounts import Cell
 from paaw.readers.columns import Lines
 from paaw.readers.earnings import EarningsRows, read_earnings_rows
 from paaw.readers.options import DEFAULTS, ReadOptions
 from paaw.readers.problems import Problems, quoted
-from paaw.readers.workers import OPTIONAL, read_worker_rows
+from paaw.readers.workers import OPTIONAL, WorkerRows, read_worker_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,10 @@ class Panel:
     worker_lines: Lines
     worker_problems: Problems
     """With ``worker_lines``, for a caller that finds further faults in the workers file."""
+    retractions: pd.DataFrame
+    """Each row of the workers file with the word ``none``, which is ``NONE`` in those cells."""
+    ignored: tuple[Cell, ...]
+    """The headings of the workers file's other columns."""
     warnings: tuple[str, ...] = ()
 
 
@@ -66,15 +72,26 @@ def read_panel(
         raise InputError(f"{rows.problems.report()}\n{people.problems.report()}".strip())
     ids = pd.Categorical.from_codes(places, pd.Index(workers["worker_id"]), validate=False)
     marriage = ["spouse_id", "marriage_year", "divorce_year"]
-    married = people.frame.loc[people.frame["spouse_id"].notna(), ["worker_id", *marriage]]
+    named = people.frame["spouse_id"].notna() & ~people.nones["marriage_year"]
+    married = people.frame.loc[named, ["worker_id", *marriage]]
     return Panel(
         _earnings_frame(ids, rows),
         workers.drop(columns=marriage),
         married.reset_index(drop=True),
         people.lines[~people.repeated],
         people.problems,
+        _retractions(people),
+        people.ignored,
         rows.warnings,
     )
+
+
+def _retractions(people: WorkerRows) -> pd.DataFrame:
+    retracting = people.nones.any(axis=1)
+    rows = people.frame[retracting].astype(object)
+    for name, says_none in people.nones[retracting].items():
+        rows[name] = np.where(says_none, np.array(NONE), rows[str(name)])
+    return rows
 
 
 def _check_sheet(options: ReadOptions, *files: Problems) -> None:

@@ -32,6 +32,10 @@ _DIGITS_AS_ZEROS = str.maketrans("123456789", "0" * 9, "- ")
 _NOTE = re.compile(r"```|#|(?:sources?|notes?)\b|\(?\d+ rows", re.IGNORECASE)
 
 
+class NoHeadingsError(InputError):
+    """The file is not the kind of table that was wanted."""
+
+
 class Kind(NamedTuple):
     """A kind of table. ``locate`` gives the position of each field, or None for other rows."""
 
@@ -52,6 +56,8 @@ class Table:
     columns: Mapping[Field, Column]
     problems: Problems
     guessed_encoding: str | None
+    ignored: tuple[Cell, ...]
+    """The headings of the other columns."""
 
     def report(self, column: Column, faults: Mapping[int, str], prefix: str = "") -> None:
         """Report each row that holds one of the texts that ``Column.parse`` found bad."""
@@ -115,7 +121,9 @@ def read_table(path: Path, kind: Kind, options: ReadOptions) -> Table:
         columns = {field: Column(c.codes[keep], c.texts) for field, c in columns.items()}
     if not len(lines):
         problems.stop(header.line, "no rows follow the headings. Check that the export finished.")
-    return Table(lines, columns, problems, guessed)
+    used = set(header.places.values())
+    ignored = tuple(c for place, c in enumerate(header.cells) if place not in used and c != "")
+    return Table(lines, columns, problems, guessed, ignored)
 
 
 def _from_text(data: bytes, name: str, kind: Kind) -> tuple[_Header, list[Block], Problems]:
@@ -166,8 +174,8 @@ def _find_header(rows: list[Row], kind: Kind, problems: Problems) -> _Header | N
     return None
 
 
-def _no_headings(name: str, kind: Kind) -> InputError:
-    return InputError(
+def _no_headings(name: str, kind: Kind) -> NoHeadingsError:
+    return NoHeadingsError(
         f"{name} has no row of headings that can be used. It needs {kind.needs}, in a workbook "
         "or separated by commas, semicolons or tabs."
     )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ledger.retraction import NONE
 from paaw.readers import dates, headings
 from paaw.readers.amounts import Cell, CellError
 from paaw.readers.columns import Bools, Column, Ints, Lines
@@ -30,6 +31,9 @@ class WorkerRows(NamedTuple):
     repeated: Bools
     """Whether each row only adds a marriage to a worker of an earlier row."""
     problems: Problems
+    nones: pd.DataFrame
+    """Whether each row's claim, death, spouse, marriage and divorce is the word ``none``."""
+    ignored: tuple[Cell, ...]
 
 
 def read_worker_rows(path: Path, options: ReadOptions, optional: Collection[str]) -> WorkerRows:
@@ -71,7 +75,14 @@ def read_worker_rows(path: Path, options: ReadOptions, optional: Collection[str]
         _check_repeats(table, frame, repeated, several_marriages="spouse_id" in optional)
     if "spouse_id" in table.columns:
         _check_spouses(table, frame)
-    return WorkerRows(table.lines, frame, repeated, table.problems)
+    nones = pd.DataFrame({f: _says_none(table, f) & frame[f].isna() for f in OPTIONAL[1:]})
+    return WorkerRows(table.lines, frame, repeated, table.problems, nones, table.ignored)
+
+
+def _says_none(table: Table, field: str) -> Bools:
+    if (column := table.columns.get(field)) is None:
+        return np.zeros(len(table.lines), bool)
+    return np.array([text.lower() == NONE.value for text in column.texts])[column.codes]
 
 
 def _locate(cells: Sequence[Cell], optional: Collection[str]) -> dict[Field, int] | None:

@@ -67,7 +67,7 @@ def crowd(size, seed=0):
     people, earnings = [], {}
     for number in range(size):
         born, died = int(random.choice([1955, 1962, 1980, 2008])), int(random.integers(2020, 2060))
-        married = [(f"w{number - 1}", 2024 - number % 20, None)] if number % 2 else []
+        married = [(f"w{number - 1}", 2020 - number % 20, None)] if number % 2 else []
         claim = f"{born + random.integers(63, 71)}-01"
         people.append(
             person(f"w{number}", born, death_year=died, claim_month=claim, marriages=married)
