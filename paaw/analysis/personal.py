@@ -38,6 +38,9 @@ class Plan:
     """The first age with no earnings."""
     claim: datetime.date | None = None
 
+    def stop_year(self, born: int, claim_year: int) -> int:
+        return claim_year if self.stop_age is None else born + self.stop_age
+
 
 def parse_dollars(text: str) -> float:
     if not re.fullmatch(r"\$?([0-9]{1,3}(,[0-9]{3})+|[0-9]+)(\.[0-9]{0,2})?", text.strip()):
@@ -83,6 +86,7 @@ def personal_statement(
     statement = account_statement(replace(account, through=year), scenario.title)
     statement.years["projected_earnings"] = statement.years["year"].isin(list(future))
     warnings = [*record.warnings, *appraise.warnings]
+    warnings += _unused_plans(statute, start, record, born.year, plan, claim.year)
     outlook = _outlook(scenario, replace(account, through=compared))
     outlook |= {"claim_month": f"{claim:%Y-%m}", "assumed": assumed}
     outlook |= _under_law(statute, born, claim, compared, cents, outlook["price_level"], warnings)
@@ -117,11 +121,11 @@ def _future_earnings(
     taxable maximum stays at it. Past years that are not yet recorded continue as before, since
     the plan is for the future.
     """
-    wage, today = statute.wage_index, min(start, statute.last_published_wage_year + 1)
+    wage, today = statute.wage_index, _first_planned_year(statute, start)
     cap, last = statute.taxable_maximum, max(record.earnings, default=0)
     recent = max([last, *record.not_yet_recorded]) >= today - _RECENT_YEARS
     as_now = record.earnings[last] / wage[last] if recent and last >= FIRST_WAGE_YEAR else 0.0
-    stop = claim_year if plan.stop_age is None else born + plan.stop_age
+    stop = plan.stop_year(born, claim_year)
     years = [y for y in (*record.not_yet_recorded, *range(last + 1, stop)) if y >= FIRST_WAGE_YEAR]
     at_cap = as_now > 0 and record.earnings[last] == 100 * cap[last]
     future = {}
@@ -139,6 +143,29 @@ def _future_earnings(
         f"Earnings from {min(future)} through {max(future)} are assumed: ${level:,.0f} a year at "
         f"{start} wages, growing with the average wage."
     )
+
+
+def _first_planned_year(statute: Statute, start: int) -> int:
+    return min(start, statute.last_published_wage_year + 1)
+
+
+def _unused_plans(
+    statute: Statute, start: int, record: Record, born: int, plan: Plan, claim_year: int
+) -> Iterator[str]:
+    stop, today = plan.stop_year(born, claim_year), _first_planned_year(statute, start)
+    after = max(today, max(record.earnings, default=0) + 1)
+    first = min([after, *(year for year in record.not_yet_recorded if year >= today)])
+    if plan.earnings and stop <= first:
+        yield (
+            f"--future-earnings changes nothing: it would apply from {first}, and work is taken "
+            f"to stop at {stop - born}, in {stop}. Give a --stop-age above {first - born}."
+        )
+    worked = max((year for year, cents in record.earnings.items() if cents), default=0)
+    if plan.stop_age is not None and stop <= worked:
+        yield (
+            f"The record has earnings in {worked}, at {worked - born}. They count in spite of "
+            f"--stop-age {plan.stop_age}, which ends only assumed earnings."
+        )
 
 
 def _outlook(scenario: Scenario, account: Account) -> dict[str, Any]:

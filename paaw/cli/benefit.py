@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 
 StatuteThrough = Callable[[int], "Statute"]
 
+_PATH_KEYS = (
+    *("start_year", "economy.assumptions", "economy.trustees"),
+    *("economy.wage_growth", "economy.inflation"),
+)
+
 
 def benefit(
     file: Annotated[
@@ -57,12 +62,12 @@ def benefit(
     For one person it shows every step. With --workers it gives a row for each worker. The
     scenario sets the wages and prices that are not yet published.
     """
-    statute_through = _statutes(scenario, settings)
+    statute_through, unused = _statutes(scenario, settings)
     options = ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
     if workers is None:
-        _one(file, born, claim, options, statute_through, form)
+        _one(file, born, claim, options, statute_through, unused, form)
     elif born is None and claim is None:
-        _many(file, workers, options, statute_through, form)
+        _many(file, workers, options, statute_through, unused, form)
     else:
         raise InputError(
             f"--born and --claim are for one person. Leave them out: {workers} gives each "
@@ -70,15 +75,27 @@ def benefit(
         )
 
 
-def _statutes(scenario: str | None, settings: list[str] | None) -> StatuteThrough:
+def _statutes(scenario: str | None, settings: list[str] | None) -> tuple[StatuteThrough, list[str]]:
+    """Also a warning, if the scenario changes anything but the path of wages and prices."""
     if scenario is None and not settings:  # The baseline's path, without the time to load it.
         from paaw.law.statute import project_statute
 
-        return project_statute
+        return project_statute, []
     from paaw.scenario.economy import statute_for
+    from paaw.scenario.keys import settings_of
     from paaw.scenario.loading import load_scenario
 
-    return partial(statute_for, load_scenario(scenario, settings or []))
+    chosen = load_scenario(scenario, settings or [])
+    given = settings_of(chosen)
+    plain = settings_of(
+        load_scenario(None, {key: given[key] for key in _PATH_KEYS if key in given})
+    )
+    unused = [key for key in given if key != "title" and given[key] != plain.get(key)]
+    warning = (
+        "This is the benefit under today's law. A scenario sets only its future wages and prices, "
+        f"so these are ignored: {', '.join(unused)}."
+    )
+    return partial(statute_for, chosen), [warning] if unused else []
 
 
 def _one(
@@ -87,6 +104,7 @@ def _one(
     claim: str | None,
     options: ReadOptions,
     statute_through: StatuteThrough,
+    unused: list[str],
     form: Format,
 ) -> None:
     import pandas as pd
@@ -106,7 +124,8 @@ def _one(
     birth = settle_birth(record, stated, str(file))
     statute = statute_through(max(birth.year + LAST_CREDIT_AGE, (month or birth).year))
     result = statutory_benefit(statute, record.earnings, birth, month)
-    warnings = [*record.warnings, *result.warnings, *report.assumptions(result, month is None)]
+    warnings = [*unused, *record.warnings, *result.warnings]
+    warnings += report.assumptions(result, month is None)
     for warning in warnings:
         warn(warning)
     figures = report.benefit_figures(result)
@@ -131,7 +150,12 @@ def _no_garbage_collection() -> Iterator[None]:
 
 @_no_garbage_collection()
 def _many(
-    file: Path, workers: Path, options: ReadOptions, statute_through: StatuteThrough, form: Format
+    file: Path,
+    workers: Path,
+    options: ReadOptions,
+    statute_through: StatuteThrough,
+    unused: list[str],
+    form: Format,
 ) -> None:
     from paaw.cli.printing import print_table, warn
     from paaw.readers.panel import read_panel
@@ -139,7 +163,7 @@ def _many(
 
     panel = read_panel(file, workers, options, optional=["claim_month"])
     table, warnings = panel_benefits(panel, statute_through)
-    for warning in (*panel.warnings, *warnings):
+    for warning in (*unused, *panel.warnings, *warnings):
         warn(warning)
     if form is Format.CSV:
         sys.stdout.write(benefits_csv(table))

@@ -7,7 +7,6 @@ import sys
 import typer
 
 from ledger.errors import LedgerError
-from ledger.privacy import mask_numbers
 from paaw.cli import (
     benefit,
     calibrate,
@@ -28,7 +27,7 @@ from paaw.cli import (
     sweep,
 )
 from paaw.cli.plugins import with_plugin_option
-from paaw.errors import InputError
+from paaw.errors import InputError, masked_message
 
 app = typer.Typer(
     help="Social Security reform with progressive personal accounts.",
@@ -66,5 +65,5 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, LedgerError, OSError) as error:
-        print(f"Error: {mask_numbers(str(error))}", file=sys.stderr)
+        print(f"Error: {masked_message(error)}", file=sys.stderr)
         sys.exit(2)

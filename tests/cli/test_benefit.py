@@ -150,3 +150,10 @@ def test_bad_input_ends_with_a_remedy(cli, arguments, words):
     done = cli("benefit", *arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert words in done.stderr
+
+
+def test_scenario_keys_that_do_not_apply_are_pointed_out(cli, first_case):
+    reformed = cli("benefit", *first_case, "--scenario", "retirement-age-69")
+    assert "law.retirement_age" in reformed.stderr
+    assert "ignored: law.low_rate." in cli("benefit", *PANEL, "--set", "law.low_rate=0.5").stderr
+    assert "ignored" not in cli("benefit", *first_case, "--set", "economy.wage_growth=0").stderr

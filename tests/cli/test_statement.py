@@ -1,6 +1,8 @@
 """Statements and the ledger's commands, as a user meets them."""
 
 import json
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
@@ -76,8 +78,8 @@ def test_future_earnings_can_be_varied(personal):
 
 def test_change_in_value_adds_up_and_dollars_are_labelled(personal, cli, record):
     statement = personal("--year", "2060")
-    *parts, closing = statement["change"].values()
-    assert sum(parts) == pytest.approx(closing, abs=0.05)
+    *parts, value = statement["change"].values()
+    assert sum(parts) == pytest.approx(value, abs=0.05)
     assert statement["change"]["paid_last_year"] == -statement["years"][-2]["payout"] < 0
     shown = ("statement", "--record", record, "--born", "1986-06-15", *SMALL, "--year", "2030")
     statement = personal("--year", "2030")
@@ -156,6 +158,57 @@ def test_workers_file_gives_marriages_and_deaths(cli, as_json, tmp_path):
     assert b[1]["balance"] == a[1]["ended"] > 0
     dead = as_json("ledger", "workers", "--db", db, "--status", "dead")
     assert [(row["worker_id"], row["death_year"]) for row in dead] == [("A", 2027)]
+
+
+def test_import_retracts_with_none_and_names_ignored_columns(cli, tmp_path, record):
+    db, pay, workers = (tmp_path / name for name in ("l.db", "pay.csv", "workers.csv"))
+    pay.write_text("worker_id,year,earnings\nA,2024,60000\n")
+
+    def load(facts, *options):
+        workers.write_text(
+            "worker_id,birth_date,claim_month,death_year,spouse_id,marriage_year,divorce_year,"
+            f"deathyr\nA,1986-06-15,{facts},\nnone,1987-01-20,,,,,,\n"
+        )
+        done = cli("ledger", "import", pay, "--workers", workers, "--db", db, *options)
+        with closing(sqlite3.connect(db)) as ledger:
+            query = "SELECT claim_month, death_year, marriages FROM life WHERE worker_id = 'A'"
+            return done, ledger.execute(f"{query} ORDER BY revision DESC").fetchone()
+
+    cli("ledger", "init", "--db", db, *SMALL)
+    done, life = load("2050-01,2060,none,2010,2030")  # This spouse's id is none.
+    assert "were ignored: 'deathyr'" in done.stderr
+    assert load(",,,,", "--correct")[1] == life == ("2050-01", 2060, '[["none", 2010, 2030]]')
+    assert load(",none,,,")[0].returncode == 2
+    assert load(",None,none,2010,none", "--correct")[1] == (
+        "2050-01",
+        None,
+        '[["none", 2010, null]]',
+    )
+    assert load("none,,none,none,", "--correct")[1] == (None, None, None)
+    load("2050-01,,,,")
+    cli("ledger", "import", record, "--worker", "A", "--claim", "none", "--correct", "--db", db)
+    assert load(",,,,")[1] == (None, None, None)
+    for one in (record, DATA / "records" / "statement-v2.xml"):
+        assert "pass --worker ID" in cli("ledger", "import", one, "--db", db).stderr
+
+
+def test_plan_that_changes_nothing_is_pointed_out(personal):
+    (warning,) = personal("--future-earnings", "80000", "--stop-age", "40")["warnings"]
+    assert "--stop-age above 40" in warning
+    assert personal("--future-earnings", "80000", "--stop-age", "41")["warnings"] == []
+    assert "in spite of --stop-age" in personal("--stop-age", "30")["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("setting", "shown"),
+    [
+        ("population.one_in=100000000", "100000000"),
+        ("law.cap={2030=100000000}", "100000000"),
+        ("seed=078-05-1120", "***-**-****"),
+    ],
+)
+def test_scenario_keys_number_is_not_masked(cli, tmp_path, setting, shown):
+    assert shown in cli("ledger", "init", "--db", tmp_path / "l.db", "--set", setting).stderr
 
 
 def test_simulated_workers_have_statements_but_their_ledger_takes_no_imports(
