@@ -144,12 +144,11 @@ def _reform_year(
         "exchanged": _sum(entry, "exchanged") / BILLION,
         "family_exchanged": entry["family_exchanged"] / BILLION,
         "ended": ended,
-        "ended_value": round(was_paying * mark.paying_price + (ended - was_paying) * mark.price)
-        / 100,
+        "ended_value": _value(mark, ended, was_paying),
         "balance": balance,
         "family_balance": held[FAMILY],
         "price": (mark.paying_price if all_paying else mark.price) / 100,
-        "value": round(paying * mark.paying_price + (balance - paying) * mark.price) / 100,
+        "value": _value(mark, balance, paying),
         "actuarial_value": round(
             paying * mark.paying_price + (balance - paying) * mark.actuarial_price
         )
@@ -165,6 +164,11 @@ def _reform_year(
             award_value / entry["contribution"] - 1 if entry["contribution"] else None
         ),
     }
+
+
+def _value(mark: Mark, paaws: float, paying: float) -> float:
+    """In dollars, at market prices, where ``paying`` of the ``paaws`` are in payment."""
+    return round(paying * mark.paying_price + (paaws - paying) * mark.price) / 100
 
 
 def _paying(account: Account, year: int, recognition: float, paaws: float) -> float:

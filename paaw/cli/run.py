@@ -91,6 +91,7 @@ def _print(results: "Results", form: Format, folder: Path, ledger: str | Path | 
     from paaw.cli.printing import print_table
     from paaw.reports.exports import to_json
     from paaw.reports.headlines import headlines, subtitle
+    from paaw.reports.run_files import REPORT
     from paaw.reports.terminal import plain_text
 
     if form is Format.JSON:
@@ -100,7 +101,7 @@ def _print(results: "Results", form: Format, folder: Path, ledger: str | Path | 
         print_table(results.tables["years"], form)
         return
     print(plain_text(results.scenario.title, subtitle(results), headlines(results)))
-    print(f"\nReport: {folder / 'report.html'}")
+    print(f"\nReport: {folder / REPORT}")
     if ledger and results.summary.get("seal"):
         name = Database(ledger).name
         print(f"Ledger: {name} (to find an account: paaw ledger workers --db {name})")

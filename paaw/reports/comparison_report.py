@@ -8,6 +8,7 @@ from paaw.reports.blocks import Section
 from paaw.reports.comparison_headlines import headlines
 from paaw.reports.exports import to_csv, to_json
 from paaw.reports.pages import report_page
+from paaw.reports.run_files import REPORT
 from paaw.reports.sections.compared import finances, settings
 from paaw.reports.sections.rules import rules
 from paaw.reports.sections.winners import gains, lifetimes
@@ -59,7 +60,7 @@ def comparison_json(comparison: Comparison) -> str:
 
 def write_comparison(folder: Path, comparison: Comparison) -> None:
     texts = {f"{name}.csv": to_csv(table) for name, table in comparison.tables.items()}
-    texts |= {RECORD: comparison_json(comparison), "report.html": comparison_report(comparison)}
+    texts |= {RECORD: comparison_json(comparison), REPORT: comparison_report(comparison)}
     folder.mkdir(parents=True, exist_ok=True)
     if (folder / RECORD).exists():
         for name in ("measures.csv", "rules.csv"):  # Not every comparison has these.
