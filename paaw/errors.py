@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and how an error is shown."""
+"""The one error that bad input raises, its warning, and how an error is shown."""
 
 import re
 
@@ -10,6 +10,10 @@ _SETTING = re.compile(r"(: [a-z_.]+ = (?:-?\d+|\{[-\d.:, ]+\}|\[[-\d., ]+\]): )"
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the file, line or key, and the remedy."""
+
+
+class InputWarning(UserWarning):
+    """Input that was used, with something that its owner should know."""
 
 
 def masked_message(error: Exception) -> str:

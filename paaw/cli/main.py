@@ -3,6 +3,10 @@
 import io
 import os
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 import typer
 
@@ -27,7 +31,7 @@ from paaw.cli import (
     sweep,
 )
 from paaw.cli.plugins import with_plugin_option
-from paaw.errors import InputError, masked_message
+from paaw.errors import InputError, InputWarning, masked_message
 
 app = typer.Typer(
     help="Social Security reform with progressive personal accounts.",
@@ -61,9 +65,28 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")  # A Windows pipe could not otherwise take λ.
     try:
-        with_plugin_option(app)(prog_name="paaw")
+        with _plain_warnings():
+            with_plugin_option(app)(prog_name="paaw")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, LedgerError, OSError) as error:
         print(f"Error: {masked_message(error)}", file=sys.stderr)
         sys.exit(2)
+
+
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """Each of our own warnings once, as a sentence, with no file name or line of code."""
+    shown = set()
+    show_others = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+        if not issubclass(category, InputWarning):
+            show_others(message, category, *where)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            print(f"Warning: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
