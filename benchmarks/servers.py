@@ -1,0 +1,116 @@
+"""PostgreSQL and PgBouncer for tests and benchmarks, each on a socket in a temporary folder."""
+
+import os
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs, quote, urlsplit
+
+_START_SECONDS = 120
+
+
+class NotInstalledError(Exception):
+    """The message says how to get the program."""
+
+
+@contextmanager
+def postgresql(*settings: str) -> Iterator[str]:
+    """The URL of a new server, with ``settings`` such as ``fsync=off``."""
+    programs = _find("initdb", "postgresql").parent
+    with _folder() as folder:
+        data = ["-D", str(folder / "data")]
+        cluster = ["--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale"]
+        made = subprocess.run(
+            [programs / "initdb", *data, *cluster, "--no-sync"],
+            capture_output=True,
+            text=True,
+            cwd=folder,
+            **_unprivileged(),
+        )
+        if made.returncode:
+            raise RuntimeError(f"initdb failed: {made.stderr}")
+        options = [f"--{setting}" for setting in ("listen_addresses=", "port=5432", *settings)]
+        command = [str(programs / "postgres"), *data, "-k", str(folder), *options]
+        with _serving(command, folder, signal.SIGINT) as url:
+            yield url
+
+
+@contextmanager
+def pgbouncer(server_url: str) -> Iterator[str]:
+    """The URL of a pool in transaction mode, whose clients all share one session of the server."""
+    program = _find("pgbouncer", "pgbouncer")
+    (server,) = parse_qs(urlsplit(server_url).query)["host"]
+    with _folder() as folder:
+        (folder / "pgbouncer.ini").write_text(
+            f"[databases]\n* = host={server} port=5432 user=postgres\n"
+            f"[pgbouncer]\nunix_socket_dir = {folder}\nlisten_port = 5432\nauth_type = any\n"
+            "pool_mode = transaction\ndefault_pool_size = 1\n"
+        )
+        (folder / "pgbouncer.ini").chmod(0o644)
+        with _serving([str(program), "pgbouncer.ini"], folder, signal.SIGTERM) as url:
+            yield url
+
+
+def _find(program: str, package: str) -> Path:
+    """Debian keeps these programs off most users' PATH. The newest version is taken."""
+    versions = Path("/usr/lib/postgresql").glob("[0-9]*/bin")
+    folders = sorted(versions, key=lambda folder: -float(folder.parent.name))
+    path = os.pathsep.join([*map(str, folders), os.environ.get("PATH", ""), "/usr/sbin"])
+    if found := shutil.which(program, path=path):
+        return Path(found).resolve()
+    raise NotInstalledError(
+        f"{program} is not installed: `apt-get install {package}` or `brew install {package}`"
+    )
+
+
+def _unprivileged() -> dict[str, Any]:
+    """Neither server will run as root."""
+    if os.name != "posix" or os.geteuid():
+        return {}
+    import pwd
+
+    nobody = pwd.getpwnam("nobody")
+    return {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+
+
+@contextmanager
+def _folder() -> Iterator[Path]:
+    """Under /tmp, which any user can reach and which leaves a socket's path short enough."""
+    parent = "/tmp" if os.name == "posix" else None
+    with tempfile.TemporaryDirectory(prefix="paaw-pg-", dir=parent) as folder:
+        if owner := _unprivileged():
+            os.chown(folder, owner["user"], owner["group"])
+        yield Path(folder)
+
+
+@contextmanager
+def _serving(command: list[str], folder: Path, stop: signal.Signals) -> Iterator[str]:
+    url = f"postgresql://postgres@/postgres?host={quote(str(folder))}&port=5432"
+    with (folder / "log").open("w") as log:
+        server = subprocess.Popen(command, stdout=log, stderr=log, cwd=folder, **_unprivileged())
+    try:
+        deadline = time.monotonic() + _START_SECONDS
+        while not _answers(url):
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{command[0]} did not start: {(folder / 'log').read_text()}")
+            time.sleep(0.05)
+        yield url
+    finally:
+        server.send_signal(stop if os.name == "posix" else signal.SIGTERM)
+        server.wait()
+
+
+def _answers(url: str) -> bool:
+    import psycopg
+
+    try:
+        psycopg.connect(url).close()
+    except psycopg.OperationalError:
+        return False
+    return True
