@@ -61,8 +61,9 @@ def hedging_table(reform: Reform, flows: pd.DataFrame) -> pd.DataFrame:
         columns["wage_sensitivity"] = _POINT * waiting * lasting(lives.wage_age[row] - age)
         columns["kappa_sensitivity"] = waiting * _kappa_effect(reform)[maturity]
         columns["noise"] = waiting * lasting(maturity - 1) * scenario.risk.wage_volatility
-        total = pd.DataFrame(columns).groupby(flows["year"]).sum(skipna=False)
-        total = total.reindex(years, fill_value=0.0)
+        amounts = pd.DataFrame(columns)
+        undefined = amounts.isna().groupby(flows["year"]).any()
+        total = amounts.groupby(flows["year"]).sum().mask(undefined).reindex(years, fill_value=0.0)
         per_shock = total["longevity_sensitivity"] / -np.log(1 - _LOWER_MORTALITY)
         shock = per_shock * scenario.risk.longevity_volatility
         traded = (total["stocks"] / stock_price).diff().abs() * stock_price
