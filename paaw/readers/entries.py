@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from paaw.errors import InputError
 from paaw.readers.amounts import dollars
 from paaw.readers.problems import Problems, year_spans
+from paaw.readers.ranges import exceeds_maximums, spread
 
 Sex = Literal["M", "F"]
 
@@ -51,7 +52,7 @@ class Draft:
             if entry.cents is None:
                 unknown.update(range(entry.first_year, entry.last_year + 1))
                 continue
-            for year, cents in self._spread(entry, entry.cents).items():
+            for year, cents in sorted(spread(entry.cents, self._years(entry)).items()):
                 if year in earnings and not sum_duplicates:
                     self.problems.add(
                         entry.line,
@@ -75,23 +76,28 @@ class Draft:
             (*self._cautions(sorted(unknown - earnings.keys())), *self.warnings),
         )
 
-    def _spread(self, entry: Entry, total: int) -> dict[int, int]:
-        """Equal shares that add up to the total, over those of the years that follow birth."""
-        first = entry.first_year
-        if self.born:
-            first = min(max(first, self.born.year), entry.last_year)
-        years = range(entry.last_year, first - 1, -1)
-        share, left_over = divmod(total, len(years))
-        return {year: share + (place < left_over) for place, year in enumerate(years)}
+    def _years(self, entry: Entry) -> range:
+        """Those of an entry's years that follow birth, or else its last."""
+        born = self.born.year if self.born else entry.first_year
+        return range(min(max(entry.first_year, born), entry.last_year), entry.last_year + 1)
 
     def _cautions(self, unknown: list[int]) -> list[str]:
         cautions = []
-        ranges = {e[1:3] for e in self.entries if e.first_year < e.last_year and e.cents}
-        if ranges:
-            spans = ", ".join(f"{first}-{last}" for first, last in sorted(ranges))
+        totals = {
+            f"{e.first_year}-{e.last_year}": exceeds_maximums(e.cents, self._years(e))
+            for e in sorted(self.entries, key=lambda entry: entry.first_year)
+            if e.first_year < e.last_year and e.cents
+        }
+        if totals:
             cautions.append(
-                f"The record gives only totals for {spans}. Each is spread evenly over its years, "
-                "which is an approximation. The table at ssa.gov has every year."
+                f"The record gives only totals for {', '.join(totals)}. Each is spread over its "
+                "years by the wage index, within each year's taxable maximum, which is an "
+                "approximation. The table at ssa.gov has every year."
+            )
+        if over := [span for span, exceeds in totals.items() if exceeds]:
+            cautions.append(
+                f"The total for {', '.join(over)} is more than those years' taxable maximums "
+                "together. Each year counts at its maximum, and the excess earns no benefit."
             )
         if unknown:
             cautions.append(

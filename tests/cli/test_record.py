@@ -7,8 +7,9 @@ RECORDS = Path(__file__).parents[1] / "data" / "records"
 def test_shows_what_was_read_in_each_format(cli):
     path = RECORDS / "pdf-text-ranges.txt"
     done = cli("record", path, "--format", "csv")
-    assert done.stdout.splitlines()[:2] == ["year,earnings", "1981,15664.0"]
-    assert "spread evenly" in done.stderr
+    # $156,640 for 1981-1990, times 13,773.10 over those years' wage indexes of 172,711.16.
+    assert done.stdout.splitlines()[:2] == ["year,earnings", "1981,12491.48"]
+    assert "by the wage index" in done.stderr
     assert "2024 are not yet recorded" in done.stderr
     rows = json.loads(cli("record", path, "--format", "json").stdout)
     assert rows[-1] == {"year": 2023, "earnings": 88406}

@@ -39,7 +39,7 @@ def test_each_sample_gives_its_earnings_birth_and_warnings(details):
     assert list(record.earnings.items()) == list(EXPECTED[details.file].items())
     assert str(record.born or "") == details.birth_date
     assert " ".join(map(str, record.not_yet_recorded)) == details.not_yet_recorded
-    spread = [warning for warning in record.warnings if "spread evenly" in warning]
+    spread = [warning for warning in record.warnings if "by the wage index" in warning]
     assert len(spread) == bool(details.grouped_years)
     assert all(span in spread[0] for span in details.grouped_years.split())
 
@@ -96,10 +96,6 @@ def test_xml_without_line_breaks_or_with_another_prefix():
 )
 def test_a_persons_own_table_in_many_shapes(text):
     assert read(text).earnings == {1990: 12345_50, 1991: 2005_00}
-
-
-def test_a_range_is_spread_without_losing_a_cent():
-    assert read("year,earnings\n1981-1983,100\n").earnings == {1981: 3333, 1982: 3333, 1983: 3334}
 
 
 @pytest.mark.parametrize("span", ["1937-1950", "1937-50", "1937 – 1950", "1937 to 1950"])
