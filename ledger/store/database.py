@@ -6,16 +6,17 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import quote
 
-from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, make_url
+from sqlalchemy import URL, Connection, Engine, NullPool, create_engine
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from ledger.errors import LedgerError
+from ledger.store.location import File, locate, sqlite_uri
 
 _WAIT_SECONDS = 600
 _WRITERS_LOCK = 0x70616177  # "paaw"
-_URL = re.compile(r"[A-Za-z][\w+.-]+://")
+_EXACT_FLOATS = "SET LOCAL extra_float_digits = 3"
+"""Like every setting and lock here it ends with the transaction, since a pool shares sessions."""
 
 
 class Database:
@@ -24,21 +25,14 @@ class Database:
     def __init__(self, location: str | os.PathLike[str]) -> None:
         self.path: Path | None = None
         self._secrets: list[str] = []
-        text = os.fspath(location)
-        url = _parse(text) if _URL.match(text) else None
-        if url is None or url.get_backend_name() == "sqlite":
-            file = text if url is None else url.database
-            if not file or file == ":memory:":
-                raise LedgerError("A ledger needs a file: give --db a path such as ledger.db.")
-            if re.search(r"password\s*=|:/.*:.*@", file):
-                raise LedgerError("Give a server as a URL: postgresql://user:password@host/name.")
-            self.path, self.name = Path(file), file
+        place = locate(os.fspath(location))
+        self.name = place.name
+        if isinstance(place, File):
+            self.path = place.path
             self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
         else:
-            self.name = url.set(query={}).render_as_string(hide_password=True)
-            secrets = [url.password, *url.normalized_query.get("password", ())]
-            self._secrets = [secret for secret in secrets if secret]
-            self._engine = _postgres_engine(url)
+            self._secrets = place.secrets
+            self._engine = _postgres_engine(place.url)
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -51,6 +45,7 @@ class Database:
                 connection.exec_driver_sql(
                     "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY"
                 )
+                connection.exec_driver_sql(_EXACT_FLOATS)
             yield connection
 
     @contextmanager
@@ -62,6 +57,7 @@ class Database:
             else:
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
                 connection.exec_driver_sql("SET LOCAL synchronous_commit = on")
+                connection.exec_driver_sql(_EXACT_FLOATS)
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
             yield connection
 
@@ -72,7 +68,7 @@ class Database:
                 f"There is no ledger at {self.name}. `paaw run` or `paaw ledger init` makes one."
             )
         # Even a reader opens for writing, so that it can roll back what a killed writer left.
-        uri = f"file:{quote(os.fsencode(self.path.absolute().as_posix()))}?mode=rw"
+        uri = f"{sqlite_uri(self.path.absolute())}?mode=rw"
         connection = sqlite3.connect(uri, uri=True, timeout=_WAIT_SECONDS, isolation_level=None)
         try:
             for pragma in (
@@ -109,28 +105,13 @@ def _remedy(reason: str) -> str:
     return "Nothing of the interrupted step was stored."
 
 
-def _parse(text: str) -> URL:
-    try:
-        url = make_url(text)
-    except (ArgumentError, ValueError):
-        url = None
-    # An unescaped @ or / in a password would leave part of it in the host or database name.
-    if url is None or (url.get_backend_name() != "sqlite" and "@" in f"{url.host}{url.database}"):
-        raise LedgerError(
-            "The database URL cannot be read. Write it as postgresql://user:password@host/name, "
-            "with any @, / or : in the password as %40, %2F or %3A."
-        )
-    if url.get_backend_name() not in ("sqlite", "postgresql", "postgres"):
-        raise LedgerError(f"A ledger is kept in SQLite or PostgreSQL, not {url.drivername}.")
-    return url
-
-
 def _postgres_engine(url: URL) -> Engine:
+    """No statement is prepared, since behind a pool it would outlive its client."""
     try:
         return create_engine(
-            url.set(drivername="postgresql+psycopg"),
+            url,
             poolclass=NullPool,
-            connect_args={"client_encoding": "utf8"}
+            connect_args={"client_encoding": "utf8", "prepare_threshold": None}
             | ({} if "connect_timeout" in url.query else {"connect_timeout": 10}),
         )
     except ImportError:

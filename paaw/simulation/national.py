@@ -41,10 +41,11 @@ def national_basis(scenario: Scenario, through: int) -> Basis:
     from paaw.simulation.world import World
 
     print("Running the nation for this scenario's λ and prices...", file=sys.stderr)
-    basis = Reform(World(scenario)).simulate().basis
+    stored = _BASIS.dump_json(Reform(World(scenario)).simulate().basis)
     if name:
-        store_cached(name, _BASIS.dump_json(basis))
-    return basis
+        store_cached(name, stored)
+    # Read back as from the cache, which turns a 0 into 0.0: a seal tells the two apart.
+    return _BASIS.validate_json(stored)
 
 
 def _cache_name(scenario: Scenario) -> str | None:

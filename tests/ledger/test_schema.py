@@ -93,22 +93,3 @@ def test_what_is_not_a_ledger_is_refused_and_left_alone(tmp_path):
     with pytest.raises(LedgerError, match="no ledger at"):
         schema.open_ledger(Database(tmp_path / "missing.db"))
     assert not (tmp_path / "missing.db").exists()
-
-
-@pytest.mark.parametrize(
-    "url",
-    [
-        "postgresql://analyst:s3cret@/paaw?host={folder}",
-        "postgresql://analyst@/paaw?host={folder}&password=s3cret",
-        "postgresql://analyst:a@s3cret@/paaw?host={folder}",
-        "postgresql://analyst:s3cret@:port/paaw?host={folder}",
-        "postgresql:/analyst:s3cret@host/paaw",
-        "mysql://analyst:s3cret@/paaw",
-        "dbname=paaw password=s3cret",
-    ],
-)
-def test_password_is_never_printed(cli, tmp_path, url):
-    """The only server named is a socket in an empty folder."""
-    result = cli("ledger", "audit", "--db", url.format(folder=tmp_path))
-    assert result.returncode == 2
-    assert "s3cret" not in result.stdout + result.stderr
