@@ -1,0 +1,138 @@
+"""A table with one row of headings, found among a file's sheets."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from paaw.errors import InputError
+from paaw.readers.amounts import Cell, CellError
+from paaw.readers.options import ReadOptions
+from paaw.readers.problems import Problems
+from paaw.readers.tables.choosing import choose_column, choose_sheet, words
+from paaw.readers.tables.columns import Column, Grid, Ints, as_text
+from paaw.readers.tables.files import Sheet
+
+_TOTAL = re.compile(r"(?:grand |sub ?)?totals?|sum")
+_NOTE = re.compile(r"```|#|(?:sources?|notes?)\b|\(?\d+ rows", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[-$%]|usd|us\$|dollars|units?|years?|text|date|[ymd]{2,4}(?:[-/][ymd]{2,4})*",
+    re.IGNORECASE,
+)
+
+
+class NoHeadingsError(InputError):
+    """The file is not the kind of table that was wanted."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    sheet: Sheet
+    line: int
+    """Of the headings."""
+    headings: Sequence[Cell]
+    grid: Grid
+    problems: Problems
+    """Gathered, and not yet raised."""
+    notes: list[str] = field(default_factory=list)
+
+    def choose(self, ranks: Mapping[int, int], what: str, remedy: str) -> int | None:
+        try:
+            return choose_column(self.headings, ranks, what, remedy, self.notes)
+        except CellError as error:
+            self.problems.stop(self.line, str(error))
+
+    def column(self, place: int) -> Column:
+        return self.grid.cells(place).distinct()
+
+    def report(self, column: Column, faults: Mapping[int, str], prefix: str = "") -> None:
+        """Report each row that holds one of the texts that ``Column.parse`` found bad."""
+        bad = np.isin(np.arange(len(column.texts)), list(faults))
+        rows = np.flatnonzero(bad.take(column.codes) if faults else [])
+        self.problems.add_rows(rows, self.grid.lines, lambda r: prefix + faults[column.codes[r]])
+
+    def without_asides(self, keys: Sequence[int], others: Iterable[int] = ()) -> "Table":
+        """Less the rows that in these columns are blank, units, headings, totals or notes.
+
+        ``keys`` are the columns that every true row fills: a label, and then any dates.
+        """
+        texts = {place: self.grid.cells(place).text for place in (*keys, *others)}
+        keep = np.ones(len(self.grid.lines), bool)
+        for aside in (dict.fromkeys(texts, ""), {p: as_text(self.headings[p]) for p in texts}):
+            keep[_rows_like(texts, aside)] = False
+        rows = np.flatnonzero(keep)
+
+        def cells(row: int) -> list[str]:
+            return [text[row].as_py().strip() for text in texts.values()]
+
+        if len(rows) and is_units(cells(rows[0])):
+            rows = rows[1:]
+        while len(rows) and _is_foot(cells(rows[-1]), len(keys)):
+            rows = rows[:-1]
+        if not len(rows):
+            self.problems.stop(self.line, "no rows follow the headings. Check the export.")
+        if len(rows) == len(keep):
+            return self
+        return replace(
+            self, grid=Grid(self.grid.lines[rows], lambda p: self.grid.cells(p).take(rows))
+        )
+
+
+def find_table(
+    sheets: Sequence[Sheet],
+    heads: Callable[[Sequence[Cell]], bool],
+    needs: str,
+    file: str,
+    options: ReadOptions,
+) -> Table:
+    """The table under the first row that ``heads`` one. ``needs`` says what that takes."""
+    fitting = []
+    for sheet in sheets:
+        if headings := next((row for row in sheet.head() if heads(row[1])), None):
+            fitting.append((sheet, headings))
+            if sheet.separator:
+                break
+    if not fitting:
+        raise NoHeadingsError(
+            f"{file} has no row of headings that can be used. It needs {needs}, in a workbook "
+            "or separated by commas, semicolons or tabs."
+        )
+    sheet, headings = fitting[choose_sheet([s.name for s, _ in fitting], options.sheet, file)]
+    problems = sheet.problems()
+    width = 1 + max(place for place, cell in enumerate(headings[1]) if cell != "")
+    return Table(sheet, headings[0], headings[1][:width], sheet.under(headings, problems), problems)
+
+
+def is_total(label: Cell) -> bool:
+    return bool(_TOTAL.fullmatch(words(label)))
+
+
+def is_units(row: Sequence[Cell]) -> bool:
+    """Whether a row only gives the units of its columns. Other units than dollars are refused."""
+    filled = [str(cell) for cell in row if cell != ""]
+    if not filled or not all(_UNIT.fullmatch(cell) for cell in filled):
+        return False
+    return not any(re.search(r"thousand|million|000|cents|\bk\b", words(c)) for c in filled)
+
+
+def _rows_like(texts: Mapping[int, pa.ChunkedArray], cells: Mapping[int, str]) -> Ints:
+    rows = None
+    for place, text in texts.items():
+        some = text if rows is None else pc.take(text, rows)
+        same = pc.indices_nonzero(pc.equal(pc.ascii_trim_whitespace(some), cells[place])).to_numpy()
+        rows = same if rows is None else rows[same]
+        if not len(rows):
+            break
+    assert rows is not None
+    return rows
+
+
+def _is_foot(cells: Sequence[str], keys: int) -> bool:
+    filled = [cell for cell in cells if cell]
+    if len(filled) == 1 and _NOTE.match(filled[0]):
+        return True
+    dated = any(re.search(r"\d{4}", cell) for cell in cells[1:keys])  # A worker called Total.
+    return any(map(is_total, filled)) if not cells[0] else is_total(cells[0]) and not dated
