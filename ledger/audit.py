@@ -20,6 +20,8 @@ from ledger.store.basis import read_basis
 from ledger.store.bulk import read, years_in
 from ledger.store.checksums import edited_id_hash, id_hashes
 from ledger.store.database import Database
+from ledger.store.fingerprints import PART, fingerprint_digests, setup_edits
+from ledger.store.guards import guard_differences
 from ledger.store.journal import last_closed, stored_seal
 from ledger.store.recorded import read_register, read_year, shortfall
 from ledger.store.schema import Setup
@@ -55,14 +57,27 @@ def audit_ledger(database: Database, setup: Setup) -> Audit:
         last = last_closed(connection)
         require_rules(setup.rules)
         audit = Audit(last, stored_seal(connection, last))
-        _check_guards(connection, audit)
+        for message in guard_differences(connection):
+            audit.add("guard", None, message)
+        for message in setup_edits(connection):
+            audit.add("setup", None, message)
         found: dict[int, dict[str, str]] = defaultdict(dict)
+        for booked, digest in fingerprint_digests(connection).items():
+            found[booked][PART] = digest
         for table in (*REGISTERS, "earnings"):
             for rows in _chunks(connection, table):
                 _add_digests(found, table, rows, audit)
         _check_postings(connection, setup, found, audit)
         _check_seals(connection, setup, found, audit)
     return audit
+
+
+def replays_as_posted(database: Database, setup: Setup) -> bool:
+    """Whether today's rules give the closed years' entries and λ, from the records then."""
+    with database.reading() as connection:
+        audit = Audit(last_closed(connection), None)
+        _check_postings(connection, setup, defaultdict(dict), audit)
+    return not audit.counts
 
 
 def _chunks(connection: Connection, table: str) -> Iterator[Rows]:
@@ -77,23 +92,6 @@ def _add_digests(found: dict[int, dict[str, str]], table: str, rows: Rows, audit
             found[booked] |= digests(table, part)
     except _DAMAGE:
         audit.add("seal", None, f"The {table} table holds a key of the wrong type.")
-
-
-def _check_guards(connection: Connection, audit: Audit) -> None:
-    sqlite = connection.dialect.name == "sqlite"
-    present = set(
-        connection.exec_driver_sql(
-            "SELECT name FROM sqlite_master WHERE type = 'trigger'"
-            if sqlite
-            else "SELECT tgname FROM pg_trigger WHERE tgenabled IN ('O', 'A') "
-            "AND pg_table_is_visible(tgrelid)"
-        ).scalars()
-    )
-    for name, table in TABLES.items():
-        events = ["update", "delete", *(["insert"] if sqlite or "booked" in table.c else [])]
-        if missing := [event for event in events if f"{name}_{event}" not in present]:
-            message = f"The {name} table has lost its guard against: {', '.join(missing)}."
-            audit.add("guard", None, message)
 
 
 def _check_postings(
@@ -232,8 +230,8 @@ def _check_seals(
                 message = f"The rows of {part} are not those sealed in {year}{whose}."
                 audit.add("seal", year, message, who)
         previous, expected = row["seal"], year + 1
-    # Imports wait for their close. Anything else outside a closed year has lost its seal.
-    waiting = REPORTED if setup.origin == "import" else ()
+    # Imports and fingerprints wait for their close. Anything else has lost its seal.
+    waiting = (PART, *REPORTED) if setup.origin == "import" else (PART,)
     for booked, parts in found.items():
         for part in parts:
             if booked < expected or part.split()[0] not in waiting:

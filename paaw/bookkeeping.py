@@ -1,7 +1,8 @@
 """Keeping a ledger of real workers: a scenario's terms and users' files, joined to the ledger."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ledger.audit import Audit, audit_ledger
+from ledger.errors import LedgerError
 from ledger.history import Record
 from ledger.intake import Imported, import_records
 from ledger.keeping import close_through, require_imported
@@ -16,7 +19,9 @@ from ledger.marriages import Report
 from ledger.retraction import NONE, Retraction
 from ledger.rows import Rows
 from ledger.store.database import Database
-from ledger.store.schema import Setup, create_ledger, open_ledger
+from ledger.store.fingerprints import settings_in
+from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger, upgrade_ledger
+from ledger.terms import Basis
 from paaw.errors import InputError
 from paaw.readers.options import ReadOptions
 from paaw.readers.panel import Panel, read_earnings, read_panel
@@ -24,10 +29,13 @@ from paaw.readers.problems import quoted
 from paaw.readers.record import read_record, settle_birth
 from paaw.readers.table import NoHeadingsError
 from paaw.readers.workers import OPTIONAL
-from paaw.scenario.loading import scenario_from_toml, scenario_to_toml
+from paaw.scenario.layers import override_layers
+from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.schema import Scenario
 from paaw.simulation.appraisal import Appraiser
+from paaw.simulation.inputs import fingerprints
 from paaw.simulation.national import national_basis
+from paaw.simulation.provenance import Provenance
 from paaw.simulation.terms import FIRST_TAX_YEAR
 from paaw.simulation.world import World
 
@@ -39,11 +47,18 @@ def init_ledger(database: Database, scenario: Scenario, whole_population: bool) 
     """Repeating it with the same scenario changes nothing."""
     rules = replace(World(scenario).rules, own_lambda=whole_population)
     setup = Setup("import", rules, scenario_to_toml(scenario))
+    is_new = not holds_ledger(database)
+    if is_new:
+        fingerprints(settings_in(setup.scenario))  # A file that cannot be read leaves no ledger.
     if create_ledger(database, setup) != setup:
         raise InputError(
             f"{database.name} already holds a ledger with other rules. Give --db a new file or "
             "database."
         )
+    provenance = Provenance(database, setup)
+    provenance.require_unchanged()
+    if is_new:
+        provenance.record(is_new)
 
 
 def read_many(earnings: Path, workers: Path | None, options: ReadOptions) -> Batch:
@@ -119,13 +134,15 @@ def read_one(
     return [person], {"person": 0 * years, "year": years, "cents": cents}, list(record.warnings)
 
 
-def import_batch(database: Database, batch: Batch, correct: bool) -> tuple[Imported, list[str]]:
+def import_batch(
+    database: Database, batch: Batch, correct: bool, moved: Sequence[str] = ()
+) -> tuple[Imported, list[str]]:
     people, earnings, warnings = batch
     setup = open_ledger(database)
     require_imported(database, setup)
     if earnings["year"].min(initial=FIRST_TAX_YEAR) < FIRST_TAX_YEAR:
         raise InputError(f"There are earnings before {FIRST_TAX_YEAR}, when the payroll tax began.")
-    appraise = Appraiser(_scenario(database, setup))
+    appraise = Appraiser(Provenance(database, setup, _places(moved)).for_import())
     done = import_records(database, setup, people, earnings, appraise, correct)
     rules = setup.rules
     claims = (p["claim_month"] for p in people if p.get("claim_month") not in (None, NONE))
@@ -137,15 +154,41 @@ def import_batch(database: Database, batch: Batch, correct: bool) -> tuple[Impor
     return done, warnings + done.warnings + appraise.warnings
 
 
-def close_ledger(database: Database, through: int) -> Iterator[dict[str, object]]:
+def close_ledger(
+    database: Database, through: int, moved: Sequence[str] = ()
+) -> Iterator[dict[str, object]]:
+    """``moved`` has ``KEY=PATH`` for any of the scenario's files that is in a new place."""
+    setup, places = open_ledger(database), _places(moved)
+
+    def outside() -> Basis:
+        return national_basis(Provenance(database, setup, places).for_close(), through)
+
+    return close_through(database, setup, through, outside)
+
+
+def check_ledger(database: Database) -> Audit:
+    """The ledger's own audit, after that of its scenario and plug-ins.
+
+    An older ledger that passes is upgraded if it can be written, so that its setup is copied.
+    """
     setup = open_ledger(database)
-    return close_through(
-        database, setup, through, lambda: national_basis(_scenario(database, setup), through)
-    )
+    audit, provenance = audit_ledger(database, setup), Provenance(database, setup)
+    findings = provenance.findings()
+    unexplained = not findings and audit.counts.keys() & {"entry", "lambda"}
+    if unexplained and "seal" not in audit.counts and (rules := provenance.replayed_plug_ins()):
+        findings.append(("plug-in", f"The sealed rows are intact, so {rules} has changed."))
+    own, audit.findings = audit.findings, []
+    for check, message in findings:
+        audit.add(check, None, message)
+    audit.findings += own
+    if not audit.counts:
+        with suppress(LedgerError):
+            upgrade_ledger(database)
+    return audit
 
 
-def _scenario(database: Database, setup: Setup) -> Scenario:
-    return scenario_from_toml(setup.scenario, f"The scenario in {database.name}")
+def _places(moved: Sequence[str]) -> dict[str, str]:
+    return {key: place for layer in override_layers(moved) for key, place in layer.settings.items()}
 
 
 def _earnings(table: pd.DataFrame) -> Rows:

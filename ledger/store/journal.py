@@ -8,12 +8,17 @@ from sqlalchemy import Connection, func, select
 from ledger.errors import LedgerError
 from ledger.rows import Rows
 from ledger.store.bulk import in_key_order, insert
+from ledger.store.fingerprints import PART, fingerprint_digests
 from ledger.store.schema import rules_text
 from ledger.store.seal import digests, seal_of
 from ledger.store.tables import BY_YEAR, REGISTERS, TABLES
 from ledger.terms import Rules
 
 _CLOSED = TABLES["closed_year"]
+
+
+class AlreadyClosedError(LedgerError):
+    """A year that was closed again came to something else."""
 
 
 def last_closed(connection: Connection) -> int | None:
@@ -45,10 +50,12 @@ def write_close(
     parts = dict(imported or {})
     for table, part in ordered.items():
         parts |= digests(table, part)
+    if made_with := fingerprint_digests(connection).get(year):
+        parts[PART] = made_with
     seal = seal_of(previous, year, rules_text(rules), lambda_, parts)
     if (earlier := stored_seal(connection, year)) is not None:
         if earlier != seal:
-            raise LedgerError(f"{year} is already closed, with different content.")
+            raise AlreadyClosedError(f"{year} is already closed, with different content.")
         return seal
     for table, part in ordered.items():
         insert(connection, table, part)

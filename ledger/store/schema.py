@@ -1,7 +1,10 @@
 """Making, recognising, upgrading and removing a ledger's schema."""
 
 import dataclasses
+import io
 import json
+import re
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,15 +12,19 @@ from sqlalchemy import Connection, inspect, select
 
 from ledger.errors import LedgerError
 from ledger.store.database import Database
+from ledger.store.fingerprints import copy_setup
 from ledger.store.tables import METADATA, TABLES
 from ledger.terms import Rules
 
 if TYPE_CHECKING:
     from alembic.config import Config
 
-HEAD = "0001"
+HEAD = "0002"
 """The latest migration. Knowing it saves loading Alembic just to read a current ledger."""
+READABLE = ("0001",)
+"""Older schemas that are read as they are, so that a read-only ledger opens."""
 VIEWS = ("posting", "pool_mark")
+_DEFINITION = re.compile(r"^(CREATE (?:OR REPLACE )?(TRIGGER|VIEW|FUNCTION) (\w+).*);$", re.M)
 
 
 class Setup(NamedTuple):
@@ -43,14 +50,15 @@ def create_ledger(database: Database, setup: Setup, replace: bool = False) -> Se
             _upgrade(connection)
             row = {"id": 1, **setup._asdict(), "rules": rules_text(setup.rules)}
             connection.execute(TABLES["setup"].insert(), row)
+            copy_setup(connection, setup.rules.opening_year)
     return open_ledger(database)
 
 
 def open_ledger(database: Database, upgrade: bool = True) -> Setup:
-    """Check that this is a ledger, upgrading it whole if an older release made it."""
+    """Check that this is a ledger, upgrading it whole if it is too old to be read."""
     with database.reading() as connection:
         version = _version(connection, database)
-        if version == HEAD:
+        if version in (HEAD, *READABLE):
             return _setup(connection, database)
     if version is None:
         raise LedgerError(f"{database.name} holds no ledger yet. `paaw ledger init` makes one.")
@@ -61,9 +69,17 @@ def open_ledger(database: Database, upgrade: bool = True) -> Setup:
         )
     if not upgrade:
         raise LedgerError(f"{database.name} needs upgrading: run `paaw ledger audit` on it once.")
+    upgrade_ledger(database)
+    return open_ledger(database)
+
+
+def upgrade_ledger(database: Database) -> None:
+    """Bring a ledger that has been opened to the latest schema, whole or not at all."""
+    with database.reading() as connection:
+        if _version(connection, database) == HEAD:
+            return
     with database.writing() as connection:
         _upgrade(connection)
-        return _setup(connection, database)
 
 
 def holds_ledger(database: Database) -> bool:
@@ -71,6 +87,15 @@ def holds_ledger(database: Database) -> bool:
         return False
     with database.reading() as connection:
         return _version(connection, database) is not None
+
+
+def definitions(connection: Connection) -> dict[str, dict[str, str]]:
+    """The statement that made each ``TRIGGER``, ``VIEW`` and ``FUNCTION`` of this schema."""
+    version = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+    made: dict[str, dict[str, str]] = {"TRIGGER": {}, "VIEW": {}, "FUNCTION": {}}
+    for statement, kind, name in _DEFINITION.findall(_script(connection.dialect.name, version)):
+        made[kind][name] = statement
+    return made
 
 
 def rules_text(rules: Rules) -> str:
@@ -89,7 +114,7 @@ def _version(connection: Connection, database: Database) -> str | None:
     if {"alembic_version", "closed_year"} <= tables:
         return str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
     # A server's database may be shared with other tables, but a file is the ledger's alone.
-    if tables & {"alembic_version", *TABLES} or (tables and database.path):
+    if tables & {"alembic_version", *METADATA.tables} or (tables and database.path):
         raise LedgerError(f"{database.name} holds something other than a ledger. Name another.")
     return None
 
@@ -123,6 +148,17 @@ def _config() -> "Config":
     config = Config()
     config.set_main_option("script_location", str(migrations_folder()).replace("%", "%%"))
     return config
+
+
+@cache
+def _script(dialect: str, version: str) -> str:
+    from alembic import command
+
+    config = _config()
+    config.attributes["dialect"] = dialect
+    config.output_buffer = script = io.StringIO()
+    command.upgrade(config, version, sql=True)
+    return script.getvalue()
 
 
 def _known_versions() -> set[str]:

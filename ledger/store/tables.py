@@ -44,6 +44,14 @@ class Setup(Record, table=True):
     scenario: str = _text()
 
 
+class Fingerprint(Record, table=True):
+    """What the ledger was made with. One of the first schema has no such table."""
+
+    name: str = _key(sa_type=Text)
+    booked: int
+    value: str = _text()
+
+
 class ClosedYear(Record, table=True):
     __tablename__ = "closed_year"
 
@@ -212,7 +220,9 @@ class CounterEntry(Record, table=True):
     amount: int = _amount()
 
 
-TABLES = METADATA.tables
+FINGERPRINT = METADATA.tables["fingerprint"]
+TABLES = {name: table for name, table in METADATA.tables.items() if table is not FINGERPRINT}
+"""The tables that a ledger of any schema has."""
 POSTED = ("entry", "pool_entry", "agency_entry", "counter_entry")
 """What closing a year works out."""
 BY_YEAR = ("earnings", *POSTED)

@@ -1,16 +1,19 @@
 """An account's statement, as plain figures. Money is in dollars of its own year."""
 
-import tomllib
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from ledger.accrual import ACCRUAL_RULES
 from ledger.history import Account, Record, account_years
 from ledger.store.accounts import read_account
 from ledger.store.database import Database
+from ledger.store.fingerprints import read_fingerprints, settings_in, setup_edits
 from ledger.store.schema import Setup
 from ledger.units import BILLION
+from paaw.scenario.plugins import BUILT_IN
+from paaw.simulation.inputs import require_unchanged
 
 YEAR_FIELDS = (
     *("year", "age", "earnings", "relative_earnings", "contribution", "accrued"),
@@ -36,9 +39,14 @@ def ledger_statement(
     database: Database, setup: Setup, worker_id: str, year: int | None = None
 ) -> Statement:
     """The account as it stood at the close of ``year``, by default the last."""
+    settings = settings_in(setup.scenario)
     with database.reading() as connection:
         account = read_account(connection, setup.rules, worker_id, year)
-    statement = account_statement(account, str(tomllib.loads(setup.scenario).get("title", "")))
+        # The accrued totals are worked out afresh, by the rule.
+        if setup.rules.accrual in ACCRUAL_RULES.keys() - BUILT_IN and not setup_edits(connection):
+            recorded = read_fingerprints(connection)
+            require_unchanged(settings, {k: v for k, v in recorded.items() if k == "accrual.rule"})
+    statement = account_statement(account, str(settings.get("title", "")))
     statement.summary["simulated"] = setup.origin == "run"
     return statement
 

@@ -16,6 +16,13 @@ app = typer.Typer(help="Keep, search and check a ledger of accounts.", no_args_i
 
 _ROWS_ON_SCREEN = 50
 
+MovedOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=PATH", help="Where a file that the ledger's scenario names has moved."
+    ),
+]
+
 
 class Status(StrEnum):
     WORKING_AGE = "working-age"
@@ -76,6 +83,7 @@ def import_(
     correct: Annotated[
         bool, typer.Option("--correct", help="Book changes to recorded figures as corrections.")
     ] = False,
+    moved: MovedOption = None,
     form: FormatOption = Format.TEXT,
     encoding: reading.EncodingOption = None,
     date_order: reading.DateOrderOption = None,
@@ -112,7 +120,7 @@ def import_(
         batch = read_one(
             earnings, worker, birth, sex and sex.value, NONE if retracted else month, options
         )
-    done, warnings = import_batch(database, batch, correct)
+    done, warnings = import_batch(database, batch, correct, moved or ())
     for warning in warnings:
         warn(warning)
     _print_outcome(
@@ -129,6 +137,7 @@ def import_(
 def close(
     through: Annotated[int, typer.Option("--through", metavar="YEAR", help="The last to close.")],
     db: DbOption,
+    moved: MovedOption = None,
     form: FormatOption = Format.TEXT,
 ) -> None:
     """Post and seal each open year.
@@ -143,7 +152,7 @@ def close(
     from paaw.cli.printing import print_table, warn
 
     columns = ["year", "entries", "corrections", "lambda", "projected", "seal"]
-    closed = pd.DataFrame(list(close_ledger(Database(db), through)), columns=columns)
+    closed = pd.DataFrame(list(close_ledger(Database(db), through, moved or ())), columns=columns)
     if closed.empty:
         warn(f"No year up to {through} is open, so nothing changed.")
     elif closed["projected"].any():
@@ -198,20 +207,18 @@ def workers(
 
 @app.command()
 def audit(db: DbOption, form: FormatOption = Format.TEXT) -> None:
-    """Recompute every account from the recorded earnings, and check the sums and seals.
+    """Recompute every account from the recorded earnings, and check the sums, seals and setup.
 
     The exit status is 1 if anything differs.
     """
     import pandas as pd
 
-    from ledger.audit import audit_ledger
     from ledger.store.database import Database
-    from ledger.store.schema import open_ledger
+    from paaw.bookkeeping import check_ledger
     from paaw.cli.printing import print_table
     from paaw.reports.exports import cell, to_json
 
-    database = Database(db)
-    result = audit_ledger(database, open_ledger(database))
+    result = check_ledger(Database(db))
     problems = result.counts.total()
     outcome = {"ok": not problems, "seal": result.seal, "last_closed": result.last_closed}
     if form is Format.JSON:

@@ -6,21 +6,23 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
-from ledger.accrual import ACCRUAL_RULES
-from ledger.balancing import BALANCING_RULES
 from ledger.terms import Basis
 from paaw.cache import load_cached, store_cached
 from paaw.errors import InputError
+from paaw.law.series import parameters
 from paaw.scenario.keys import is_file, settings_of
-from paaw.scenario.pricing import PRICING_MODELS
 from paaw.scenario.schema import MOST_YEARS, Scenario
+from paaw.simulation.inputs import plug_ins
 
 _BASIS = TypeAdapter(Basis)
 _UNUSED: dict[str, Any] = {"title": True, "risk": {"paths"}}
-_OWN_CODE = ("ledger", "market", "paaw")
-_SOURCES = ("ledger", "market", "paaw/law", "paaw/population", "paaw/scenario", "paaw/simulation")
+_SOURCES = (
+    *("ledger", "market", "paaw/law", "paaw/population"),
+    *("paaw/readers", "paaw/scenario", "paaw/simulation"),
+)
 
 
 def national_basis(scenario: Scenario, through: int) -> Basis:
@@ -50,16 +52,13 @@ def national_basis(scenario: Scenario, through: int) -> Basis:
 
 def _cache_name(scenario: Scenario) -> str | None:
     """A hash of all that the run depends on, or None if that includes a user's own code."""
-    used = (
-        ACCRUAL_RULES[scenario.accrual.rule],
-        BALANCING_RULES[scenario.balance.rule],
-        PRICING_MODELS[scenario.pricing.model],
-    )
-    if any(getattr(part, "__module__", "").partition(".")[0] not in _OWN_CODE for part in used):
+    settings = settings_of(scenario)
+    if plug_ins(settings):
         return None
     digest = hashlib.sha256(scenario.model_dump_json(exclude=_UNUSED).encode())
+    digest.update(f"{np.__version__} {parameters()}".encode())
     inputs = [Path(__file__).parents[2] / package for package in _SOURCES]
-    inputs += [Path(value) for key, value in settings_of(scenario).items() if is_file(key)]
+    inputs += [Path(value) for key, value in settings.items() if is_file(key)]
     for place in inputs:
         for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
             if file.is_file() and file.suffix != ".pyc":

@@ -6,14 +6,18 @@ import numpy as np
 
 from ledger.agency import Agency
 from ledger.closing import journal_rows
+from ledger.errors import LedgerError
 from ledger.rows import Rows, join, take, with_constants
 from ledger.store.basis import basis_rows
 from ledger.store.database import Database
-from ledger.store.journal import write_close
+from ledger.store.fingerprints import read_fingerprints
+from ledger.store.journal import AlreadyClosedError, last_closed, write_close
+from ledger.store.schema import open_ledger
 from ledger.terms import Basis
 from ledger.units import Ints
 from paaw.law.statute import FIRST_WAGE_YEAR
 from paaw.simulation.cohorts import SimulatedCohort
+from paaw.simulation.provenance import Provenance
 
 
 def record_year(
@@ -42,6 +46,35 @@ def record_year(
     rows = {table: with_constants(part, booked=year) for table, part in rows.items()}
     lambda_ = None if opening else basis.years[year].lambda_
     rows |= basis_rows(basis, year, basis.terms(year).rate_multiple)
+    return _close(database, basis, year, lambda_, rows)
+
+
+def _close(
+    database: Database, basis: Basis, year: int, lambda_: float | None, rows: dict[str, Rows]
+) -> str:
+    """A resumed run closes its closed years again, which must come to the same seals.
+
+    So inputs with no fingerprints are taken only at the first open year, once those bear them out.
+    """
+
+    def provenance() -> Provenance:
+        return Provenance(database, open_ledger(database))
+
+    if year == basis.rules.opening_year:
+        provenance().require_unchanged()
+    try:
+        with database.writing() as connection:
+            closed = last_closed(connection)
+            if read_fingerprints(connection) or (closed is not None and year <= closed):
+                return write_close(connection, basis.rules, year, lambda_, rows)
+    except AlreadyClosedError as error:
+        now = provenance()
+        suspects = "" if now.is_recorded else now.suspects()
+        raise LedgerError(
+            f"{error} Since the run began, {suspects or 'paaw'} has changed. "
+            "Restore it, or pass --overwrite to begin again."
+        ) from None
+    provenance().record(is_new=closed is None)
     with database.writing() as connection:
         return write_close(connection, basis.rules, year, lambda_, rows)
 

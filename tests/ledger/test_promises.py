@@ -11,9 +11,9 @@ from ledger.errors import LedgerError
 from ledger.rows import rows_of
 from ledger.store.database import Database
 from ledger.store.seal import digests
-from ledger.store.tables import TABLES, key_of
+from ledger.store.tables import METADATA, TABLES
 from ledger.units import totals, whole
-from tests.ledger.toy import Ledger, crowd, person, steady
+from tests.ledger.toy import Ledger, behind_its_back, crowd, person, steady
 
 EVERY_OPTION = {"retirement": "market", "spousal": True, "survivor": True, "haircut": 0.1}
 
@@ -24,20 +24,6 @@ def ledger(database):
     ledger.load(*crowd(30))
     ledger.close(2030)
     return ledger
-
-
-def behind_its_back(ledger, table, *statements):
-    """Edit as someone with full rights could, and put the guards back."""
-    with ledger.database.writing() as connection:
-        run = connection.exec_driver_sql
-        if ledger.database.path:
-            found = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ?"
-            guards = run(found, (table,)).all()
-            off, on = [f"DROP TRIGGER {name}" for name, _ in guards], [sql for _, sql in guards]
-        else:
-            off, on = ([f"ALTER TABLE {table} {way} TRIGGER USER"] for way in ("DISABLE", "ENABLE"))
-        for sql in (*off, *statements, *on):
-            run(sql)
 
 
 def test_each_unit_sums_to_zero_and_every_paaw_is_accounted_for(ledger):
@@ -89,8 +75,8 @@ def test_overflow_is_refused(database):
 
 def test_database_itself_refuses_changes_to_every_table(ledger):
     seal = ledger.seal
-    for table in TABLES:
-        key = key_of(table)[0]
+    for table in METADATA.tables:
+        key = next(iter(METADATA.tables[table].primary_key)).name
         attempts = [f"UPDATE {table} SET {key} = {key}", f"DELETE FROM {table}"]
         if not ledger.query(f"SELECT 1 FROM {table} LIMIT 1"):
             continue
@@ -231,7 +217,9 @@ def test_audit_names_a_row_edited_behind_the_ledgers_back(database, table, edit,
     earnings = steady("A", 2015, 2028) | steady("B", 2026, 2028, 300_000)
     ledger.load([person("A", 1990), person("B", 1990)], earnings)
     ledger.close(2028)
-    behind_its_back(ledger, table, f"{'UPDATE' if 'SET' in edit else 'DELETE FROM'} {table} {edit}")
+    behind_its_back(
+        ledger.database, table, f"{'UPDATE' if 'SET' in edit else 'DELETE FROM'} {table} {edit}"
+    )
     assert any(named in finding["message"] for finding in Ledger(database).audit())
 
 
@@ -248,9 +236,11 @@ def test_audit_names_the_worker_of_an_edited_report_that_moves_no_entry(database
         ("life", "UPDATE life SET death_year = NULL WHERE revision = 0", "é", ""),
         ("worker", "UPDATE worker SET sex = 'F' WHERE cohort = 1990", "A", ""),
     ):
-        behind_its_back(ledger, table, f"{edit} AND worker_id = '{who}'")
+        behind_its_back(ledger.database, table, f"{edit} AND worker_id = '{who}'")
         expected[f"{table} {part}".strip()] = who
-    behind_its_back(ledger, "earnings", "UPDATE earnings SET cents = cents + 1 WHERE year = 2024")
+    behind_its_back(
+        ledger.database, "earnings", "UPDATE earnings SET cents = cents + 1 WHERE year = 2024"
+    )
     named = {f["message"].split(" are ")[0][12:]: f["worker_id"] for f in ledger.audit()}
     assert named == expected | {"earnings 2024": None}
 

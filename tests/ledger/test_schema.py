@@ -6,16 +6,20 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
+from ledger.audit import audit_ledger
 from ledger.entries import Amount
 from ledger.errors import LedgerError
 from ledger.store import schema
+from ledger.store.bulk import insert, read
 from ledger.store.database import Database
+from ledger.store.journal import stored_seal
 from ledger.store.tables import METADATA, TABLES
-from tests.ledger.toy import Ledger, crowd
+from tests.ledger.toy import Ledger, crowd, edit_scenario
 
 SAVED = Path(__file__).parents[1] / "data" / "ledgers"
 VERSIONS = [s.revision for s in ScriptDirectory(schema.migrations_folder()).walk_revisions()]
@@ -54,6 +58,82 @@ def test_ledger_saved_by_each_release_opens_whole(cli, tmp_path, version, origin
     if origin == "import":
         assert cli("ledger", "close", "--through", now["year"] + 1, "--db", file).returncode == 0
         assert cli("ledger", "audit", "--db", file).returncode == 0
+
+
+def _restored(database, origin, folder):
+    """A saved ledger of the first schema, in a file or copied row by row to a server."""
+    file = database.path or folder / "saved.db"
+    file.write_bytes(gzip.decompress((SAVED / f"0001-{origin}.db.gz").read_bytes()))
+    if not database.path:
+        with Database(file).reading() as source, database.writing() as target:
+            config = schema._config()
+            config.attributes["connection"] = target
+            command.upgrade(config, "0001")
+            for table in sorted(TABLES, key=lambda name: (name == "closed_year", name != "worker")):
+                insert(target, table, read(source, table))
+    return json.loads((SAVED / f"0001-{origin}.json").read_text(encoding="utf-8"))
+
+
+def _version(database):
+    with database.reading() as connection:
+        return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+
+
+def test_first_schema_is_read_as_it_is_and_protected_once_upgraded(cli, new_location, tmp_path):
+    database = Database(db := new_location())
+    then = _restored(database, "import", tmp_path)
+    setup = schema.open_ledger(database, upgrade=False)
+    assert audit_ledger(database, setup).findings == []
+    assert cli("statement", then["worker_id"], "--db", db).returncode == 0
+    assert cli("ledger", "export", "--db", db, "--out", tmp_path / "tables").returncode == 0
+    assert _version(database) == "0001"
+
+    assert then["seal"] in cli("ledger", "audit", "--db", db).stdout
+    assert _version(database) == schema.HEAD
+    assert cli("ledger", "close", "--through", 2028, "--db", db).returncode == 0
+    assert cli("ledger", "audit", "--db", db).returncode == 0
+    with database.reading() as connection:
+        assert stored_seal(connection, 2027) == then["seal"]
+    edit_scenario(database, "seed = 2009", "seed = 1")
+    audit = cli("ledger", "audit", "--db", db)
+    assert (audit.returncode, "seed is 1, and was 2009" in audit.stdout) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("haircut = 0.0", "haircut = 0.1", "the rule haircut"),
+        ("real_rate = 0.023", "real_rate = 0.03", "fund_price of 2027"),
+        ("kappa = 0.15", "kappa = 0.1", "hedges of 2026"),
+        ("top_rate = 0.15", "top_rate = 0.1", "born in 1964"),
+        ("seed = 2009", "seed = [", "not valid TOML"),
+    ],
+)
+def test_first_schemas_scenario_is_held_to_what_its_closes_record(cli, tmp_path, old, new, named):
+    database = Database(db := tmp_path / "a.db")
+    _restored(database, "import", tmp_path)
+    edit_scenario(database, old, new)
+    audit = cli("ledger", "audit", "--db", db)
+    assert (audit.returncode, "setup.scenario" in audit.stdout) == (1, True)
+    close = cli("ledger", "close", "--through", 2028, "--db", db)
+    assert (close.returncode, named in close.stderr, _version(database)) == (2, True, "0001")
+
+
+def test_role_that_may_only_read_audits_before_and_after_the_upgrade(
+    cli, new_postgres_url, tmp_path
+):
+    database = Database(url := new_postgres_url())
+    then, name = _restored(database, "import", tmp_path), url.rpartition("%3D")[2]
+    with database.writing() as connection:
+        connection.exec_driver_sql(
+            f"CREATE ROLE {name} LOGIN; GRANT USAGE ON SCHEMA {name} TO {name}; "
+            f"GRANT SELECT ON ALL TABLES IN SCHEMA {name} TO {name}"
+        )
+    for version in ("0001", schema.HEAD):
+        audit = cli("ledger", "audit", "--db", url.replace("//postgres@", f"//{name}@"))
+        assert (audit.returncode, then["seal"] in audit.stdout) == (0, True)
+        assert _version(database) == version
+        schema.upgrade_ledger(database)
 
 
 def test_older_ledger_is_upgraded_whole_or_not_at_all_and_a_newer_one_is_refused(

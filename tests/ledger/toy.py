@@ -78,6 +78,25 @@ def crowd(size, seed=0):
     return people, earnings
 
 
+def behind_its_back(database, table, *statements):
+    """Edit as someone with full rights could, and put the guards back."""
+    with database.writing() as connection:
+        run = connection.exec_driver_sql
+        if database.path:
+            found = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ?"
+            guards = run(found, (table,)).all()
+            off, on = [f"DROP TRIGGER {name}" for name, _ in guards], [sql for _, sql in guards]
+        else:
+            off, on = ([f"ALTER TABLE {table} {way} TRIGGER USER"] for way in ("DISABLE", "ENABLE"))
+        for sql in (*off, *statements, *on):
+            run(sql)
+
+
+def edit_scenario(database, old, new):
+    edit = f"UPDATE setup SET scenario = replace(scenario, '{old}', '{new}')"
+    behind_its_back(database, "setup", edit)
+
+
 def _appraise(people, history):
     for one in people:
         for name, plain in (("claim_factor", 1.0), ("standing", "worker"), ("benefit", 0)):
