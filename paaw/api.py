@@ -11,6 +11,7 @@ from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from paaw.analysis.results import Results
 from paaw.analysis.statement import Statement, ledger_statement
+from paaw.files.inputs import guarding_inputs
 from paaw.running import Location, run_scenario
 from paaw.scenario.loading import load_scenario
 from paaw.scenario.schema import Scenario
@@ -49,6 +50,7 @@ class Run:
         return f"<Run {self.scenario.title!r} with tables {', '.join(self.tables)}>"
 
 
+@guarding_inputs()
 def run(
     scenario: Location | Scenario | None = None,
     overrides: Mapping[str, Any] | None = None,
@@ -60,7 +62,8 @@ def run(
     """Run a scenario, given as for ``load_scenario``.
 
     Nothing is written unless ``out`` names a folder for the report and tables, or ``db`` a file
-    or URL for the ledger. An earlier ledger in either is kept unless ``overwrite`` is true.
+    or URL for the ledger. An earlier ledger in either is kept unless ``overwrite`` is true, and
+    one of imported workers always is. Earlier results are replaced only once the run is done.
     """
     folder = None if out is None else Path(out)
     return Run(run_scenario(load_scenario(scenario, overrides), folder, db, overwrite))

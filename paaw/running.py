@@ -1,22 +1,30 @@
 """Running a scenario from end to end, without harm to an earlier run."""
 
 import os
-import sys
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 
+from ledger.errors import LedgerError
 from ledger.store.database import Database
-from ledger.store.journal import last_closed
-from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger
-from paaw.analysis.comparison import Comparison, compare
+from ledger.store.replacing import require_idle, require_replaceable
+from ledger.store.schema import holds_ledger, open_ledger
+from paaw.analysis.comparison import Comparison, compare, require_comparable
 from paaw.analysis.paygo_results import paygo_results
 from paaw.analysis.results import Results, reform_results
 from paaw.analysis.transition import income_caution, require_rate_above_growth
-from paaw.errors import InputError
+from paaw.errors import InputError, InputWarning
+from paaw.files.inputs import guarding_inputs, note_input
+from paaw.files.names import legible
+from paaw.files.output import Output, writing_to
+from paaw.parallel.plugins import plugin_sources
 from paaw.reports import run_files
+from paaw.run_ledger import RunLedger, forget_progress, kept, run_ledger
+from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.layers import Overrides
-from paaw.scenario.loading import load_scenario, scenario_to_toml
+from paaw.scenario.loading import load_scenario, scenario_from_toml
 from paaw.scenario.schema import Scenario
 from paaw.simulation.paygo import PayGo
 from paaw.simulation.reform import Progress, Reform
@@ -25,33 +33,47 @@ from paaw.simulation.world import Nation, World
 Location = str | os.PathLike[str]
 
 
+@guarding_inputs()
 def run_scenario(
     scenario: Scenario,
     folder: Path | None = None,
     db: Location | None = None,
     overwrite: bool = False,
     progress: Progress = lambda year: None,
+    charts: str | None = None,
 ) -> Results:
-    """Every check comes before the first thing is written."""
+    """Earlier results stay as they are until the new ones are complete."""
     if scenario.pay_as_you_go:
-        return _run_pay_as_you_go(scenario, folder, db, overwrite, progress)
-    require_rate_above_growth(scenario)
-    world = World(scenario)
-    if caution := income_caution(world.path):
-        print(f"Warning: {caution}", file=sys.stderr)
-    database = None if db is None else Database(db)
-    reform = Reform(world, database)
-    if folder:
-        _check_folder(folder, database, overwrite)
-    if database:
-        _prepare_ledger(
-            database, world, overwrite, bool(folder and run_files.is_unfinished(folder))
-        )
-    if folder:
-        run_files.begin_run(folder, scenario)
-    return _finish(reform_results(reform.simulate(progress)), folder)
+        system, database = PayGo(Nation(scenario)), None
+        if db is not None:
+            _warn("A pay-as-you-go system has no accounts, so it needs no ledger.")
+    else:
+        require_rate_above_growth(scenario)
+        world, database = World(scenario), None if db is None else Database(db)
+        if caution := income_caution(world.path):
+            _warn(caution)
+    if folder or database:
+        note_inputs([scenario])
+    with ExitStack() as held:
+        output = held.enter_context(writing_to(folder)) if folder else None
+        ledger = database and held.enter_context(run_ledger(database, world, output, overwrite))
+        if output:
+            _check_folder(output, scenario, ledger, overwrite)
+        if scenario.pay_as_you_go:
+            results = paygo_results(system.simulate(progress))
+        else:
+            results = reform_results(_simulate(world, ledger, output, progress))
+        tables = {run_files.TABLES: list(results.tables)}
+        results = replace(results, summary={**results.summary, **tables})
+        if output:
+            _publish(output, results, ledger, overwrite, charts)
+        elif ledger:
+            with ledger.put_in_place(None):
+                pass
+    return results
 
 
+@guarding_inputs()
 def run_comparison(
     sources: Sequence[Location | Scenario],
     overrides: Overrides | None = None,
@@ -59,81 +81,123 @@ def run_comparison(
     progress: Callable[[str], None] = lambda name: None,
 ) -> Comparison:
     """Compare bundled names, files or scenarios with the first. ``overrides`` applies to all."""
-    from paaw.reports.comparison_report import RECORD, write_comparison
+    from paaw.reports import comparison_files
 
     scenarios: dict[str, Scenario] = {}
     for place, source in enumerate(sources, 1):
-        name = (source.title if isinstance(source, Scenario) else Path(source).stem) or "scenario"
+        stem = source.title if isinstance(source, Scenario) else legible(Path(source).stem)
+        name = stem or "scenario"
         while name in scenarios:
             name = f"{name} ({place})"
         scenarios[name] = load_scenario(source, overrides)
-    if folder:
-        _require_folder(folder)
-        reported = (folder / run_files.REPORT).exists() and not (folder / RECORD).exists()
-        if reported or (folder / run_files.SCENARIO).exists():
+    if not folder:
+        return compare(scenarios, progress)
+    require_comparable(scenarios)
+    note_inputs(scenarios.values())
+    with writing_to(folder) as output:
+        if run_files.earlier_run(folder).title is not None or run_files.is_unfinished(folder):
             raise InputError(f"{folder} holds a run, which would be lost. Choose another --out.")
-    comparison = compare(scenarios, progress)
-    if folder:
-        write_comparison(folder, comparison)
+        files, earlier = comparison_files.earlier_comparison(folder)
+        output.check(comparison_files.CERTAIN_FILES, files)
+        pairs = zip(earlier.values(), scenarios.values(), strict=False)
+        if earlier and (list(earlier) != list(scenarios) or any(_changes(*pair) for pair in pairs)):
+            _warn(
+                f"The results in {folder} are a comparison of other scenarios or settings "
+                f"({', '.join(map(repr, earlier))}). This one replaces them."
+            )
+        comparison = compare(scenarios, progress)
+        comparison_files.write_comparison(output, comparison)
+        output.publish(files, comparison_files.RECORD)
     return comparison
 
 
-def _run_pay_as_you_go(
-    scenario: Scenario,
-    folder: Path | None,
-    db: Location | None,
-    overwrite: bool,
-    progress: Progress,
-) -> Results:
-    system = PayGo(Nation(scenario))
-    if folder:
-        _check_folder(folder, None, overwrite)
-        run_files.begin_run(folder, scenario)
-    if db is not None:
-        print("A pay-as-you-go system has no accounts, so it needs no ledger.", file=sys.stderr)
-    return _finish(paygo_results(system.simulate(progress)), folder)
+def note_inputs(scenarios: Iterable[Scenario]) -> None:
+    """Plug-ins and the files that scenarios name, though another process may be the reader."""
+    named = {value for one in scenarios for key, value in settings_of(one).items() if is_file(key)}
+    for file in (*filter(None, named), *(file for file, _ in plugin_sources().values())):
+        note_input(file)
 
 
-def _finish(results: Results, folder: Path | None) -> Results:
-    results = replace(results, summary={**results.summary, run_files.TABLES: list(results.tables)})
-    if folder:
-        run_files.write_results(folder, results)
-    return results
+def _simulate(
+    world: World, ledger: RunLedger | None, output: Output | None, progress: Progress
+) -> Reform:
+    reform = Reform(world, ledger and ledger.building)
+    if ledger and output and not ledger.is_draft:
+        (output.work / run_files.BEGUN).touch()
+    if ledger and ledger.begin():
+        with suppress(InputError, LedgerError):
+            return reform.simulate(progress)
+        ledger.discard_draft()  # A plug-in or a data file has changed since it was begun.
+        return _simulate(world, ledger, output, progress)
+    return reform.simulate(progress)
 
 
-def _require_folder(folder: Path) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file. Give --out a folder.")
+def _check_folder(
+    output: Output, scenario: Scenario, ledger: RunLedger | None, overwrite: bool
+) -> None:
+    folder = output.folder
+    _other_ledger(folder, ledger, overwrite)
+    earlier = _earlier_run(folder, ledger)
+    output.check(run_files.certain_files(scenario), earlier.files)
+    if earlier.title is not None and (changes := _changes(earlier.scenario, scenario)):
+        _warn(
+            f"The results in {folder} are another scenario's: {earlier.title!r}, {changes}. This "
+            "run replaces them."
+        )
 
 
-def _check_folder(folder: Path, database: Database | None, overwrite: bool) -> None:
-    """New results must not end up beside the ledger of other ones."""
-    _require_folder(folder)
-    if (folder / run_files.REPORT).exists() and not (folder / run_files.SCENARIO).exists():
-        raise InputError(f"{folder} holds a report that is not a run's. Choose another --out.")
-    earlier = folder / run_files.LEDGER
-    in_use = database and database.path and database.path.resolve() == earlier.resolve()
-    if not in_use and holds_ledger(Database(earlier)):
-        if not overwrite:
-            raise _kept(str(earlier))
-        earlier.unlink()
+def _publish(
+    output: Output, results: Results, ledger: RunLedger | None, overwrite: bool, charts: str | None
+) -> None:
+    """The folder is looked at afresh, since its owner may have been at work in it meanwhile."""
+    folder = output.folder
+    earlier = _earlier_run(folder, ledger)
+    replaced = run_files.write_results(output, results, earlier, charts)
+    replaced |= _other_ledger(folder, ledger, overwrite)
+    if ledger and ledger.is_draft and ledger.name:
+        replaced.add(ledger.name)
+    output.publish(replaced, run_files.SUMMARY, ledger.put_in_place(output) if ledger else None)
+    forget_progress(output)
+    if (name := run_files.scenario_file(folder)) != run_files.SCENARIO:
+        _warn(
+            f"{folder / run_files.SCENARIO} is yours, and is left as it is. Every setting of this "
+            f"run is in {name}, beside it."
+        )
 
 
-def _prepare_ledger(database: Database, world: World, overwrite: bool, unreported: bool) -> None:
-    """Make the ledger, or take up one that the same run left unfinished."""
-    setup = Setup("run", world.rules, scenario_to_toml(world.scenario))
-    if not overwrite and holds_ledger(database):
-        same = open_ledger(database) == setup
-        with database.reading() as connection:
-            finished = last_closed(connection) == world.scenario.last_year
-        if not same or (finished and not unreported):
-            raise _kept(database.name)
-    if create_ledger(database, setup, replace=overwrite) != setup:
-        raise _kept(database.name)
+def _other_ledger(folder: Path, ledger: RunLedger | None, overwrite: bool) -> set[str]:
+    """New results must not end up beside the ledger of other ones. Returns its name, if any."""
+    file = folder / run_files.LEDGER
+    own = ledger and ledger.target.path and os.path.realpath(ledger.target.path)
+    if own == os.path.realpath(file) or not holds_ledger(other := Database(file)):
+        return set()
+    require_replaceable(other)
+    if not overwrite:
+        raise kept(other)
+    require_idle(other)
+    return {run_files.LEDGER}
 
 
-def _kept(name: str) -> InputError:
-    return InputError(
-        f"{name} holds an earlier ledger. Choose another --out or --db, or pass --overwrite to "
-        "replace it."
-    )
+def _earlier_run(folder: Path, ledger: RunLedger | None) -> run_files.Earlier:
+    ledgers = [Database(folder / run_files.LEDGER), *([ledger.target] if ledger else [])]
+    stored = [open_ledger(one, upgrade=False).scenario for one in ledgers if holds_ledger(one)]
+    return run_files.earlier_run(folder, stored)
+
+
+def _changes(earlier: str | None, scenario: Scenario) -> str:
+    """How a stored scenario differs from this one, in a few words. Empty if it does not."""
+    try:
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            then = settings_of(scenario_from_toml(earlier, "")) if earlier else None
+    except InputError:
+        then = None
+    if then is None:
+        return "whose settings cannot be read"
+    now = settings_of(scenario)
+    keys = sorted((k for k in then | now if then.get(k) != now.get(k)), key=lambda k: k == "title")
+    more = f" and {len(keys) - 3} more" if keys[3:] else ""
+    return f"which differs in {', '.join(keys[:3])}{more}" if keys else ""
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)

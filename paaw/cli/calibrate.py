@@ -8,6 +8,7 @@ import typer
 
 from paaw.cli.options import Format, FormatOption
 from paaw.errors import InputError
+from paaw.files.inputs import refuse_input
 
 _STYLES = {
     "people": ",.0f",
@@ -39,6 +40,8 @@ def calibrate(
     if out is not None:
         _check_destination(out, overwrite)
     targets = read_targets(folder)
+    if out is not None:
+        refuse_input(out)
     _tell(f"Read {', '.join(targets.sources)}")
     calibration = fitting.calibrate(targets, _tell)
     _tell("Checking a fresh sample")
@@ -64,6 +67,7 @@ def calibrate(
 
 
 def _check_destination(out: Path, overwrite: bool) -> None:
+    refuse_input(out)
     if out.is_dir() or not out.parent.is_dir():
         raise InputError(f"--out {out} must name a file in a folder that exists.")
     if out.exists() and not overwrite:

@@ -32,6 +32,7 @@ from paaw.cli import (
 )
 from paaw.cli.plugins import with_plugin_option
 from paaw.errors import InputError, InputWarning, masked_message
+from paaw.files.inputs import guarding_inputs
 
 app = typer.Typer(
     help="Social Security reform with progressive personal accounts.",
@@ -63,9 +64,10 @@ def main() -> None:
     """Run a command. Bad input ends with a message and status 2, never a traceback."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8")  # A Windows pipe could not otherwise take λ.
+            # A Windows pipe could not otherwise take λ, nor any stream a name that is not UTF-8.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        with _plain_warnings():
+        with _plain_warnings(), guarding_inputs():
             with_plugin_option(app)(prog_name="paaw")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

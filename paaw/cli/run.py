@@ -37,7 +37,7 @@ def run(
         bool, typer.Option("--no-ledger", help="Give the same figures, sooner, with no ledger.")
     ] = False,
     overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace an earlier run's ledger.")
+        bool, typer.Option("--overwrite", help="Replace a simulated ledger, once the run is done.")
     ] = False,
     charts: Annotated[
         Picture | None, typer.Option("--charts", help="Also save each chart, in DIR/charts.")
@@ -76,13 +76,9 @@ def run(
         using_scheduler(scheduler),
         yearly_progress("Simulating", scenario.start_year, scenario.last_year) as progress,
     ):
-        results = run_scenario(scenario, folder, ledger, overwrite, progress)
-    if charts:
-        from paaw.reports.blocks import figures_in
-        from paaw.reports.charts import save_figures
-        from paaw.reports.run_report import run_sections
-
-        save_figures(figures_in(run_sections(results)), folder / "charts", charts.value)
+        results = run_scenario(
+            scenario, folder, ledger, overwrite, progress, charts and charts.value
+        )
     _print(results, form, folder, ledger)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from paaw.errors import InputError
+from paaw.files.inputs import note_input
 
 MEGABYTE = 2**20
 MAX_TEXT_BYTES = 20 * MEGABYTE
@@ -39,6 +40,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def read_bytes(path: Path, limit: int, remedy: str = _TOO_LARGE) -> bytes:
     """The content of a file or pipe, of at most ``limit`` bytes."""
+    note_input(path)
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Name a file inside it.")

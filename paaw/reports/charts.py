@@ -84,13 +84,9 @@ def titled(shown: Figure) -> Any:
     return chart.properties(title=heading)
 
 
-def save_figures(figures: list[Figure], folder: Path, suffix: str) -> None:
-    """As ``svg`` or ``png``."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for shown in figures:
-        titled(shown).save(
-            folder / f"{shown.name}.{suffix}", scale_factor=2 if suffix == "png" else 1
-        )
+def save_figure(shown: Figure, file: Path) -> None:
+    """As SVG or PNG, by the file's suffix."""
+    titled(shown).save(file, scale_factor=2 if file.suffix == ".png" else 1)
 
 
 def _base(data: pd.DataFrame, axis: Axis) -> alt.Chart:

@@ -1,20 +1,16 @@
-"""The page and the files that a comparison writes."""
+"""A comparison as a page, and as JSON."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 from paaw.analysis.comparison import Comparison
 from paaw.reports.blocks import Section
 from paaw.reports.comparison_headlines import headlines
-from paaw.reports.exports import to_csv, to_json
+from paaw.reports.exports import to_json
 from paaw.reports.pages import report_page
-from paaw.reports.run_files import REPORT
 from paaw.reports.sections.compared import finances, settings
 from paaw.reports.sections.rules import rules
 from paaw.reports.sections.winners import gains, lifetimes
-from paaw.reports.workbook import write_workbook
 
-RECORD = "comparison.json"
 _SECTIONS: tuple[Callable[[Comparison], Section | None], ...] = (
     finances,
     gains,
@@ -56,15 +52,3 @@ def comparison_json(comparison: Comparison) -> str:
         for name, scenario in comparison.scenarios.items()
     }
     return to_json({**comparison.summary, **tables, "settings": settings})
-
-
-def write_comparison(folder: Path, comparison: Comparison) -> None:
-    texts = {f"{name}.csv": to_csv(table) for name, table in comparison.tables.items()}
-    texts |= {RECORD: comparison_json(comparison), REPORT: comparison_report(comparison)}
-    folder.mkdir(parents=True, exist_ok=True)
-    if (folder / RECORD).exists():
-        for name in ("measures.csv", "rules.csv"):  # Not every comparison has these.
-            (folder / name).unlink(missing_ok=True)
-    write_workbook(folder / "results.xlsx", comparison.summary, comparison.tables)
-    for name, text in texts.items():
-        (folder / name).write_text(text, encoding="utf-8", newline="\n")

@@ -13,28 +13,44 @@ from ledger.store.recorded import read_year
 from ledger.store.schema import open_ledger
 from ledger.store.tables import BY_YEAR, TABLES
 from paaw.errors import InputError
+from paaw.files.names import legible
+from paaw.files.output import writing_to
 from paaw.reports.exports import to_csv
 
 
 def export_ledger(database: Database, folder: Path, overwrite: bool) -> pd.DataFrame:
-    """Returns each file with its number of rows. A file takes its name only once it is whole."""
+    """Returns each file with its number of rows. Only an earlier export is ever replaced."""
     open_ledger(database)
-    files = {table: folder / f"{table}.csv" for table in TABLES}
-    if not overwrite and (taken := [file for file in files.values() if file.exists()]):
-        raise InputError(f"{taken[0]} exists. Choose another --out, or pass --overwrite.")
-    folder.mkdir(parents=True, exist_ok=True)
+    names = {table: f"{table}.csv" for table in TABLES}
     written = dict.fromkeys(TABLES, 0)
-    with database.reading() as connection:
-        for table, file in files.items():
-            with file.with_suffix(".part").open("w", encoding="utf-8", newline="") as stream:
-                stream.write(",".join(column.name for column in TABLES[table].columns) + "\n")
-                for rows in _parts(connection, table):
-                    frame = pd.DataFrame(in_key_order(table, rows))
-                    stream.write(to_csv(frame).partition("\n")[2])
-                    written[table] += len(frame)
-    for file in files.values():
-        file.with_suffix(".part").replace(file)
-    return pd.DataFrame({"file": list(map(str, files.values())), "rows": list(written.values())})
+    with writing_to(folder) as output:
+        earlier = [name for table, name in names.items() if _is_export(folder / name, table)]
+        output.check(names.values(), earlier)
+        if earlier and not overwrite:
+            taken = folder / earlier[0]
+            raise InputError(f"{taken} exists. Choose another --out, or pass --overwrite.")
+        with database.reading() as connection:
+            for table, name in names.items():
+                with output.draft(name).open("w", encoding="utf-8", newline="") as stream:
+                    stream.write(_heading(table) + "\n")
+                    for rows in _parts(connection, table):
+                        frame = pd.DataFrame(in_key_order(table, rows))
+                        stream.write(to_csv(frame).partition("\n")[2])
+                        written[table] += len(frame)
+        output.publish(earlier, names["setup"])
+    files = [legible(folder / name) for name in names.values()]
+    return pd.DataFrame({"file": files, "rows": list(written.values())})
+
+
+def _heading(table: str) -> str:
+    return ",".join(column.name for column in TABLES[table].columns)
+
+
+def _is_export(file: Path, table: str) -> bool:
+    if not file.is_file():
+        return False
+    with file.open("rb") as stream:
+        return stream.readline(10_000).rstrip() == _heading(table).encode()
 
 
 def _parts(connection: Connection, table: str) -> Iterator[Rows]:

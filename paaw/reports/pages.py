@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from importlib.metadata import version
+from threading import Lock
 from typing import Any
 from urllib.parse import quote
 
@@ -13,6 +14,8 @@ from paaw.cache import load_cached, store_cached
 from paaw.reports import numbers
 from paaw.reports.blocks import Figure, Headline, Section, Table, figures_in
 from paaw.reports.exports import to_csv
+
+_CHARTING = Lock()
 
 
 @cache
@@ -65,7 +68,11 @@ def vega_script() -> Markup:
 
 
 def _spec(figure: Figure) -> dict[str, Any]:
-    spec = figure.chart.to_dict(validate=False)
+    import altair
+
+    # Altair's limit of 5,000 rows is one setting for all threads.
+    with _CHARTING, altair.data_transformers.enable("default", max_rows=None):
+        spec = figure.chart.to_dict(validate=False)
     del spec["$schema"]
     return spec | {"width": "container", "autosize": {"type": "fit-x", "contains": "padding"}}
 

@@ -1,9 +1,22 @@
-"""The folder that a run writes."""
+"""The folder that a run writes, and which of the files in it are an earlier run's."""
 
+import itertools
 import json
+import os
+import re
+import tomllib
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+import tomli_w
 
 from paaw.analysis.results import Results
+from paaw.files.inputs import is_input
+from paaw.files.output import Output
+from paaw.files.workspace import workspace_of
 from paaw.reports.exports import to_csv, to_json
 from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.schema import Scenario
@@ -11,43 +24,172 @@ from paaw.scenario.schema import Scenario
 SCENARIO = "scenario.toml"
 SUMMARY = "summary.json"
 REPORT = "report.html"
+WORKBOOK = "results.xlsx"
 LEDGER = "ledger.db"
+CHARTS = "charts"
+MANIFEST = ".paaw-run.json"
+"""The scenario that was run, and the files that were written for it."""
+BEGUN = "begun"
+"""In the workspace, from when a ledger is begun in place until its results are out."""
 TABLES = "tables"
 """The key under which the summary lists the run's CSV files."""
 
+_ALWAYS = (SUMMARY, REPORT, WORKBOOK, MANIFEST)
+_PAY_AS_YOU_GO = ("years", "cohorts", "measures", "wage_bonds", "cash_flows")
+_ACCOUNTS = (
+    *("years", "cohorts", "match_rates", "methods", "sensitivity", "recognition", "transition"),
+    *("agency", "hedging", "pools", "pool_history", "pool_cash", "selection", "stresses"),
+)
+_SOMETIMES = ("risk", "shortfall", "issuers", "implied_kappa")
+_OWN_NAME = re.compile(rf"({CHARTS}/)?\w[\w.-]*")
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """What an earlier run left in a folder. A scenario that anyone has edited is not among it."""
+
+    files: frozenset[str] = frozenset()
+    title: str | None = None
+    """None unless the run finished."""
+    scenario: str | None = None
+    """As TOML, if it is known."""
+    doubtful: bool = False
+    """Whether only its date says that scenario.toml is as the run wrote it."""
+
+
+def earlier_run(folder: Path, stored: Collection[str] = ()) -> Earlier:
+    """``stored`` has the scenarios of its ledgers, which speak for a run with no manifest."""
+    summary, manifest = _json(folder / SUMMARY), _json(folder / MANIFEST)
+    tables = _names(summary.get(TABLES))
+    title = str(summary["title"]) if tables and "title" in summary else None
+    files = {*_ALWAYS, *_csv(tables)} if title is not None else set()
+    if isinstance(scenario := manifest.get("scenario"), str):
+        listed = _names(manifest.get("files"))
+        unedited = (n for n in listed if not n.endswith(".toml") or _text(folder / n) == scenario)
+        return Earlier(frozenset({*files, *_ALWAYS, *unedited}), title, scenario)
+    text = _text(folder / SCENARIO)
+    if not _is_spelled_out(text):
+        return Earlier(frozenset(files), title, next(iter(stored), None))
+    if not (folder / SUMMARY).exists():
+        files = {*_ALWAYS, *_csv({*_ACCOUNTS, *_PAY_AS_YOU_GO, *_SOMETIMES})}
+    if text in stored:
+        return Earlier(frozenset({*files, SCENARIO}), title, text)
+    if (
+        title is not None
+        and not stored
+        and _written(folder / SCENARIO) < _written(folder / SUMMARY)
+    ):
+        return Earlier(frozenset({*files, SCENARIO}), title, text, doubtful=True)
+    return Earlier(frozenset(files), title, next(iter(stored), None))
+
+
+def certain_files(scenario: Scenario) -> list[str]:
+    """Those that every such run writes, so that a clash is found before the work is done."""
+    return [*_ALWAYS, *_csv(_PAY_AS_YOU_GO if scenario.pay_as_you_go else _ACCOUNTS)]
+
 
 def is_unfinished(folder: Path) -> bool:
-    """The scenario is written first, and the summary last."""
-    return (folder / SCENARIO).exists() and not (folder / SUMMARY).exists()
+    if (folder / SUMMARY).exists():
+        return False
+    begun = (workspace_of(folder) / BEGUN).exists() or (folder / MANIFEST).exists()
+    return begun or _is_spelled_out(_text(folder / SCENARIO))
 
 
-def begin_run(folder: Path, scenario: Scenario) -> None:
-    """Clear an earlier run's tables, so that none can be taken for this one's."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in _earlier_tables(folder):
-        (folder / f"{name}.csv").unlink(missing_ok=True)
-    (folder / SUMMARY).unlink(missing_ok=True)
-    _write(folder / SCENARIO, scenario_to_toml(scenario))
+def scenario_file(folder: Path) -> str:
+    """The name of the file that has every setting of the run in ``folder``."""
+    return next(iter(_names([_json(folder / MANIFEST).get("scenario_file")])), SCENARIO)
 
 
-def write_results(folder: Path, results: Results) -> None:
-    from paaw.reports.run_report import run_report
+def scenario_text(folder: Path) -> str | None:
+    """What was run, whatever has been done to that file since."""
+    recorded = _json(folder / MANIFEST).get("scenario")
+    return recorded if isinstance(recorded, str) else _text(folder / SCENARIO)
+
+
+def write_results(
+    output: Output, results: Results, earlier: Earlier, charts: str | None
+) -> set[str]:
+    """``charts`` is ``svg`` or ``png``. Returns the earlier files that these replace."""
+    from paaw.reports.blocks import figures_in
+    from paaw.reports.charts import save_figure
+    from paaw.reports.run_report import run_report, run_sections
     from paaw.reports.workbook import write_workbook
 
-    for name, table in results.tables.items():
-        _write(folder / f"{name}.csv", to_csv(table))
-    write_workbook(folder / "results.xlsx", results.summary, results.tables)
-    _write(folder / REPORT, run_report(results))
-    _write(folder / SUMMARY, to_json(results.summary) + "\n")
+    folder, replaced = output.folder, set(earlier.files)
+    text = scenario_to_toml(results.scenario)
+    name = _place_for_scenario(folder, text, earlier)
+    if _text(folder / name) == text:
+        replaced.discard(name)
+    else:
+        if earlier.doubtful and name == SCENARIO and earlier.scenario:
+            copy = next(n for n in _numbered("earlier") if not os.path.lexists(folder / n))
+            output.write(copy, earlier.scenario)
+        output.write(name, text)
+    written = [name] if name in earlier.files or not (folder / name).exists() else []
+    for table, rows in results.tables.items():
+        written.append(f"{table}.csv")
+        output.write(written[-1], to_csv(rows))
+    unlisted = earlier.title is not None and not (folder / MANIFEST).exists()
+    if charts or (unlisted and (folder / CHARTS).is_dir()):
+        for figure in figures_in(run_sections(results)):
+            if unlisted:
+                replaced |= {f"{CHARTS}/{figure.name}.{suffix}" for suffix in ("svg", "png")}
+            if charts:
+                written.append(f"{CHARTS}/{figure.name}.{charts}")
+                save_figure(figure, output.draft(written[-1]))
+    write_workbook(output.draft(WORKBOOK), results.summary, results.tables)
+    output.write(REPORT, run_report(results))
+    output.write(MANIFEST, to_json({"files": written, "scenario_file": name, "scenario": text}))
+    output.write(SUMMARY, to_json(results.summary) + "\n")
+    return replaced
 
 
-def _earlier_tables(folder: Path) -> list[str]:
-    try:
-        names = json.loads((folder / SUMMARY).read_bytes())[TABLES]
-        return [name for name in names if name.isidentifier()]
-    except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return []
+def _place_for_scenario(folder: Path, text: str, earlier: Earlier) -> str:
+    """The first name that is free, is an earlier run's, or already holds this very text."""
+    return next(
+        name
+        for name in itertools.chain([SCENARIO], _numbered("resolved"))
+        if not os.path.lexists(folder / name)
+        or (name in earlier.files and not is_input(folder / name))
+        or _text(folder / name) == text
+    )
 
 
-def _write(path: Path, text: str) -> None:
-    path.write_text(text, encoding="utf-8", newline="\n")
+def _numbered(word: str) -> "itertools.chain[str]":
+    later = (f"scenario.{word}-{number}.toml" for number in itertools.count(2))
+    return itertools.chain([f"scenario.{word}.toml"], later)
+
+
+def _is_spelled_out(text: str | None) -> bool:
+    """As a run writes one: every section, in one layout, with no comment."""
+    with suppress(ValueError, RecursionError):
+        table = tomllib.loads(text or "")
+        return {"title", "system", "law", "economy"} <= set(table) and tomli_w.dumps(table) == text
+    return False
+
+
+def _csv(tables: Collection[str]) -> list[str]:
+    return [f"{table}.csv" for table in tables]
+
+
+def _names(listed: object) -> list[str]:
+    names = listed if isinstance(listed, list) else []
+    return [name for name in names if isinstance(name, str) and _OWN_NAME.fullmatch(name)]
+
+
+def _written(file: Path) -> int:
+    return file.stat().st_mtime_ns
+
+
+def _text(file: Path) -> str | None:
+    with suppress(OSError, ValueError):
+        if file.is_file():
+            return file.read_bytes().decode()
+    return None
+
+
+def _json(file: Path) -> dict[str, Any]:
+    with suppress(ValueError, RecursionError):
+        if isinstance(content := json.loads(_text(file) or ""), dict):
+            return content
+    return {}

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from paaw.errors import InputError
+from paaw.files.names import legible
 from paaw.readers.text import MEGABYTE, decode, read_bytes
 from paaw.scenario.keys import flatten, is_file, known_keys, nest
 from paaw.scenario.section import nearest
@@ -57,7 +58,7 @@ def file_layers(path: Path, extended_by: Sequence[Path] = ()) -> list[Layer]:
     if len(parents) > 1 or not all(isinstance(parent, str) for parent in parents):
         raise InputError(f'{path}: extends must name one scenario, as in extends = "baseline".')
     layer = table_layer(table, str(path), path.parent)
-    own = Layer(layer.source, {"title": path.stem[:200], **layer.settings})
+    own = Layer(layer.source, {"title": legible(path.stem)[:200], **layer.settings})
     if not parents:
         return [own]
     try:

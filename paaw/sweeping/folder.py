@@ -18,7 +18,6 @@ import scipy
 
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
-from paaw.errors import InputError
 from paaw.parallel.plugins import plugin_sources
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.loading import scenario_to_toml
@@ -28,6 +27,7 @@ from paaw.scenario.schema import Scenario
 TABLE = "sweep.csv"
 YEARS = "sweep_years.csv"
 REPORT = "report.html"
+FILES = (TABLE, YEARS, REPORT)
 _CASES = "sweep_cases"
 _MODEL = (
     *("ledger", "market", "paaw/law", "paaw/readers", "paaw/population", "paaw/scenario"),
@@ -48,10 +48,6 @@ class SweepFolder:
     """Nothing is written until there is a result."""
 
     def __init__(self, path: Path) -> None:
-        if any(place.is_file() for place in (path, *path.parents)):
-            raise InputError(f"{path} is a file, or lies under one. Give --out a folder.")
-        if (path / REPORT).exists() and not (path / _CASES).is_dir():
-            raise InputError(f"{path} holds a report that is not a sweep's. Choose another --out.")
         self.path = path
         self._contents: dict[Path, bytes] = {}
         self._shared = hashlib.sha256(f"{np.__version__} {scipy.__version__}".encode())
@@ -83,21 +79,18 @@ class SweepFolder:
 
     def store(self, name: str, outcome: Outcome) -> None:
         text = json.dumps(asdict(outcome)).encode()
-        self._write(self.path / _CASES / name, _checksum(name, text) + b"\n" + text)
-
-    def clear_tables(self) -> None:
-        """An earlier sweep's must not pass for those of one that is interrupted."""
-        for name in (TABLE, YEARS, REPORT):
-            (self.path / name).unlink(missing_ok=True)
-
-    def write(self, name: str, text: str) -> None:
-        self._write(self.path / name, text.encode(errors="replace"))
-
-    def _write(self, path: Path, content: bytes) -> None:
         (self.path / _CASES).mkdir(parents=True, exist_ok=True)
-        draft = self.path / _CASES / f"draft-{os.getpid()}"
-        draft.write_bytes(content)
-        draft.replace(path)
+        draft = self.path / _CASES / "draft"
+        draft.write_bytes(_checksum(name, text) + b"\n" + text)
+        draft.replace(draft.with_name(name))
+
+    def earlier_files(self) -> tuple[str, ...]:
+        """Those of an earlier sweep, as its table or else its cases show them to be."""
+        if not (self.path / TABLE).is_file():
+            return FILES if (self.path / _CASES).is_dir() else ()
+        with (self.path / TABLE).open("rb") as table:
+            heading = table.readline(1_000_000)
+        return FILES if heading.startswith(b"case,") and b",status,error" in heading else ()
 
     def _digest(self, places: Iterable[Path]) -> bytes:
         """Of files and folders. One that cannot be read is left for the run to report."""

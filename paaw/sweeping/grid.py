@@ -9,6 +9,7 @@ from itertools import product
 
 from paaw.analysis.transition import require_rate_above_growth
 from paaw.errors import InputError
+from paaw.files.names import legible
 from paaw.scenario.keys import flatten, nest
 from paaw.scenario.layers import override_layers
 from paaw.scenario.loading import load_scenario
@@ -47,7 +48,7 @@ def make_cases(name: str, vary: Sequence[str], settings: Sequence[str] = ()) -> 
 
 
 def _case(number: int, name: str, texts: Mapping[str, str], settings: Sequence[str]) -> Case:
-    values = {key: _value(text) for key, text in texts.items()}
+    values = {key: _value(legible(text)) for key, text in texts.items()}
     try:
         scenario = load_scenario(name, [*settings, *(f"{k}={text}" for k, text in texts.items())])
         if not scenario.pay_as_you_go:

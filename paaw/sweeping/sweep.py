@@ -9,12 +9,14 @@ import pandas as pd
 
 from ledger.errors import LedgerError
 from paaw.errors import InputError
+from paaw.files.names import legible
+from paaw.files.output import writing_to
 from paaw.parallel.mapping import map_in_order
 from paaw.population.reuse import reusing_draws
 from paaw.reports.exports import to_csv
-from paaw.running import run_scenario
+from paaw.running import note_inputs, run_scenario
 from paaw.scenario.schema import Scenario
-from paaw.sweeping.folder import REPORT, TABLE, YEARS, Outcome, SweepFolder
+from paaw.sweeping.folder import FILES, REPORT, TABLE, YEARS, Outcome, SweepFolder
 from paaw.sweeping.grid import Case
 
 Progress = Callable[[int, int], None]
@@ -36,6 +38,21 @@ def run_sweep(
     folder: SweepFolder,
     progress: Progress = lambda done, needed: None,
 ) -> Sweep:
+    """An earlier sweep's tables and report stay as they are until every case is done."""
+    from paaw.reports.sweep_report import sweep_report
+
+    note_inputs(case.scenario for case in cases if case.scenario)
+    with writing_to(folder.path) as output:
+        output.check(FILES, folder.earlier_files())
+        sweep = _run_cases(cases, folder, progress)
+        output.write(TABLE, to_csv(sweep.table))
+        output.write(YEARS, to_csv(sweep.years))
+        output.write(REPORT, sweep_report(sweep.title, sweep.keys, sweep.table, sweep.years))
+        output.publish(folder.earlier_files(), TABLE)
+    return sweep
+
+
+def _run_cases(cases: Sequence[Case], folder: SweepFolder, progress: Progress) -> Sweep:
     """A case that fails is not kept, so that repeating the sweep tries it again."""
     names = {case.number: folder.name_of(case.scenario) for case in cases if case.scenario}
     runs = {names[case.number]: case.scenario for case in cases if case.scenario}
@@ -45,17 +62,13 @@ def run_sweep(
     scenarios = [runs[name] for name in waiting]
     with closing(map_in_order(run_case, scenarios, _lost)) as outcomes:
         for name, outcome in zip(waiting, outcomes, strict=False):
-            if name == waiting[0]:
-                folder.clear_tables()
             if not outcome.error:
                 folder.store(name, outcome)
             done[name] = outcome
             progress(len(done), len(runs))
     found = [done[names[c.number]] if c.scenario else Outcome(error=c.refusal) for c in cases]
     title = next(iter(runs.values())).title
-    sweep = Sweep(title, list(cases[0].values), *_tables(cases, found))
-    _write(folder, sweep)
-    return sweep
+    return Sweep(title, list(cases[0].values), *_tables(cases, found))
 
 
 def run_case(scenario: Scenario) -> Outcome:
@@ -92,7 +105,7 @@ def _tables(cases: Sequence[Case], found: Sequence[Outcome]) -> tuple[pd.DataFra
     rows, years = [], []
     for case, outcome in zip(cases, found, strict=True):
         named = {"case": case.number, **case.values}
-        error = " ".join(outcome.error.split()) or None
+        error = " ".join(legible(outcome.error).split()) or None
         status = {"status": "error" if error else "ok", "error": error}
         rows.append(named | status | outcome.figures | named)
         if not error:
@@ -108,12 +121,3 @@ def _column(values: list[Any]) -> "pd.Series[Any]":
     if kinds == {int}:
         return pd.Series(values, dtype="Int64")
     return pd.Series(values, dtype=float if kinds <= {int, float} else object)
-
-
-def _write(folder: SweepFolder, sweep: Sweep) -> None:
-    from paaw.reports.sweep_report import sweep_report
-
-    folder.clear_tables()
-    folder.write(TABLE, to_csv(sweep.table))
-    folder.write(YEARS, to_csv(sweep.years))
-    folder.write(REPORT, sweep_report(sweep.title, sweep.keys, sweep.table, sweep.years))

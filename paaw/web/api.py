@@ -9,8 +9,9 @@ from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
 from paaw.analysis.statement import Statement
 from paaw.reports.exports import to_json
+from paaw.reports.run_files import REPORT
 from paaw.web import browsing
-from paaw.web.folder import REPORT, Kind, SavedRun
+from paaw.web.folder import Kind, SavedRun
 from paaw.web.jobs import Job, State
 from paaw.web.limits import MOST_BODY_BYTES
 from paaw.web.record import Facts, record_statement

@@ -16,14 +16,23 @@ from ledger.store.database import Database
 from ledger.store.schema import Setup, open_ledger
 from paaw.analysis.comparison import Comparison
 from paaw.analysis.results import Results
-from paaw.reports.comparison_report import RECORD
-from paaw.reports.run_files import LEDGER, SCENARIO, SUMMARY, TABLES, is_unfinished
+from paaw.reports.comparison_files import RECORD
+from paaw.reports.run_files import (
+    LEDGER,
+    REPORT,
+    SCENARIO,
+    SUMMARY,
+    TABLES,
+    WORKBOOK,
+    is_unfinished,
+    scenario_file,
+    scenario_text,
+)
 from paaw.scenario.loading import scenario_from_toml
 from paaw.web.refusal import Refusal
 
-REPORT = "report.html"
 Kind = Literal["run", "comparison"]
-_OTHER_FILES = (REPORT, "results.xlsx", SCENARIO, SUMMARY, RECORD)
+_OTHER_FILES = (REPORT, WORKBOOK, SUMMARY, RECORD)
 
 
 @dataclass(frozen=True)
@@ -44,7 +53,7 @@ class SavedRun:
         return self.files[name]
 
     def results(self) -> Results:
-        text = self.file(SCENARIO).read_text(encoding="utf-8")
+        text = scenario_text(self.file(SUMMARY).parent) or self.file(SCENARIO).read_text("utf-8")
         return Results(scenario_from_toml(text, SCENARIO), self.summary, self._tables())
 
     def comparison(self) -> Comparison:
@@ -115,7 +124,9 @@ class Folder:
         return {path.name: path for path in self._contents() if _can_list(path)} | own
 
     def _read_run(self, name: str, place: Path) -> SavedRun | None:
-        kind: Kind = "run" if (place / SCENARIO).exists() else "comparison"
+        kind: Kind = (
+            "run" if (place / SUMMARY).exists() and not (place / RECORD).exists() else "comparison"
+        )
         last_written = place / (SUMMARY if kind == "run" else RECORD)
         if not self._holds(last_written):
             return None
@@ -126,6 +137,8 @@ class Folder:
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return None
         files = {file: place / file for file in (*_OTHER_FILES, *tables)}
+        if kind == "run":
+            files[SCENARIO] = place / scenario_file(place)
         files = {file: path for file, path in files.items() if self._holds(path)}
         finished = datetime.datetime.fromtimestamp(written).astimezone()
         return SavedRun(name, kind, title, summary, finished, files)

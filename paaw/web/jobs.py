@@ -93,11 +93,12 @@ class Jobs:
 
     def _watch(self, job: Job, task: Callable[..., None], arguments: tuple[Any, ...]) -> None:
         work = self._folder.path / f".unfinished-{job.id}"
+        made = work / "results"
         state: State = "failed"
         message = "This is a fault in paaw. The server's log says where."
         try:
-            processes.call(task, (work, *arguments), self._limits.run_seconds, job.stop, job.report)
-            job.run, job.progress = self._publish(work, job.title), 1.0
+            processes.call(task, (made, *arguments), self._limits.run_seconds, job.stop, job.report)
+            job.run, job.progress = self._publish(made, job.title), 1.0
             state, message = "done", "Finished"
         except processes.Cancelled:
             state, message = "cancelled", "Cancelled. Nothing was kept."
@@ -110,12 +111,13 @@ class Jobs:
             job.message, job.state = message, state
             job.ended.set()
 
-    def _publish(self, work: Path, title: str) -> str:
+    def _publish(self, made: Path, title: str) -> str:
         """Under a name that nothing else has, so that no earlier run is replaced."""
         stem = re.sub(r"[^a-z0-9]+", "-", title.lower())[:60].strip("-") or "run"
+        top = self._folder.path
         with self._lock:
-            taken = {path.name.lower() for path in (work.parent, *work.parent.iterdir())}
+            taken = {path.name.lower() for path in (top, *top.iterdir())}
             names = itertools.chain([stem], (f"{stem}-{n}" for n in itertools.count(2)))
             name = next(name for name in names if name not in taken)
-            work.rename(work.with_name(name))
+            made.rename(top / name)
         return name

@@ -21,7 +21,8 @@ def write_run(report: Report, folder: Path, scenario: Scenario, ledger: bool) ->
         report(share, "Writing the report" if last else f"Simulated {year} of {scenario.last_year}")
 
     report(0.0, "Drawing the population")
-    run_scenario(scenario, folder, folder / LEDGER if ledger else None, progress=closed)
+    db = folder / LEDGER if ledger and not scenario.pay_as_you_go else None
+    run_scenario(scenario, folder, db, progress=closed)
 
 
 def write_comparison(report: Report, folder: Path, scenarios: Sequence[Scenario]) -> None:

@@ -72,7 +72,7 @@ def test_an_interrupted_sweep_goes_on_where_it_stopped(cli, tmp_path, seeds_run)
     cli("sweep", "--vary=seed=1", "--out", tmp_path)
     command = ("sweep", "--vary=seed=11..14", "--set=years=2", "--out", tmp_path)
     assert cli(*command).returncode == 130
-    assert not (tmp_path / "sweep.csv").exists()
+    assert pd.read_csv(tmp_path / "sweep.csv")["seed"].tolist() == [1]
     again = cli(*command)
     assert seeds_run == [1, 11, 12, 13, 13, 14]
     assert "Resuming: 2 of 4" in again.stderr
