@@ -12,6 +12,7 @@ from paaw.law import claiming, pia
 from paaw.law.benefit import CAUTIONS, Benefits, credits_by_claim, earnings_grid, statutory_benefits
 from paaw.law.claiming import Ints
 from paaw.law.credits import credits_earned
+from paaw.law.recomputation import pia_of_record
 from paaw.law.statute import FIRST_WAGE_YEAR, Statute
 
 
@@ -116,13 +117,8 @@ def _next_january(
     statute: Statute, years: Ints, cents: Ints, birth: Ints, claim: Ints, at_claim: Benefits
 ) -> int:
     """The benefit recomputed with the claim year's earnings (42 U.S.C. 415(f))."""
-    eligibility, age = at_claim.eligibility_year, at_claim.age
-    capped = pia.capped_earnings(statute, years, cents)[None, :]
-    indexed = pia.indexed_earnings(statute, years, capped, eligibility)
-    total = pia.best_years_total(indexed, pia.computation_years(eligibility))
-    bends = pia.bend_points(statute, eligibility)
-    amount = pia.primary_amount(pia.monthly_average(total, eligibility), bends)
-    amount = pia.with_colas(statute, amount, eligibility, claim // 12)
+    age, january = at_claim.age, 12 * (claim // 12 + 1)
+    amount = pia_of_record(statute, at_claim.eligibility_year, claim, january, years, cents[None])
     factor = age.factor + age.deferred_months * claiming.monthly_credit(statute, birth)
     return int(claiming.benefit_dollars(amount, factor).item())
 
