@@ -27,7 +27,7 @@ from paaw.readers.options import ReadOptions
 from paaw.readers.panel import Panel, read_earnings, read_panel
 from paaw.readers.problems import quoted
 from paaw.readers.record import read_record, settle_birth
-from paaw.readers.table import NoHeadingsError
+from paaw.readers.tables.table import NoHeadingsError
 from paaw.readers.workers import OPTIONAL
 from paaw.scenario.layers import override_layers
 from paaw.scenario.loading import scenario_to_toml

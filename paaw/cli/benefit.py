@@ -56,6 +56,8 @@ def benefit(
     decimal_mark: reading.DecimalMarkOption = None,
     sheet: reading.SheetOption = None,
     sum_duplicates: reading.SumDuplicatesOption = False,
+    column: reading.ColumnOption = None,
+    missing: reading.MissingOption = None,
 ) -> None:
     """Work out the retirement benefit under today's law.
 
@@ -63,7 +65,9 @@ def benefit(
     scenario sets the wages and prices that are not yet published.
     """
     statute_through, unused = _statutes(scenario, settings)
-    options = ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
+    options = ReadOptions(
+        encoding, date_order, decimal_mark, sheet, sum_duplicates, column or (), missing or ()
+    )
     if workers is None:
         _one(file, born, claim, options, statute_through, unused, form)
     elif born is None and claim is None:

@@ -16,7 +16,8 @@ def earnings(
         Path, typer.Argument(metavar="EARNINGS", help="A table of worker_id, year, earnings.")
     ],
     workers: Annotated[
-        Path, typer.Option(metavar="FILE", help="A table of worker_id, birth_date, sex.")
+        Path,
+        typer.Option(metavar="FILE", help="A table of worker_id, birth_date or birth_year, sex."),
     ],
     save: shared.SaveOption = None,
     form: FormatOption = Format.TEXT,
@@ -25,6 +26,8 @@ def earnings(
     decimal_mark: reading.DecimalMarkOption = None,
     sheet: reading.SheetOption = None,
     sum_duplicates: reading.SumDuplicatesOption = False,
+    column: reading.ColumnOption = None,
+    missing: reading.MissingOption = None,
 ) -> None:
     """Fit Blocker, Kotlikoff and Ross's model of relative earnings to a panel.
 
@@ -35,13 +38,18 @@ def earnings(
 
     from paaw.analysis.estimation.earnings import fit_by_sex, relative_earnings
     from paaw.analysis.estimation.saving import save_scenario
-    from paaw.cli.printing import print_table
+    from paaw.cli.printing import print_table, warn
     from paaw.population.random_effects import TERMS
     from paaw.readers.panel import read_panel
     from paaw.reports.exports import to_json
 
-    options = ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
-    estimates = fit_by_sex(relative_earnings(read_panel(file, workers, options, optional=["sex"])))
+    options = ReadOptions(
+        encoding, date_order, decimal_mark, sheet, sum_duplicates, column or (), missing or ()
+    )
+    panel = read_panel(file, workers, options, optional=["sex"], whole_dates=False)
+    for warning in panel.warnings:
+        warn(warning)
+    estimates = fit_by_sex(relative_earnings(panel))
     fits = {group: estimate.fit.model_dump() for group, estimate in estimates.items()}
     notes = [
         f"{group.title()}: {found.observations:,} years of {found.workers:,} workers born "

@@ -90,6 +90,8 @@ def import_(
     decimal_mark: reading.DecimalMarkOption = None,
     sheet: reading.SheetOption = None,
     sum_duplicates: reading.SumDuplicatesOption = False,
+    column: reading.ColumnOption = None,
+    missing: reading.MissingOption = None,
 ) -> None:
     """Record workers and their earnings, to be posted at the next close.
 
@@ -108,7 +110,9 @@ def import_(
             "Give --workers FILE for many workers, or --worker ID for one record. "
             "--born, --sex and --claim go only with --worker."
         )
-    options = ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
+    options = ReadOptions(
+        encoding, date_order, decimal_mark, sheet, sum_duplicates, column or (), missing or ()
+    )
     database = Database(db)
     open_ledger(database)
     if worker is None:

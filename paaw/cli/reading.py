@@ -29,6 +29,16 @@ SheetOption = Annotated[
 SumDuplicatesOption = Annotated[
     bool, typer.Option("--sum-duplicates", help="Add up rows for the same year, as for two jobs.")
 ]
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="NAME", help="The column of pay. Repeat it to add several."),
+]
+MissingOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--missing", metavar="VALUE", help="A code for no data, such as 99999999. May be repeated."
+    ),
+]
 BornOption = Annotated[
     str | None,
     typer.Option("--born", metavar="DATE", help="The date of birth, if the record has none."),

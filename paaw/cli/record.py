@@ -18,6 +18,8 @@ def record(
     decimal_mark: reading.DecimalMarkOption = None,
     sheet: reading.SheetOption = None,
     sum_duplicates: reading.SumDuplicatesOption = False,
+    column: reading.ColumnOption = None,
+    missing: reading.MissingOption = None,
 ) -> None:
     """Show what is read from an earnings record.
 
@@ -30,7 +32,10 @@ def record(
     from paaw.readers.record import read_record
 
     found = read_record(
-        file, ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
+        file,
+        ReadOptions(
+            encoding, date_order, decimal_mark, sheet, sum_duplicates, column or (), missing or ()
+        ),
     )
     for warning in found.warnings:
         warn(warning)

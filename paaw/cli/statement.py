@@ -72,6 +72,8 @@ def statement(
     decimal_mark: reading.DecimalMarkOption = None,
     sheet: reading.SheetOption = None,
     sum_duplicates: reading.SumDuplicatesOption = False,
+    column: reading.ColumnOption = None,
+    missing: reading.MissingOption = None,
 ) -> None:
     """Show what an account owns, is worth and will pay.
 
@@ -93,7 +95,16 @@ def statement(
         )
         chosen = load_scenario(scenario, settings)
         read = read_record(
-            record, ReadOptions(encoding, date_order, decimal_mark, sheet, sum_duplicates)
+            record,
+            ReadOptions(
+                encoding,
+                date_order,
+                decimal_mark,
+                sheet,
+                sum_duplicates,
+                column or (),
+                missing or (),
+            ),
         )
         birth = settle_birth(read, stated, str(record))
         result = personal_statement(chosen, read, birth, sex and sex.value, plan, year)

@@ -9,7 +9,7 @@ from paaw.readers.options import DecimalMark
 from paaw.readers.problems import quoted
 
 Cell = str | float
-"""A float is a number that a workbook or the CSV parser has already read."""
+"""A float is a number that the file stored as one."""
 
 FIRST_YEAR = 1937
 LAST_YEAR = 2200
@@ -65,7 +65,7 @@ class AmountReader:
 
     def __init__(self, cells: Iterable[Cell], stated: DecimalMark | None) -> None:
         self._stated = stated
-        self._shown = stated or _decimal_mark(cells)
+        self.shown = stated or _decimal_mark(cells)
 
     def cents(self, cell: Cell) -> int:
         """The amount to the nearest cent."""
@@ -75,7 +75,10 @@ class AmountReader:
         if len(text) == 1 and text in DASHES:  # The accounting format's zero.
             return 0
         if re.match(rf"[{DASHES}(] ?\$?\d|\d[\d.,]*-$", text) and re.search("[1-9]", text):
-            raise CellError(f"{quoted(cell)} is negative. Give the year's net earnings, or 0.")
+            raise CellError(
+                f"{quoted(cell)} is negative. Give the year's net earnings or 0, or name a code "
+                "for no data with --missing."
+            )
         mark = DecimalMark.POINT if isinstance(cell, float) else self._mark_for(text)
         digits = text.removeprefix("-")
         if len(digits) > 40 or not _NUMBERS[mark].fullmatch(digits):
@@ -89,21 +92,19 @@ class AmountReader:
 
     def _mark_for(self, text: str) -> DecimalMark:
         if not self._stated and _TWO_WAYS.fullmatch(text):
-            doubtful = self._shown is None if "." in text else self._shown is DecimalMark.COMMA
+            doubtful = self.shown is None if "." in text else self.shown is DecimalMark.COMMA
             if doubtful:
                 whole, rest = text[:-4], text[-3:]
                 raise CellError(
                     f"{quoted(text)} could be about ${whole} or ${whole},{rest}. Say which mark "
                     "comes before the cents: --decimal-mark point or --decimal-mark comma."
                 )
-        return self._shown or DecimalMark.POINT
+        return self.shown or DecimalMark.POINT
 
     def _why_not(self, cell: Cell, digits: str) -> str:
-        if cell == "":
-            return "the earnings are empty. Write the amount or 0, or delete the row."
-        if self._shown and len(digits) <= 40 and _marks_that_fit(digits):
+        if self.shown and len(digits) <= 40 and _marks_that_fit(digits):
             return (
-                f"{quoted(cell)} does not fit the decimal {self._shown} of the file's amounts. "
+                f"{quoted(cell)} does not fit the decimal {self.shown} of the file's amounts. "
                 "Write them all one way, or check --decimal-mark."
             )
         return f"{quoted(cell)} is not an amount. Write dollars, such as 12345.67 or $12,345."
@@ -127,7 +128,7 @@ def _decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
             marks = _marks_that_fit(text)
             if len(marks) == 1 or (marks and "," in text):
                 votes[marks[0]] += 1
-                if votes[marks[0]] > 10_000:
+                if votes[marks[0]] > 1_000:
                     break
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 

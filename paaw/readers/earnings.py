@@ -5,143 +5,121 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from paaw.readers import headings
-from paaw.readers.amounts import (
-    LAST_YEAR,
-    NOT_YET_RECORDED,
-    AmountReader,
-    Cell,
-    CellError,
-    dollars,
-    not_a_year,
-    parse_years,
-)
-from paaw.readers.columns import Column, Ints, Lines
+from paaw.readers.amounts import LAST_YEAR, Cell, CellError, dollars, not_a_year, parse_years
+from paaw.readers.headings import Sense
+from paaw.readers.ids import field_place, read_ids
 from paaw.readers.options import ReadOptions
+from paaw.readers.pay import EMPTY, NO_DATA, UNRECORDED, PayReader
+from paaw.readers.pay_columns import SETTLE, choose_years
 from paaw.readers.problems import Problems, quoted
-from paaw.readers.table import Field, Kind, Table, read_table
+from paaw.readers.tables.choosing import named_columns, words
+from paaw.readers.tables.columns import Column, Ints
+from paaw.readers.tables.files import LARGE, open_sheets
+from paaw.readers.tables.table import Table, find_table
+from paaw.readers.wide import read_wide
 
-_NO_ROW = -1
-_MISSING = ("", "NA", ".")  # As spreadsheets, R and Stata fill a year without earnings.
+_NEEDS = "the columns worker_id, year and earnings, or worker_id and a column for each year"
 
 
 class EarningsRows(NamedTuple):
     """The good rows of an earnings file. The others are in ``problems``, not yet raised."""
 
-    lines: Lines
+    lines: Ints
     ids: Column
-    years: NDArray[np.int16]
+    years: Ints
     cents: Ints
     problems: Problems
-    warnings: tuple[str, ...] = ()
+    notes: list[str]
 
     def take(self, rows: Ints) -> "EarningsRows":
         ids = Column(self.ids.codes[rows], self.ids.texts)
-        return EarningsRows(
-            self.lines[rows], ids, self.years[rows], self.cents[rows], self.problems
+        return self._replace(
+            lines=self.lines[rows], ids=ids, years=self.years[rows], cents=self.cents[rows]
         )
 
 
 def read_earnings_rows(path: Path, options: ReadOptions) -> EarningsRows:
-    table = read_table(path, _EARNINGS, options)
-    ids = table.ids("worker_id")
-    fields = [field for field in table.columns if field not in ("worker_id", "year")]
-    texts = (text for field in fields for text in table.columns[field].texts)
-    amounts = AmountReader(texts, options.decimal_mark)
-    warnings = _unrecorded([table.columns[field] for field in fields])
-    if "year" in table.columns:
-        years, cents = _years(table), _cents(table, "earnings", amounts)
-        rows = EarningsRows(table.lines, ids, years, cents, table.problems)
-        if min(years.min(), cents.min(), ids.codes.min() - 1) < 0:
-            rows = rows.take(np.flatnonzero((years >= 0) & (cents >= 0) & (ids.codes > 0)))
-    else:
-        grid = np.column_stack([_cents(table, field, amounts) for field in fields])
-        row, column = np.nonzero((grid >= 0) & (ids.codes > 0)[:, None])
-        rows = EarningsRows(
-            table.lines[row],
-            Column(ids.codes[row], ids.texts),
-            np.array(fields, dtype=np.int16)[column],
-            grid[row, column],
-            table.problems,
+    table = find_table(open_sheets(path, options, LARGE), _heads, _NEEDS, str(path), options)
+    worker = field_place(table, "worker_id")
+    assert worker is not None
+    read = _read_wide if _is_wide(table, worker, options) else _read_long
+    rows = read(table, worker, options)
+    if min(rows.years.min() - 1, rows.cents.min(), rows.ids.codes.min() - 1) < 0:
+        for code, which in ((UNRECORDED, "are not yet recorded"), (NO_DATA, "stand for no data")):
+            if count := np.count_nonzero(rows.cents == code):
+                rows.notes.append(f"Amounts that {which} ({count:,}) are left out.")
+        rows = rows.take(
+            np.flatnonzero((rows.years > 0) & (rows.cents >= 0) & (rows.ids.codes > 0))
         )
-    return _without_duplicates(rows, options.sum_duplicates)._replace(warnings=warnings)
+    return _without_duplicates(rows, options.sum_duplicates)
 
 
-def _locate(cells: Sequence[Cell]) -> dict[Field, int] | None:
-    if (worker := headings.find_column(cells, "worker_id")) is None:
-        return None
-    if (year := headings.find_column(cells, "year")) is not None:
-        earnings = headings.find_earnings(cells)
-        if earnings in (None, year):
-            return None
-        return {"worker_id": worker, "year": year, "earnings": earnings or 0}
-    places: dict[Field, int] = {}
-    for place, heading in headings.year_columns(cells).items():
-        if places.setdefault(heading, place) != place:
-            raise CellError(f"two columns are headed {heading}. Keep one, or add them together.")
-    if len(places) == 1 and len(cells) == 2 and headings.words(cells[worker]) in ("id", "name"):
-        return None  # A title, such as "Name, 2024".
-    for place, cell in enumerate(cells):
-        digits = sum(character.isdigit() for character in str(cell))
-        if places and place not in places.values() and str(cell)[:1].isdigit() and digits > 1:
-            raise CellError(not_a_year(cell))
-    return {"worker_id": worker, **places} if places else None
+def _heads(cells: Sequence[Cell]) -> bool:
+    workers, filled = headings.candidates(cells, "worker_id"), sum(cell != "" for cell in cells)
+    if filled == 2 and {"id", "name"} & set(map(words, cells)):
+        return False  # A title, such as "Name, 2024".
+    long = filled > 2 and headings.year_candidates(cells)
+    return bool(workers and (long or headings.year_columns(cells)))
 
 
-_EARNINGS = Kind(
-    _locate,
-    holds_amounts=lambda field: field not in ("worker_id", "year"),
-    needs="the columns worker_id, year and earnings, or worker_id and a column for each year",
-)
+def _is_wide(table: Table, worker: int, options: ReadOptions) -> bool:
+    """Beside a column for each year, a ``year`` is the survey's if each worker has one row."""
+    dated = headings.year_columns(table.headings)
+    years = [place for place in headings.year_candidates(table.headings) if place not in dated]
+    if not years or len(dated) < 2:
+        return not years
+    if options.column:
+        named = (named_columns(table.headings, name) for name in options.column)
+        return all(found.keys() <= dated.keys() for found in named)
+    senses = {p: headings.sense(h) for p, h in enumerate(table.headings) if p not in dated}
+    if not (paid := [place for place in senses if senses[place] < Sense.UNKNOWN]):
+        return True
+    if np.bincount(table.column(worker).codes)[1:].max(initial=0) <= 1:
+        table.choose({paid[0]: 0, min(dated): 0}, "the pay", SETTLE)
+    return False
 
 
-def _unrecorded(columns: Sequence[Column]) -> tuple[str, ...]:
-    count = 0
-    for column in columns:
-        codes = [code for code, text in enumerate(column.texts) if NOT_YET_RECORDED.fullmatch(text)]
-        count += len(column.rows_with(codes))
-    return (f"Amounts that are not yet recorded ({count:,}) are left out.",) if count else ()
-
-
-def _years(table: Table) -> NDArray[np.int16]:
-    """Each row's year, or _NO_ROW for a bad one."""
-    column = table.columns["year"]
-
-    def single_year(text: str) -> int:
-        if (span := parse_years(text)) is None or span[0] != span[1]:
-            raise CellError(not_a_year(text))
-        return span[0]
-
-    values, faults = column.parse(single_year, _NO_ROW)
+def _read_long(table: Table, worker: int, options: ReadOptions) -> EarningsRows:
+    year = choose_years(table, headings.year_candidates(table.headings))
+    places = [place for place in range(len(table.headings)) if place not in (worker, year)]
+    paid = [place for place in places if headings.sense(table.headings[place]) < Sense.UNKNOWN]
+    table = table.without_asides([worker, year], places if options.column else paid or places)
+    ids, column = read_ids(table, worker), table.column(year)
+    values, faults = column.parse(_single_year, 0)
     table.report(column, faults)
-    return np.array(values, np.int16)[column.codes]
-
-
-def _cents(table: Table, field: Field, amounts: AmountReader) -> Ints:
-    """Each row's cents, or _NO_ROW for a bad amount or none. Reuses the column's array."""
-    column = table.columns[field]
-    wide = field != "earnings"
-
-    def amount(text: str) -> int:
-        if (wide and text in _MISSING) or NOT_YET_RECORDED.fullmatch(text):
-            return _NO_ROW
-        return amounts.cents(text)
-
-    values, faults = column.parse(amount, _NO_ROW)
-    rows = np.flatnonzero(column.codes >= 0)
-    written = Column(column.codes[rows], column.texts)
-    prefix = f"under {field}, " if wide else ""
+    years = np.array(values, np.int16).take(column.codes)
+    reader = PayReader(table, years, options)
+    cents = reader.cents(reader.choose(places), len(ids.texts) - 1)
+    if table.sheet.unit == "record":  # A stored null is deliberate, where an empty cell may not be.
+        cents[cents == EMPTY] = NO_DATA
     table.problems.add_rows(
-        rows[written.rows_with(list(faults))],
-        table.lines,
-        lambda row: prefix + faults[column.codes[row]],
+        np.flatnonzero(cents == EMPTY),
+        table.grid.lines,
+        lambda _: "the earnings are empty. Write the amount, 0 or NA, or pass --missing ''.",
     )
-    cents = np.asarray(column.codes, np.int64)
-    np.invert(cents, out=cents)
-    cents[rows] = np.array(values)[written.codes]
-    return cents
+    return EarningsRows(table.grid.lines, ids, years, cents, table.problems, table.notes)
+
+
+def _read_wide(table: Table, worker: int, options: ReadOptions) -> EarningsRows:
+    table = table.without_asides([worker], headings.year_columns(table.headings))
+    ids = read_ids(table, worker)
+    years, cents = read_wide(table, options, len(ids.texts) - 1)
+    return EarningsRows(
+        table.grid.lines.repeat(len(years)),
+        Column(ids.codes.repeat(len(years)), ids.texts),
+        np.tile(years, len(cents)),
+        cents.ravel(),
+        table.problems,
+        table.notes,
+    )
+
+
+def _single_year(text: str) -> int:
+    if (span := parse_years(text)) is None or span[0] != span[1]:
+        raise CellError(not_a_year(text))
+    return span[0]
 
 
 def _without_duplicates(rows: EarningsRows, add_up: bool) -> EarningsRows:

@@ -1,12 +1,13 @@
 """What a column's heading says that the column holds."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
+from enum import IntEnum, auto
 from typing import Literal
 
-from paaw.readers.amounts import FIRST_YEAR, LAST_YEAR, Cell, CellError
-from paaw.readers.problems import quoted
+from paaw.readers.amounts import FIRST_YEAR, LAST_YEAR, Cell
+from paaw.readers.tables.choosing import known_as, plain_name, words
+from paaw.readers.tables.table import is_total  # noqa: F401
 
 SEXES: dict[str, Literal["M", "F"]] = {
     **dict.fromkeys(("m", "male", "man"), "M"),
@@ -19,6 +20,7 @@ _NAMES = {
     "workernumber workerno identifier name",
     "year": "year workyear taxyear calendaryear earningsyear yearsyouworked yearworked years yr",
     "birth_date": "birthdate dateofbirth dob born birth birthday bdate",
+    "birth_year": "birthyear yearofbirth yob birthyr byear yearborn cohort",
     "sex": "sex gender",
     "claim_month": "claimmonth claimdate claim claimed claiming claimingmonth claimingdate "
     "monthofclaim dateofclaim entitlementmonth entitlementdate",
@@ -29,99 +31,110 @@ _NAMES = {
     "divorce_year": "divorceyear divorcedate dateofdivorce yearofdivorce divorcemonth "
     "yeardivorced divorcedyear divorced divorce",
 }
-_RANKS = {
-    field: {name: rank for rank, name in enumerate(names.split())}
-    for field, names in _NAMES.items()
-}
-_PAY = re.compile(r"earn|wage|income|salar|\bpay\b|amount|compensation|\bdollars\b|\busd\b")
-_COVERED = re.compile(r"social ?security|\b(?:ss|ssa|fica|oasdi|oasi|covered|taxed|taxable)\b")
-_OTHER = re.compile(
-    r"medicare|\bhi\b|\btax(?:es)?\b|withh|\bmax|index|\b(?:non|un|not) ?covered|cumul|average"
-    r"|relative|\b(?:real|log|ln|rate|base|limit|cap|age|hours?|credits?|number|no|ssn|cents)\b"
-    r"|benefit|month|week|hourly|thousand|million|\b000 ?s?\b|\bk\b|spouse|\bid\b|\bnotes?\b"
+_FIELDS = {name for names in _NAMES.values() for name in names.split()}
+
+
+class Sense(IntEnum):
+    """What a heading says of pay, the surest first."""
+
+    COVERED = auto()
+    """Social Security's own earnings, with no word that could qualify them."""
+    TAXED = auto()
+    """The same without the programme's name."""
+    EARNINGS = auto()
+    QUALIFIED = auto()
+    """Social Security's earnings, with a word that is not understood."""
+    PAY = auto()
+    PROGRAMME = auto()
+    """'OASDI' alone, which may be the earnings, the tax or the benefit."""
+    EXTRA = auto()
+    """Pay that goes with other pay, such as self-employment."""
+    UNKNOWN = auto()
+    OTHER_MONEY = auto()
+    NOT_MONEY = auto()
+
+
+_PAY = r"earn|wage|salar|\bpay\b|compensation"
+_MONEY = r"income|amount|\bdollars\b|\busd\b"
+_PROGRAMME = r"social ?security|\bsoc ?sec\b|\b(?:ss|ssa|fica|oasdi|oasi)\b"
+_TAXED = r"\b(?:covered|taxed|taxable)\b"
+_HARMLESS = re.compile(
+    rf"{_PROGRAMME}|{_TAXED}|\b(?:earn(?:ings?|ed)?|wages?|salary|pay|compensation|amount|dollars"
+    r"|usd?|your|my|for|of|in|to|and|per|year(?:ly)?|annual|total|gross|nominal|actual|reported"
+    r"|recorded|credit(?:ed|able)|subject|capped|tips|box ?3|w ?2)\b"
 )
-_YEAR_IN_HEADING = re.compile(r"(\D*)(\d{4})(?:\.0)?(\D*)")
-_TOTAL = re.compile(r"(?:grand |sub ?)?totals?|sum", re.IGNORECASE)
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|[-$%]|usd|us\$|dollars|units?|years?|text|date|[ymd]{2,4}(?:[-/][ymd]{2,4})*",
-    re.IGNORECASE,
+_OTHER_MONEY = re.compile(
+    r"medicare|\bhi\b|(?<!pre )(?<!before )\btax(?:es)?\b|withh|contribut|deduct|\bmax|index|adjust"
+    r"|inflat|deflat|today|constant|\d{4} ?(?:dollars|usd)|\b(?:non|un|not) ?covered|cumul|average"
+    r"|relative|\b(?:real|log|ln|adj|avg|awi|cpi|rate|limit|cap|cents|lag|prior|previous|hh)\b"
+    r"|\bbase$|wage base|benefit|month|week|hour|daily|thousand|million|\b000 ?s?\b|\bk\b|spouse"
+    r"|partner|household|family|net pay|take home|pension|interest|dividend|capital|\brent|wealth"
+    r"|percent|\bpct\b|growth|change|\bratio\b"
 )
+_NOT_MONEY = re.compile(r"\b(?:age|credits?|quarters?|number|no|ssn|id|notes?|flag|weeks|hours)\b")
+_NOT_MONEY_ALONE = re.compile(
+    r"weight|wg?t\b|zip|serial|code|state|county|\bocc|\bind\b|industry|educ|race|birth|date|year"
+    r"|employer$|comment|\bein\b"
+)
+_EXTRA = re.compile(
+    r"self ?empl|semp|\bse(?:ca)?\b|schedule|business|incbus|farm|\btips?\b|bonus|commission"
+    r"|overtime|freelanc|1099|\b(?:gig|side|second|2nd|extra|additional)\b|consult|contract"
+    r"|other (?:earn|wage|pay|job)|(?:job|employer|earnings) ?(?:\d|[b-d])$"
+)
+_DATED = re.compile(r"(.*?)(?<!\d)(\d{4})(?!\d)(.*)")
 
 
-def words(heading: Cell) -> str:
-    """A heading as lower-case words, whatever joined them."""
-    text = f"{heading:.15g}" if isinstance(heading, float) else heading[:200]
-    text = re.sub("(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
-    return " ".join(re.findall(r"[^\W_]+", text.lower()))
+def candidates(headings: Sequence[Cell], field: str) -> dict[int, int]:
+    """The columns that could hold ``field``, such as ``birth_date``, with their ranks."""
+    return known_as(headings, _NAMES[field].split())
 
 
-def find_column(headings: Sequence[Cell], field: str) -> int | None:
-    """The position of the column that holds ``field``, such as ``birth_date``."""
-    ranks = _RANKS[field]
-    found = {}
-    for place, heading in enumerate(headings):
-        if isinstance(heading, str):
-            name = words(re.sub(r"[(\[].*", "", heading[:200])).replace(" ", "")
-            if name in ranks:
-                found[place] = ranks[name]
-    return _best(found, headings, field)
+def year_candidates(headings: Sequence[Cell]) -> dict[int, int]:
+    """Rank 0 for the usual names of the year of earnings, and 1 for others with 'year' in them."""
+    others = {
+        place: 1
+        for place, text in enumerate(map(words, headings))
+        if re.search(r"\b(?:year|yr)\b", text)
+        and not re.search(r"birth|born|death|marri|divorc|claim|retire|hire|\bper\b", text)
+    }
+    return others | dict.fromkeys(candidates(headings, "year"), 0)
 
 
-def find_earnings(headings: Sequence[Cell]) -> int | None:
-    """The position of the Social Security earnings: never Medicare's, a tax or a limit."""
-    ranks = {place: earnings_rank(heading) for place, heading in enumerate(headings)}
-    return _best({p: rank for p, rank in ranks.items() if rank is not None}, headings, "earnings")
-
-
-def earnings_rank(heading: Cell) -> int | None:
-    """How surely a heading means covered earnings, 0 being surest; None if it does not."""
+def sense(heading: Cell) -> Sense:
     text = words(heading)
-    if names_something_else(text):
+    pay, programme = re.search(_PAY, text), re.search(_PROGRAMME, text)
+    if plain_name(heading) in _FIELDS or _NOT_MONEY.search(text):
+        return Sense.NOT_MONEY
+    if _OTHER_MONEY.search(text) or re.search(r"\d{4} ?\$", str(heading)):
+        return Sense.OTHER_MONEY
+    if _EXTRA.search(text) and not re.search(r"\b(?:wages|salary) (?:and|tips)\b|^total", text):
+        return Sense.EXTRA
+    if pay and (programme or re.search(_TAXED, text)):
+        if _HARMLESS.sub("", text).strip():
+            return Sense.QUALIFIED
+        return Sense.COVERED if programme else Sense.TAXED
+    if text in ("earnings", "earnings usd", "earnings dollars"):
+        return Sense.EARNINGS
+    if programme or text in ("covered", "taxed", "taxable"):
+        return Sense.PROGRAMME
+    if pay or re.search(_MONEY, text):
+        return Sense.PAY
+    return Sense.NOT_MONEY if _NOT_MONEY_ALONE.search(text) else Sense.UNKNOWN
+
+
+def dated(heading: Cell) -> tuple[str, int] | None:
+    """The name and year of a heading like ``earn_1990``. ``1990`` and ``y1990`` have no name."""
+    found = _DATED.fullmatch(words(heading).removesuffix(" 0"))
+    if not found or not FIRST_YEAR <= int(found[2]) <= LAST_YEAR:
         return None
-    if _COVERED.search(text):
-        return 0 if _PAY.search(text) else 2
-    if text == "earnings":
-        return 1
-    return 3 if _PAY.search(text) else None
+    name = words(f"{found[1]} {found[3]}")
+    if re.search(r"\d{4}|^[\d ]+$", name):
+        return None
+    return "" if name in ("x", "y", "yr", "year") else name, int(found[2])
 
 
-def names_something_else(heading: Cell) -> bool:
-    return bool(_OTHER.search(words(heading)))
-
-
-def year_columns(headings: Sequence[Cell]) -> dict[int, int]:
-    """The year of each column headed like ``1990``, ``y1990`` or ``earnings_1990``, by position."""
-    families: dict[str, dict[int, int]] = {}
-    for place, heading in enumerate(headings):
-        found = _YEAR_IN_HEADING.fullmatch(words(heading).removesuffix(" 0"))
-        if found and FIRST_YEAR <= int(found[2]) <= LAST_YEAR:
-            family = words(f"{found[1]} {found[3]}")
-            family = "" if family in ("x", "y", "yr", "year") else family
-            families.setdefault(family, {})[place] = int(found[2])
-    names = list(families)
-    if "" in families:
-        return families[""]
-    chosen = find_earnings(names)
-    return {} if chosen is None else families[names[chosen]]
-
-
-def is_total(label: Cell) -> bool:
-    return bool(_TOTAL.fullmatch(words(label)))
-
-
-def is_units(row: Sequence[Cell]) -> bool:
-    """Whether a row only gives the units of its columns. Other units than dollars are refused."""
-    filled = [str(cell) for cell in row if cell != ""]
-    if not filled or not all(_UNIT.fullmatch(cell) for cell in filled):
-        return False
-    return not any(re.search(r"thousand|million|000|cents|\bk\b", words(c)) for c in filled)
-
-
-def _best(ranks: dict[int, int], headings: Sequence[Cell], field: str) -> int | None:
-    best = [place for place, rank in ranks.items() if rank == min(ranks.values())]
-    if len(best) > 1:
-        raise CellError(
-            f"both {quoted(headings[best[0]])} and {quoted(headings[best[1]])} could be the "
-            f"{field} column. Head the right one '{field}', and rename the other."
-        )
-    return best[0] if best else None
+def year_columns(headings: Sequence[Cell]) -> dict[int, tuple[str, int]]:
+    """The dated columns by position, if any of them is pay or has no name."""
+    found = {place: when for place, when in enumerate(map(dated, headings)) if when}
+    names = {name for name, _ in found.values()}
+    return found if any(not name or sense(name) < Sense.UNKNOWN for name in names) else {}

@@ -1,5 +1,6 @@
 """What a user can say to settle a file that could be read in two ways."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -23,6 +24,10 @@ class ReadOptions:
     decimal_mark: DecimalMark | None = None
     sheet: str | None = None
     sum_duplicates: bool = False
+    column: Sequence[str] = ()
+    """The columns of pay, which are summed."""
+    missing: Sequence[str] = ()
+    """Codes for no data."""
 
 
 DEFAULTS = ReadOptions()

@@ -1,5 +1,6 @@
 """A panel: the earnings of many workers, and a file that says who they are."""
 
+import warnings
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,12 +10,12 @@ import pandas as pd
 from pandas.api.extensions import ExtensionArray
 
 from ledger.retraction import NONE
-from paaw.errors import InputError
+from paaw.errors import InputError, InputWarning
 from paaw.readers.amounts import Cell
-from paaw.readers.columns import Lines
 from paaw.readers.earnings import EarningsRows, read_earnings_rows
 from paaw.readers.options import DEFAULTS, ReadOptions
 from paaw.readers.problems import Problems, quoted
+from paaw.readers.tables.columns import Ints
 from paaw.readers.workers import OPTIONAL, WorkerRows, read_worker_rows
 
 
@@ -26,7 +27,7 @@ class Panel:
     """One row a worker: worker_id, birth_date, sex, claim_month, death_year."""
     marriages: pd.DataFrame
     """Each row that names a spouse: worker_id, spouse_id, marriage_year, divorce_year."""
-    worker_lines: Lines
+    worker_lines: Ints
     worker_problems: Problems
     """With ``worker_lines``, for a caller that finds further faults in the workers file."""
     retractions: pd.DataFrame
@@ -44,6 +45,8 @@ def read_earnings(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
     rows = read_earnings_rows(path, options)
     _check_sheet(options, rows.problems)
     rows.problems.check()
+    for note in _notes(rows):
+        warnings.warn(note, InputWarning, stacklevel=2)
     ids = pd.Categorical.from_codes(rows.ids.codes - 1, pd.Index(rows.ids.texts[1:]))
     unused = ids.categories[np.bincount(ids.codes, minlength=len(ids.categories)) == 0]
     return _earnings_frame(ids.remove_categories(unused) if len(unused) else ids, rows)
@@ -54,13 +57,14 @@ def read_panel(
     workers_path: Path,
     options: ReadOptions = DEFAULTS,
     optional: Collection[str] = OPTIONAL,
+    whole_dates: bool = True,
 ) -> Panel:
     """Read both files, and check that every earner is a worker and earned only after birth.
 
     The faults of both are reported together. Of the workers' optional columns, any that is not
-    in ``optional`` is ignored.
+    in ``optional`` is ignored. Without ``whole_dates`` a year of birth will do, as its 1 July.
     """
-    people = read_worker_rows(workers_path, options, optional)
+    people = read_worker_rows(workers_path, options, optional, whole_dates)
     try:
         rows = read_earnings_rows(earnings_path, options)
     except InputError as error:
@@ -82,8 +86,12 @@ def read_panel(
         people.problems,
         _retractions(people),
         people.ignored,
-        rows.warnings,
+        (*_notes(rows), *_notes(people)),
     )
+
+
+def _notes(rows: EarningsRows | WorkerRows) -> list[str]:
+    return [f"{rows.problems.name}: {note}" for note in rows.notes]
 
 
 def _retractions(people: WorkerRows) -> pd.DataFrame:

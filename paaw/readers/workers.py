@@ -1,7 +1,6 @@
 """Who the workers are: births, and claims, deaths and marriages where given."""
 
-from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,10 +10,12 @@ import pandas as pd
 from ledger.retraction import NONE
 from paaw.readers import dates, headings
 from paaw.readers.amounts import Cell, CellError
-from paaw.readers.columns import Bools, Column, Ints, Lines
+from paaw.readers.ids import field_place, read_ids
 from paaw.readers.options import DateOrder, ReadOptions
 from paaw.readers.problems import Problems, quoted
-from paaw.readers.table import Field, Kind, Table, read_table
+from paaw.readers.tables.columns import Bools, Column, Ints
+from paaw.readers.tables.files import LARGE, open_sheets
+from paaw.readers.tables.table import Table, find_table
 
 OPTIONAL = ("sex", "claim_month", "death_year", "spouse_id", "marriage_year", "divorce_year")
 
@@ -26,7 +27,7 @@ _YOUNGEST_AGE = 14  # Settles the century of a two-digit year that follows birth
 class WorkerRows(NamedTuple):
     """The rows of a workers file. Its faults are in ``problems``, not yet raised."""
 
-    lines: Lines
+    lines: Ints
     frame: pd.DataFrame
     repeated: Bools
     """Whether each row only adds a marriage to a worker of an earlier row."""
@@ -34,37 +35,43 @@ class WorkerRows(NamedTuple):
     nones: pd.DataFrame
     """Whether each row's claim, death, spouse, marriage and divorce is the word ``none``."""
     ignored: tuple[Cell, ...]
+    notes: list[str]
 
 
-def read_worker_rows(path: Path, options: ReadOptions, optional: Collection[str]) -> WorkerRows:
-    kind = Kind(
-        partial(_locate, optional=optional),
-        holds_amounts=lambda field: False,
-        needs="the columns worker_id and birth_date",
-    )
-    table = read_table(path, kind, options)
-    ids = table.ids("worker_id")
-    dated = [f for f in ("birth_date", "claim_month", *_YEARS) if f in table.columns]
+def read_worker_rows(
+    path: Path, options: ReadOptions, optional: Collection[str], whole_dates: bool = True
+) -> WorkerRows:
+    table, places = _open(path, options, optional, whole_dates)
+    ids = read_ids(table, places["worker_id"])
+    columns = {field: table.column(place) for field, place in places.items()}
     order = options.date_order or dates.order_shown(
-        text for field in dated for text in table.columns[field].texts
+        text
+        for f in ("birth_date", "claim_month", *_YEARS)
+        if f in columns
+        for text in columns[f].texts
     )
-    born = _births(table, order)
+    blank = Column(np.zeros(len(ids.codes), np.int8), [""])
+    columns = dict.fromkeys(OPTIONAL, blank) | columns
+    if "spouse_id" in places:
+        columns["spouse_id"] = read_ids(table, places["spouse_id"], required=False)
+    born = _births(table, columns["birth_date"], order, whole_dates)
     birth_years = born.astype("datetime64[Y]").astype(np.int64) + 1970
     birth_years[np.isnat(born)] = 0
-    months = _months_after_birth(table, "claim_month", dates.month_of, order, birth_years)
+    months = _months_after_birth(table, columns, "claim_month", dates.month_of, order, birth_years)
     claims = (months - 12 * 1970).astype("datetime64[M]")
     claims[months == 0] = np.datetime64("NaT")
     years = {
-        f: _months_after_birth(table, f, dates.year_of, order, birth_years) // 12 for f in _YEARS
+        f: _months_after_birth(table, columns, f, dates.year_of, order, birth_years) // 12
+        for f in _YEARS
     }
     frame = pd.DataFrame(
         {
             "worker_id": _texts(ids),
             "birth_date": born.astype("datetime64[s]"),
-            "sex": _sexes(table),
+            "sex": _sexes(table, columns["sex"]),
             "claim_month": claims.astype("datetime64[s]"),
             "death_year": _nullable(years["death_year"]),
-            "spouse_id": _spouses(table),
+            "spouse_id": _spouses(columns["spouse_id"], ids),
             "marriage_year": _nullable(years["marriage_year"]),
             "divorce_year": _nullable(years["divorce_year"]),
         }
@@ -73,42 +80,53 @@ def read_worker_rows(path: Path, options: ReadOptions, optional: Collection[str]
     repeated = pd.Series(ids.codes).duplicated().to_numpy() & (ids.codes > 0)
     if repeated.any():
         _check_repeats(table, frame, repeated, several_marriages="spouse_id" in optional)
-    if "spouse_id" in table.columns:
+    if "spouse_id" in places:
         _check_spouses(table, frame)
-    nones = pd.DataFrame({f: _says_none(table, f) & frame[f].isna() for f in OPTIONAL[1:]})
-    return WorkerRows(table.lines, frame, repeated, table.problems, nones, table.ignored)
+    nones = pd.DataFrame({f: _says_none(columns[f]) & frame[f].isna() for f in OPTIONAL[1:]})
+    ignored = tuple(h for place, h in enumerate(table.headings) if place not in places.values())
+    return WorkerRows(
+        table.grid.lines, frame, repeated, table.problems, nones, ignored, table.notes
+    )
 
 
-def _says_none(table: Table, field: str) -> Bools:
-    if (column := table.columns.get(field)) is None:
-        return np.zeros(len(table.lines), bool)
+def _open(
+    path: Path, options: ReadOptions, optional: Collection[str], whole_dates: bool
+) -> tuple[Table, dict[str, int]]:
+    births = ("birth_date",) if whole_dates else ("birth_date", "birth_year")
+
+    def heads(cells: Sequence[Cell]) -> bool:
+        born = any(headings.candidates(cells, field) for field in births)
+        return born and bool(headings.candidates(cells, "worker_id"))
+
+    needs = f"the columns worker_id and {' or '.join(births)}"
+    table = find_table(open_sheets(path, options, LARGE), heads, needs, str(path), options)
+    born = next(field for field in births if headings.candidates(table.headings, field))
+    found = {"worker_id": "worker_id", "birth_date": born, **{field: field for field in optional}}
+    places = {f: p for f, name in found.items() if (p := field_place(table, name)) is not None}
+    worker, birth, *others = places.values()
+    return table.without_asides([worker, birth], others), places
+
+
+def _says_none(column: Column) -> Bools:
     return np.array([text.lower() == NONE.value for text in column.texts])[column.codes]
 
 
-def _locate(cells: Sequence[Cell], optional: Collection[str]) -> dict[Field, int] | None:
-    fields = ("worker_id", "birth_date", *optional)
-    if headings.find_column(cells, "birth_date") is None:
-        return None
-    found = {field: headings.find_column(cells, field) for field in fields}
-    places: dict[Field, int] = {f: place for f, place in found.items() if place is not None}
-    return places if "worker_id" in places else None
-
-
 def _texts(column: Column) -> "pd.Series[str]":
-    return pd.Series(np.array(column.texts, dtype=object)[column.codes], dtype=str)
+    return pd.Series(pd.Series(column.texts, dtype=str).array.take(column.codes))
 
 
 def _nullable(years: Ints) -> pd.arrays.IntegerArray:
     return pd.arrays.IntegerArray(years, years == 0)
 
 
-def _births(table: Table, order: DateOrder | None) -> np.ndarray:
+def _births(table: Table, column: Column, order: DateOrder | None, whole: bool) -> np.ndarray:
     def birth(text: str) -> str:
         if not text:
             raise CellError("the date is empty. Write it as YYYY-MM-DD.")
+        if not whole and (year := dates.year_of(text, order).year) >= 100:
+            return f"{year}-07-01"
         return dates.birth_date(text, order).isoformat()
 
-    column = table.columns["birth_date"]
     values, faults = column.parse(birth, "NaT")
     table.report(column, faults, "under birth_date, ")
     return np.array(values, dtype="datetime64[D]")[column.codes]
@@ -116,14 +134,15 @@ def _births(table: Table, order: DateOrder | None) -> np.ndarray:
 
 def _months_after_birth(
     table: Table,
+    columns: Mapping[str, Column],
     field: str,
     read: Callable[[str, DateOrder | None], dates.When],
     order: DateOrder | None,
     birth_years: Ints,
 ) -> Ints:
     """Months since the year 0, or 0 where no date is given."""
-    if (column := table.columns.get(field)) is None:
-        return np.zeros(len(table.lines), np.int64)
+    if len((column := columns[field]).texts) == 1:
+        return np.zeros(len(column.codes), np.int64)
 
     def month(text: str) -> int:
         if text.lower() in _NOT_GIVEN:
@@ -140,29 +159,33 @@ def _months_after_birth(
     )
     table.problems.add_rows(
         np.flatnonzero((months > 0) & (months // 12 < birth_years)),
-        table.lines,
+        table.grid.lines,
         lambda row: f"the {field} {quoted(column.cell(row))} is before the birth. Correct one.",
     )
     return months
 
 
-def _sexes(table: Table) -> "pd.Series[str]":
-    def sex(text: str) -> str:
-        if text.lower() in headings.SEXES or text.lower() in (*_NOT_GIVEN, "u", "x", "unknown"):
-            return headings.SEXES.get(text.lower(), "")
-        raise CellError(f"the sex {quoted(text)} is not understood. Write M or F, or nothing.")
+def _sexes(table: Table, column: Column) -> "pd.Series[str]":
+    known = dict.fromkeys((*_NOT_GIVEN, "u", "x", "unknown"), "") | headings.SEXES
+    if {text.removesuffix(".0") for text in column.texts if known.get(text.lower()) != ""} == {
+        "1",
+        "2",
+    }:
+        known |= {"1": "M", "2": "F"}  # ISO 5218, as the Census Bureau's surveys have it.
+        table.notes.append("The sex is read as 1 for men and 2 for women.")
 
-    column = table.columns.get("sex", Column(np.zeros(len(table.lines), np.int32), [""]))
+    def sex(text: str) -> str:
+        if (found := known.get(text.lower().removesuffix(".0"))) is None:
+            raise CellError(f"the sex {quoted(text)} is not understood. Write M or F, or nothing.")
+        return found
+
     values, faults = column.parse(sex, "")
     table.report(column, faults)
     return _texts(Column(column.codes, values))
 
 
-def _spouses(table: Table) -> "pd.Series[str]":
-    if "spouse_id" not in table.columns:
-        return pd.Series(index=range(len(table.lines)), dtype=str)
-    column = table.ids("spouse_id", required=False)
-    ids = set(table.columns["worker_id"].texts[1:])
+def _spouses(column: Column, workers: Column) -> "pd.Series[str]":
+    ids = set(workers.texts[1:] if len(column.texts) > 1 else ())
     given = np.array([text in ids or text.lower() not in _NOT_GIVEN for text in column.texts])
     return _texts(column).where(given[column.codes])
 
@@ -186,7 +209,7 @@ def _check_repeats(
         faulty |= frame["spouse_id"].isna()
     table.problems.add_rows(
         np.flatnonzero(repeated & faulty.to_numpy()),
-        table.lines,
+        table.grid.lines,
         lambda row: (
             f"worker {quoted(frame['worker_id'].iloc[row])} appears twice. Keep one row, or one "
             "for each marriage with the worker's own details the same in all."
@@ -203,10 +226,10 @@ def _check_spouses(table: Table, frame: pd.DataFrame) -> None:
     )
     table.problems.add_rows(
         np.flatnonzero(spouses.notna() & ~spouses.isin(frame["worker_id"])),
-        table.lines,
+        table.grid.lines,
         lambda row: f"the spouse {quoted(spouses.iloc[row])} has no row. Add one for the spouse.",
     )
 
 
 def _report(table: Table, faulty: Bools, message: str) -> None:
-    table.problems.add_rows(np.flatnonzero(faulty), table.lines, lambda row: message)
+    table.problems.add_rows(np.flatnonzero(faulty), table.grid.lines, lambda row: message)

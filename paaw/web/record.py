@@ -55,6 +55,12 @@ class Facts(BaseModel):
     sum_duplicates: bool = Field(
         False, title="Add up repeated years", description="As for two jobs in one year."
     )
+    column: str = Field(
+        "", title="Column of pay", description="Its heading. Several, parted by ; are added."
+    )
+    missing: str = Field(
+        "", title="Code for no data", description="As 99999999. Part several by a semicolon."
+    )
 
 
 def record_statement(jobs: Jobs, data: bytes, facts: Facts, settings: dict[str, Any]) -> Statement:
@@ -84,7 +90,9 @@ def _work_out(_: Report, data: bytes, facts: Facts, scenario: Scenario) -> State
             return None
 
     options = ReadOptions(
-        facts.encoding, facts.date_order, facts.decimal_mark, facts.sheet, facts.sum_duplicates
+        *(facts.encoding, facts.date_order, facts.decimal_mark, facts.sheet, facts.sum_duplicates),
+        column=[name for name in facts.column.split(";") if name.strip()],
+        missing=[code.strip() for code in facts.missing.split(";") if code.strip()],
     )
     record = attempt("record", parse_record, data, _NAME, options)
     stated = attempt("born", parse_born, facts.born, facts.date_order)
@@ -114,7 +122,7 @@ def _without_flags(message: str) -> str:
 
     message = re.sub(r"^--[a-z-]+: | If it holds many workers[^.]*\.", "", message)
     message = re.sub(r"\b(p)ass (it as )?(?=--)", _set, message, flags=re.IGNORECASE)
-    message = re.sub(r"(--[a-z-]+) (?=mdy|dmy|point|comma|YYYY)", r"\1 to ", message)
+    message = re.sub(r"(--[a-z-]+) (?=mdy|dmy|point|comma|YYYY|none|['\d])", r"\1 to ", message)
     return _FLAG.sub(label, message)
 
 

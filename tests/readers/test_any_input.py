@@ -10,9 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paaw.errors import InputError
-from paaw.readers import blocks
 from paaw.readers.panel import read_earnings, read_panel
 from paaw.readers.record import parse_born, parse_record
+from paaw.readers.tables import delimited
+
+pytestmark = pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")
 
 RECORDS = Path(__file__).parents[1] / "data" / "records"
 SAMPLES = [path.read_bytes() for path in sorted(RECORDS.glob("[aps]*"))]
@@ -85,7 +87,7 @@ def test_any_date_gives_a_result_or_a_refusal(data):
 
 @settings(max_examples=200)
 @given(spoilt([EARNINGS, WIDE]))
-def test_arrays_and_pythons_csv_module_read_any_file_alike(folder, data):
+def test_regular_and_ragged_splitting_read_any_file_alike(folder, data):
     def outcome():
         try:
             return read_earnings(folder / "e").to_numpy().tolist()
@@ -93,7 +95,7 @@ def test_arrays_and_pythons_csv_module_read_any_file_alike(folder, data):
             return "refused"
 
     (folder / "e").write_bytes(data)
-    with mock.patch.object(blocks, "_read_regular", return_value=None):
+    with mock.patch.object(delimited, "_regular", return_value=None):
         row_by_row = outcome()
     assert outcome() == row_by_row
 
@@ -127,7 +129,7 @@ def test_a_written_panel_reads_back(folder, cents, style, separator, quoting, en
     writer.writerow(["worker_id", "year", "earnings"])
     writer.writerows((*key, STYLES[style](amount)) for key, amount in cents.items())
     (folder / "e").write_bytes(text.getvalue().encode(encoding))
-    with mock.patch.object(blocks, "BLOCK_BYTES", block):
+    with mock.patch.object(delimited, "PIECE_BYTES", block):
         table = read_earnings(folder / "e")
     assert table.to_numpy().tolist() == [[*key, amount] for key, amount in cents.items()]
 

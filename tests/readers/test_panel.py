@@ -4,11 +4,13 @@ import pandas as pd
 import pytest
 
 from paaw.errors import InputError
-from paaw.readers import blocks
 from paaw.readers.options import DEFAULTS, DateOrder, DecimalMark, ReadOptions
 from paaw.readers.panel import read_earnings, read_panel
+from paaw.readers.tables import delimited
 from paaw.readers.text import read_text
 from paaw.readers.workers import OPTIONAL, read_worker_rows
+
+pytestmark = pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")
 
 HEAD = "worker_id,year,earnings\n"
 CLEAN = HEAD + "Zoë,1990,12345.5\nZoë,1991,0\n007,1990,2005\n"
@@ -69,8 +71,8 @@ def test_earnings_as_people_save_them(file, content):
 
 
 def test_a_file_of_many_blocks_keeps_every_row_and_line_number(file, monkeypatch):
-    monkeypatch.setattr(blocks, "BLOCK_BYTES", 300)
-    wanted = [(f"worker-{n // 7:03}", 1990 + n % 7, 100 * n + n % 3) for n in range(700)]
+    monkeypatch.setattr(delimited, "PIECE_BYTES", 300)
+    wanted = [(f"worker-{n // 7:03}", 1990 + n % 7, 10_000 * n + n % 3) for n in range(700)]
     lines = [f"{worker},{year},{cents / 100}" for worker, year, cents in wanted]
     lines[350] += "\n"
     assert rows(read_earnings(file(HEAD + "\n".join(lines)))) == wanted

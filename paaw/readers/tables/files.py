@@ -34,6 +34,7 @@ class Limits(NamedTuple):
 
 
 SMALL = Limits()
+LARGE = Limits(file=2048 * MEGABYTE)
 
 
 @dataclass(eq=False)

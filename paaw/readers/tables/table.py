@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from paaw.errors import InputError
@@ -13,7 +13,7 @@ from paaw.readers.amounts import Cell, CellError
 from paaw.readers.options import ReadOptions
 from paaw.readers.problems import Problems
 from paaw.readers.tables.choosing import choose_column, choose_sheet, words
-from paaw.readers.tables.columns import Column, Grid, Ints, as_text
+from paaw.readers.tables.columns import Column, Grid, as_text
 from paaw.readers.tables.files import Sheet
 
 _TOTAL = re.compile(r"(?:grand |sub ?)?totals?|sum")
@@ -38,6 +38,7 @@ class Table:
     problems: Problems
     """Gathered, and not yet raised."""
     notes: list[str] = field(default_factory=list)
+    _columns: dict[int, Column] = field(default_factory=dict, init=False)
 
     def choose(self, ranks: Mapping[int, int], what: str, remedy: str) -> int | None:
         try:
@@ -46,7 +47,9 @@ class Table:
             self.problems.stop(self.line, str(error))
 
     def column(self, place: int) -> Column:
-        return self.grid.cells(place).distinct()
+        if place not in self._columns:
+            self._columns[place] = self.grid.cells(place).distinct()
+        return self._columns[place]
 
     def report(self, column: Column, faults: Mapping[int, str], prefix: str = "") -> None:
         """Report each row that holds one of the texts that ``Column.parse`` found bad."""
@@ -59,10 +62,17 @@ class Table:
 
         ``keys`` are the columns that every true row fills: a label, and then any dates.
         """
+        with ThreadPoolExecutor() as pool:
+            labels, *_ = pool.map(self.column, keys)
         texts = {place: self.grid.cells(place).text for place in (*keys, *others)}
         keep = np.ones(len(self.grid.lines), bool)
         for aside in (dict.fromkeys(texts, ""), {p: as_text(self.headings[p]) for p in texts}):
-            keep[_rows_like(texts, aside)] = False
+            if aside[keys[0]] in labels.texts:
+                rows = np.flatnonzero(labels.codes == labels.texts.index(aside[keys[0]]))
+                for place, text in texts.items() if len(rows) else ():
+                    same = pc.equal(pc.utf8_trim_whitespace(text.take(rows)), aside[place])
+                    rows = rows[same.to_numpy()]
+                keep[rows] = False
         rows = np.flatnonzero(keep)
 
         def cells(row: int) -> list[str]:
@@ -102,8 +112,13 @@ def find_table(
         )
     sheet, headings = fitting[choose_sheet([s.name for s, _ in fitting], options.sheet, file)]
     problems = sheet.problems()
-    width = 1 + max(place for place, cell in enumerate(headings[1]) if cell != "")
-    return Table(sheet, headings[0], headings[1][:width], sheet.under(headings, problems), problems)
+    line, cells = headings
+    width = 1 + max(place for place, cell in enumerate(cells) if cell != "")
+    return Table(sheet, line, all_named(cells[:width]), sheet.under(headings, problems), problems)
+
+
+def all_named(headings: Sequence[Cell]) -> list[Cell]:
+    return [f"column {number}" if cell == "" else cell for number, cell in enumerate(headings, 1)]
 
 
 def is_total(label: Cell) -> bool:
@@ -116,18 +131,6 @@ def is_units(row: Sequence[Cell]) -> bool:
     if not filled or not all(_UNIT.fullmatch(cell) for cell in filled):
         return False
     return not any(re.search(r"thousand|million|000|cents|\bk\b", words(c)) for c in filled)
-
-
-def _rows_like(texts: Mapping[int, pa.ChunkedArray], cells: Mapping[int, str]) -> Ints:
-    rows = None
-    for place, text in texts.items():
-        some = text if rows is None else pc.take(text, rows)
-        same = pc.indices_nonzero(pc.equal(pc.ascii_trim_whitespace(some), cells[place])).to_numpy()
-        rows = same if rows is None else rows[same]
-        if not len(rows):
-            break
-    assert rows is not None
-    return rows
 
 
 def _is_foot(cells: Sequence[str], keys: int) -> bool:
