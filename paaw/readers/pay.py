@@ -145,7 +145,9 @@ def _plain(cells: pa.Array, mark: str) -> Ints:
 def _cents(dollars: Floats) -> Ints:
     """Half a cent rounds up, even where its float lies just below the half."""
     fit = (dollars >= 0) & (dollars < MAX_DOLLARS)
-    return (100 * np.where(fit, dollars, 0) + np.where(fit, 0.500001, BAD)).astype(np.int64)
+    return np.where(fit, 100 * np.minimum(abs(dollars), MAX_DOLLARS) + 0.500001, BAD).astype(
+        np.int64
+    )
 
 
 def _number(text: str) -> float | None:
