@@ -50,7 +50,7 @@ def require_comparable(scenarios: Mapping[str, Scenario]) -> None:
     for name, own in others:
         for key in sorted(theirs.keys() | own.keys()):
             fixed = key in _SAME_PEOPLE or key.startswith("population.")
-            if fixed and own.get(key) != theirs.get(key):
+            if fixed and key != "population.family_loading" and own.get(key) != theirs.get(key):
                 raise InputError(
                     f"{first} and {name} cannot be compared on the same people and years: {key} is "
                     f"{theirs.get(key, 'unset')} in one and {own.get(key, 'unset')} in the other. "

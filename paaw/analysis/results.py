@@ -101,7 +101,8 @@ def describe_run(scenario: Scenario, lives: int) -> dict[str, Any]:
 def _summary(reform: Reform, accrued: pd.DataFrame, years: pd.DataFrame) -> dict[str, Any]:
     world, first = reform.world, years.iloc[0]
     liability = {basis: float(accrued[basis].sum()) for basis in BASES}
-    loading = world.calibration.family_loading
+    loading = world.scenario.population.family_loading
+    loading = world.calibration.family_loading if loading is None else loading
     reserves = transition.trust_fund(world.scenario.start_year)
     recognised = {basis: float(first[f"recognition_{basis}"]) for basis in BASES}
     staying = legacy.old_system_cost(reform)

@@ -27,6 +27,8 @@ class Population(Section):
     """A folder of SSA's cohort life tables, to use in place of the fitted ones."""
     earnings: EarningsFits | None = None
     """A model of pay written by `paaw estimate earnings --save`. Unset, the calibration's."""
+    family_loading: float | None = Field(None, ge=0, le=1)
+    """Family benefits as a share of workers' own, in every year. Unset, the calibration's."""
 
 
 class Paaw(Section):

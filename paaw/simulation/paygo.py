@@ -145,8 +145,8 @@ class PayGo:
             family, calibration.base_year - _LOADING_LAG
         )
         loading = calibration.family_only_loading * trend + calibration.dual_entitlement_loading
-        flows = self.flows
-        flows["family"] *= loading
+        flows, chosen = self.flows, self.scenario.population.family_loading
+        flows["family"] *= loading if chosen is None else chosen
         flows["cost"] = (flows["own"] + flows["family"]) * (1 + OVERHEAD)
         flows["tax_on_benefits"] = flows["cost"] * along(assumed.tax_on_benefits, self.years)
         return self

@@ -64,7 +64,7 @@ _INPUTS = (
 def solvency_measures() -> Iterator[Figure]:
     @cache
     def table() -> pd.DataFrame:
-        settings = {"system": "pay-as-you-go", "accrual.rule": "age-prorated"}
+        settings = {"system": "pay-as-you-go"}
         nation = Nation(load_scenario("paper-2011", settings))
         flows = _with_papers_tail(simulated_flows(PayGo(nation).simulate()))
         valued = value_flows(flows, nation.path, trust_fund(nation.scenario.start_year))
