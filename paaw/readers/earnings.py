@@ -89,7 +89,7 @@ def _read_long(table: Table, worker: int, options: ReadOptions) -> EarningsRows:
     ids, column = read_ids(table, worker), table.column(year)
     values, faults = column.parse(_single_year, 0)
     table.report(column, faults)
-    years = np.array(values, np.int16).take(column.codes)
+    years = column.each_row(np.array(values, np.int16))
     reader = PayReader(table, years, options)
     cents = reader.cents(reader.choose(places), len(ids.texts) - 1)
     if table.sheet.unit == "record":  # A stored null is deliberate, where an empty cell may not be.

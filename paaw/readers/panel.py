@@ -2,11 +2,14 @@
 
 import warnings
 from collections.abc import Collection
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from pandas.api.extensions import ExtensionArray
 
 from ledger.retraction import NONE
@@ -64,9 +67,11 @@ def read_panel(
     The faults of both are reported together. Of the workers' optional columns, any that is not
     in ``optional`` is ignored. Without ``whole_dates`` a year of birth will do, as its 1 July.
     """
-    people = read_worker_rows(workers_path, options, optional, whole_dates)
+    with ThreadPoolExecutor(1) as pool:
+        reading = pool.submit(read_earnings_rows, earnings_path, options)
+        people = read_worker_rows(workers_path, options, optional, whole_dates)
     try:
-        rows = read_earnings_rows(earnings_path, options)
+        rows = reading.result()
     except InputError as error:
         raise InputError(f"{error}\n{people.problems.report()}".strip()) from None
     _check_sheet(options, rows.problems, people.problems)
@@ -113,19 +118,14 @@ def _check_sheet(options: ReadOptions, *files: Problems) -> None:
 
 
 def _earnings_frame(ids: ExtensionArray, rows: EarningsRows) -> pd.DataFrame:
-    years = rows.years.astype(np.int64)
-    return pd.DataFrame({"worker_id": ids, "year": years, "cents": rows.cents}, copy=False)
+    return pd.DataFrame({"worker_id": ids, "year": rows.years, "cents": rows.cents}, copy=False)
 
 
 def _match(rows: EarningsRows, workers: pd.DataFrame, name: str) -> np.ndarray:
     """Each row's position among the workers."""
-    known = workers["worker_id"].to_numpy(object).tolist()
-    if known == rows.ids.texts[1:]:
-        places = rows.ids.codes - 1
-    else:
-        place_of = {worker: place for place, worker in enumerate(known)}
-        by_code = np.array([place_of.get(worker, -1) for worker in rows.ids.texts], np.int32)
-        places = by_code[rows.ids.codes]
+    known = pa.array(workers["worker_id"], pa.string())
+    by_code = pc.index_in(pa.array(rows.ids.texts), known).fill_null(-1).to_numpy()
+    places = rows.ids.each_row(by_code)
     strangers = np.flatnonzero(places < 0)
     firsts = np.sort(strangers[np.unique(rows.ids.codes[strangers], return_index=True)[1]])
     rows.problems.add_rows(
@@ -137,7 +137,7 @@ def _match(rows: EarningsRows, workers: pd.DataFrame, name: str) -> np.ndarray:
         ),
     )
     birth_years = workers["birth_date"].dt.year.fillna(0).to_numpy(np.int16)
-    born = np.append(birth_years, np.int16(0))[places]
+    born = rows.ids.each_row(np.append(birth_years, np.int16(0))[by_code])
     early = np.flatnonzero(rows.years < born)
     rows.problems.add_rows(
         early[rows.cents[early] > 0],

@@ -25,7 +25,7 @@ EMPTY, NO_DATA, UNRECORDED, BAD = -1, -2, -3, -4
 _NO_DATA = re.compile(
     r"NA|<NA>|NaN|nan|NULL|null|\.[a-z]?"
 )  # As R, pandas, SQL and Stata write it.
-_BATCH = 2**17
+_BATCH = 2**16
 
 
 class _Amounts(NamedTuple):
@@ -94,8 +94,10 @@ def _read(cells: Cells, options: ReadOptions) -> _Amounts:
     batches = [batch[0] for batch in pa.table([text], [""]).to_batches(_BATCH)]
     reader = AmountReader(_marked(batches), options.decimal_mark)
     mark = "," if reader.shown is DecimalMark.COMMA else "."
+    cents = np.empty(len(text), np.int64)
+    parts = np.split(cents, np.cumsum([len(batch) for batch in batches]))
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        cents = np.concatenate([np.arange(0), *pool.map(partial(_plain, mark=mark), batches)])
+        list(pool.map(lambda batch, part: np.copyto(part, _plain(batch, mark)), batches, parts))
     if numbers is not None:
         cents = np.where(np.isnan(numbers), cents, _cents(numbers))
     codes = [number for number in map(_number, options.missing) if number is not None]
@@ -144,10 +146,10 @@ def _plain(cells: pa.Array, mark: str) -> Ints:
 
 def _cents(dollars: Floats) -> Ints:
     """Half a cent rounds up, even where its float lies just below the half."""
-    fit = (dollars >= 0) & (dollars < MAX_DOLLARS)
-    return np.where(fit, 100 * np.minimum(abs(dollars), MAX_DOLLARS) + 0.500001, BAD).astype(
-        np.int64
-    )
+    if not 0 <= dollars.min(initial=0) <= dollars.max(initial=0) < MAX_DOLLARS:
+        fit = (dollars >= 0) & (dollars < MAX_DOLLARS)
+        return np.where(fit, _cents(np.where(fit, dollars, 0)), BAD)
+    return (100 * dollars + 0.500001).astype(np.int64)
 
 
 def _number(text: str) -> float | None:

@@ -29,7 +29,7 @@ def first_years(table: Table, place: int) -> Ints:
     """Each row's year, or the first of its range; 0 for anything else."""
     column = table.column(place)
     years = [(parse_years(text) or (0,))[0] for text in column.texts]
-    return np.array(years, np.int16).take(column.codes)
+    return column.each_row(np.array(years, np.int16))
 
 
 def choose_years(table: Table, ranks: Mapping[int, int]) -> int:

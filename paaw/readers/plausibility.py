@@ -1,6 +1,8 @@
 """Amounts that read as numbers, but are not a year's dollars."""
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from paaw.law.statute import FIRST_WAGE_YEAR, project_statute
 from paaw.readers.amounts import LAST_YEAR, dollars
@@ -35,15 +37,16 @@ def check_codes(table: Table, heading: str, cents: Ints, options: ReadOptions) -
     """Refuse a survey's code for no data that is commoner than chance would make it."""
     if NO_CODES in options.missing:
         return
-    endings = np.isin(np.arange(100_000), 100 * _CODES % 100_000)
-    rows = np.flatnonzero(endings.take(cents % 100_000) & (cents > 0))
-    for code in 100 * np.intersect1d(_CODES, cents[rows] / 100).astype(np.int64):
+    rows = np.flatnonzero(pc.is_in(cents, pa.array(100 * _CODES)))
+    sample = cents[:: (step := 1 + len(cents) // (50 * _SAMPLE))].copy()
+    for code in np.unique(cents[rows]):
         own = rows[cents[rows] == code]
         fewest = 3 if code < 100 * 10**4 else 2 if code < 100 * 10**6 else 1
-        if len(own) < fewest or len(own) == np.count_nonzero(cents > 0) > 1:
-            continue  # The same in every year is somebody's way to say "at the maximum".
-        nearby = np.count_nonzero((cents >= code - 100_00) & (cents < code - 5_00)) / 95
-        if len(own) > 3 * nearby + 6 * nearby**0.5:
+        nearby = np.count_nonzero((sample >= code - 100_00) & (sample < code - 5_00)) * step / 95
+        # The same in every year is somebody's way to say "at the maximum".
+        if len(own) >= max(fewest, 3 * nearby + 6 * nearby**0.5) and np.any(
+            (cents > 0) & (cents != code)
+        ):
             table.problems.add(
                 int(table.grid.lines[own[0]]),
                 f"{heading} has {dollars(code)} in {len(own):,} of its rows, which looks like a "

@@ -1,10 +1,13 @@
 """The statutory benefit of every worker in a panel, as one table."""
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from pandas.api.extensions import ExtensionArray
 
 from paaw.law import claiming
@@ -22,7 +25,6 @@ from paaw.readers.panel import Panel
 from paaw.reports.exports import to_csv
 
 _GROUP = 8192
-_TRUTHS = {True: "true", False: "false"}
 
 
 def panel_benefits(
@@ -40,9 +42,14 @@ def panel_benefits(
     statute = statute_through(claim.max().item().year)
     claim[unstated] = claiming.months(claiming.full_retirement(statute, born[unstated]))
 
-    groups = [
-        _results(statute, born[who], claim[who], *grid) for who, grid in _groups(panel.earnings)
-    ]
+    def work_out(who: slice, rows: slice) -> dict[str, np.ndarray]:
+        grid = earnings_grid(workers[rows] - who.start, years[rows], cents[rows], len(born[who]))
+        return _results(statute, born[who], claim[who], *grid)
+
+    workers = panel.earnings["worker_id"].array.codes  # type: ignore[attr-defined]
+    years, cents = (panel.earnings[name].to_numpy() for name in ("year", "cents"))
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        groups = list(pool.map(lambda group: work_out(*group), _groups(workers, len(born))))
     results = {name: np.concatenate([group[name] for group in groups]) for name in groups[0]}
     cautions = {name: results.pop(name) for name in CAUTIONS}
     notes = {
@@ -66,20 +73,14 @@ def panel_benefits(
     ]
 
 
-def _groups(earnings: pd.DataFrame) -> Iterator[tuple[slice, tuple[int, Ints]]]:
-    """Some workers and their grid of earnings: a few at a time if the rows are in their order."""
-    ids = earnings["worker_id"].array
-    assert isinstance(ids, pd.Categorical)
-    workers, years, cents = ids.codes, earnings["year"].to_numpy(), earnings["cents"].to_numpy()
-    count = len(ids.categories)
+def _groups(workers: Ints, count: int) -> list[tuple[slice, slice]]:
+    """Some workers and their rows of earnings: a few at a time if the rows are in their order."""
     if np.any(workers[1:] < workers[:-1]):
-        yield slice(None), earnings_grid(workers, years, cents, count)
-        return
-    for first in range(0, count, _GROUP):
-        last = min(first + _GROUP, count)
-        rows = slice(*np.searchsorted(workers, np.array([first, last], workers.dtype)))
-        grid = earnings_grid(workers[rows] - first, years[rows], cents[rows], last - first)
-        yield slice(first, last), grid
+        return [(slice(0, count), slice(None))]
+    firsts = np.arange(0, count, _GROUP, workers.dtype if count > _GROUP else None)
+    starts = [*np.searchsorted(workers, firsts).tolist(), len(workers)]
+    spans = zip(firsts.tolist(), pairwise(starts), strict=True)
+    return [(slice(first, first + _GROUP), slice(*rows)) for first, rows in spans]
 
 
 def _results(
@@ -107,20 +108,25 @@ def benefits_csv(table: pd.DataFrame) -> str:
     for name, column in table.items():
         if name == "worker_id":
             columns.append(_ids(column))
+        elif column.dtype == bool or column.dtype == np.int64:
+            columns.append(pa.array(column).cast(pa.string()))
         else:
-            places, values = pd.factorize(column)
+            places, values = pd.factorize(column, use_na_sentinel=False)
             write = "{:.2f}".format if str(name).startswith("pia") else str
-            texts = [*map(_TRUTHS.get if column.dtype == bool else write, values.tolist()), ""]
-            columns.append(np.array(texts, dtype=object)[places].tolist())
-    return "\n".join([",".join(table.columns), *map(",".join, zip(*columns, strict=True)), ""])
+            texts = [
+                "" if gap else write(v)
+                for v, gap in zip(values.tolist(), pd.isna(values), strict=True)
+            ]
+            columns.append(pa.array(texts).take(places))
+    rows = pc.binary_join_element_wise(*columns, ",").to_numpy(zero_copy_only=False)
+    return "\n".join([",".join(table.columns), *rows, ""])
 
 
-def _ids(ids: "pd.Series[str]") -> list[str]:
+def _ids(ids: "pd.Series[str]") -> pa.Array:
     """As CSV cells. The usual writer takes over if any needs quotes or could run as a formula."""
-    texts: list[str] = ids.to_numpy(object).tolist()
-    together = "\n" + "\n".join(texts)
-    if '"' in together or "," in together or re.search(r"\n\W", together):
-        return to_csv(ids.to_frame()).split("\n")[1:-1]
+    texts = pa.array(ids, pa.string())
+    if pc.any(pc.match_substring_regex(texts, r'^\W|[",]')).as_py():
+        return pa.array(to_csv(ids.to_frame()).split("\n")[1:-1])
     return texts
 
 

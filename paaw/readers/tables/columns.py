@@ -28,6 +28,13 @@ class Column(NamedTuple):
     def cell(self, row: int) -> str:
         return self.texts[int(self.codes[row])]
 
+    def each_row(self, values: NDArray[Any]) -> NDArray[Any]:
+        """``values[codes]``, without NumPy's copy of the codes in 64 bits."""
+        return np.asarray(pc.take(values, self.codes))
+
+    def rows_with(self, codes: Sequence[int]) -> Ints:
+        return np.flatnonzero(np.isin(self.codes, codes, kind="sort") if codes else [])
+
     def parse(self, read: Callable[[str], T], otherwise: T) -> tuple[list[T], dict[int, str]]:
         """The value of each text, ``otherwise`` for a bad one, and why each bad one is bad."""
         values, faults = [], {}
@@ -57,13 +64,13 @@ class Cells(NamedTuple):
         return Cells(self.text.take(rows), None if self.numbers is None else self.numbers[rows])
 
     def distinct(self) -> Column:
-        chunks = self.text.dictionary_encode().chunks
-        written = chunks[-1].dictionary if chunks else pa.array([], pa.string())
-        texts = pa.concat_arrays([pa.array([""]), pc.utf8_trim_whitespace(written)])
-        merged = texts.dictionary_encode()
-        places = merged.indices.to_numpy()[1:]
-        codes = np.concatenate([places[:0], *(places.take(c.indices.to_numpy()) for c in chunks)])
-        return Column(codes, merged.dictionary.to_numpy(zero_copy_only=False).tolist())
+        chunks = pa.chunked_array([pa.array([""]), *self.text.chunks]).dictionary_encode().chunks
+        written = chunks[-1].dictionary
+        codes = np.concatenate([chunk.indices.to_numpy() for chunk in chunks])[1:]
+        if not (texts := pc.utf8_trim_whitespace(written)).equals(written):
+            merged = texts.dictionary_encode()
+            codes, texts = merged.indices.to_numpy().take(codes), merged.dictionary
+        return Column(codes, texts.to_numpy(zero_copy_only=False).tolist())
 
 
 class Grid(NamedTuple):

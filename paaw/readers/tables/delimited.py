@@ -60,7 +60,7 @@ def split_columns(text: bytes, separator: str, headings: Row, problems: Problems
         pieces = list(pool.map(split, _spans(text, start)))
     lines = []
     for piece in pieces:
-        lines.append((piece.lines + line).astype(np.int32))
+        lines.append(np.add(piece.lines, line, dtype=np.int32))
         problems.add_rows(
             piece.too_wide,
             range(line, line + piece.length),
@@ -143,7 +143,9 @@ def _regular(text: memoryview, separator: str, written: int, width: int) -> _Pie
     with suppress(pa.ArrowInvalid):
         columns = _read(text, separator, written, ragged=False)
         if len(columns[0]) == length and not any(_filled(c).any() for c in columns[width:]):
-            return _Piece(int(length), np.arange(length), columns.__getitem__, np.arange(0))
+            return _Piece(
+                int(length), np.arange(length, dtype=np.int32), columns.__getitem__, np.arange(0)
+            )
     return None
 
 

@@ -53,8 +53,7 @@ class Table:
 
     def report(self, column: Column, faults: Mapping[int, str], prefix: str = "") -> None:
         """Report each row that holds one of the texts that ``Column.parse`` found bad."""
-        bad = np.isin(np.arange(len(column.texts)), list(faults))
-        rows = np.flatnonzero(bad.take(column.codes) if faults else [])
+        rows = column.rows_with(list(faults))
         self.problems.add_rows(rows, self.grid.lines, lambda r: prefix + faults[column.codes[r]])
 
     def without_asides(self, keys: Sequence[int], others: Iterable[int] = ()) -> "Table":
@@ -68,12 +67,12 @@ class Table:
         keep = np.ones(len(self.grid.lines), bool)
         for aside in (dict.fromkeys(texts, ""), {p: as_text(self.headings[p]) for p in texts}):
             if aside[keys[0]] in labels.texts:
-                rows = np.flatnonzero(labels.codes == labels.texts.index(aside[keys[0]]))
+                rows = labels.rows_with([labels.texts.index(aside[keys[0]])])
                 for place, text in texts.items() if len(rows) else ():
                     same = pc.equal(pc.utf8_trim_whitespace(text.take(rows)), aside[place])
                     rows = rows[same.to_numpy()]
                 keep[rows] = False
-        rows = np.flatnonzero(keep)
+        rows = range(len(keep)) if keep.all() else np.flatnonzero(keep)
 
         def cells(row: int) -> list[str]:
             return [text[row].as_py().strip() for text in texts.values()]
@@ -86,6 +85,7 @@ class Table:
             self.problems.stop(self.line, "no rows follow the headings. Check the export.")
         if len(rows) == len(keep):
             return self
+        rows = np.asarray(rows)
         return replace(
             self, grid=Grid(self.grid.lines[rows], lambda p: self.grid.cells(p).take(rows))
         )
