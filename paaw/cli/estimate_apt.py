@@ -86,13 +86,15 @@ def apt(
     from paaw.analysis.estimation import sources
     from paaw.analysis.estimation.saving import save_scenario
     from paaw.cli.printing import warn
+    from paaw.readers.markets.dated import key
     from paaw.readers.markets.files import MarketFiles
     from paaw.readers.markets.periods import Frequency
+    from paaw.readers.markets.publishers import FACTORS
     from paaw.scenario.loading import load_scenario
     from paaw.scenario.rates import curve_for
 
     curve = curve_for(load_scenario(scenario, settings or []))
-    files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet))
+    files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet), first, last)
     if file is not None and prices is None and files.has(file, "prices"):
         prices = file
     month = {Deflator.JANUARY: 1, Deflator.AVERAGE: None, Deflator.DECEMBER: -1}[deflator]
@@ -111,7 +113,7 @@ def apt(
     chosen = estimates[model]
     if known_year is not None and chosen.lag and chosen.last_returns is None:
         raise InputError(f"--known-year: the returns do not reach {known_year}. Choose another.")
-    if "Mkt-RF" in assets and not excess_returns:
+    if FACTORS.intersection(map(key, assets)) and not excess_returns:
         warn("French's factors are priced as total returns, as in the paper. See --excess-returns.")
     notes = [
         f"{growth.name}, {chosen.first_year} to {chosen.last_year}.",

@@ -80,9 +80,9 @@ def flows(
         raise InputError("Give a FILE of both flows, or --benefits and --contributions.")
     if scale is not None and not 0 < scale <= 1e15:
         raise InputError(f"--scale must be a positive number of dollars, not {scale:g}.")
-    files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet))
+    files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet), first, last)
     if prices is None and files.has(benefits, "prices"):
-        prices = files.select(benefits)[0][0].file
+        prices = files.select(benefits)[0][0].sheet.file
     assets = returns or ([file] if file else [])
 
     def series(by_year: bool) -> "FlowSeries":
@@ -93,7 +93,7 @@ def flows(
 
     data = series(yearly)
     if adjust_seasons:
-        data = data.without_seasons()
+        data = data.without_seasons(first, last)
     elif data.is_seasonal:
         warn("The flows look seasonal, which distorts their value. Pass --adjust-seasons.")
     estimate = estimate_flows(data, rate, first, last)

@@ -51,7 +51,7 @@ def kappa(
     dividend = dividend or file
     if dividend is None:
         raise InputError("Give a table of year, wage, dividend; or --dividend FILE.")
-    files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet))
+    files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet), first, last)
     wages, dividends = wage_series(files, wage or file, per), files.levels(dividend, "dividend")
     gap = wage_dividend_gap(wages, dividends, first, last)
     found, sensitivity = estimate_kappa(gap, lags), kappa_sensitivity(gap, lags)

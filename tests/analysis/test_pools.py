@@ -112,8 +112,8 @@ def test_observed_prices_replace_the_models_and_give_back_the_kappa_that_made_th
         ("2026,1990,300000\n2026,1990,310000", "line 3: .* second price"),
         ("2020,1990,300000", "line 2: there is no pool in 2020"),
         ("2026,90,300000", "line 2: '90' is not a year of birth"),
-        ("2026,1990,300,000", "line 2: the row has too many cells"),
-        ("2026,1990,300000\n,1991,290000", "line 3: a price has no year"),
+        ("2026,1990,300,000", "line 2: the row has more cells"),
+        ("2026,1990,300000\n,1991,290000", "line 3: '' is not a date"),
     ],
 )
 def test_a_faulty_price_is_refused_by_its_line(rows, message, tmp_path):

@@ -42,9 +42,9 @@ def test_current_law_runs_without_a_ledger_and_its_flows_can_be_valued_again(cli
         (HEADINGS + "2026,1990,1,0\n2028,1990,1,0\n", "no row for 2027"),
         (HEADINGS + "2025,1990,1,0\n", "--set start_year"),
         (HEADINGS + "1990,2026,1,0\n", "outside 2026"),
-        (HEADINGS + "2026,1990,,0\n", "taxes is ''"),
+        (HEADINGS + "2026,1990,,0\n", "line 2: taxes is missing"),
         (HEADINGS + "2026,1990,1,-5\n", "0 or more"),
-        (HEADINGS + "2026,1990,1,234,0\n", "do not match the headings"),
+        (HEADINGS + "2026,1990,1,234,0\n", "more cells than there are headings"),
         ("year,born,taxes (billions),benefits\n2026,1990,1,0\n", "plain dollars"),
     ],
 )

@@ -92,9 +92,10 @@ def test_calibrate_names_a_damaged_file(cli, folder, tmp_path, name, old, new, m
     assert not (tmp_path / "new.json").exists()
 
 
-def test_calibrate_refuses_a_population_of_nobody(cli, folder):
+def test_calibrate_refuses_a_population_of_centenarians(cli, folder):
     (path,) = folder.rglob("SSPopJul*")
-    rows = (f"{year},{age},0,0" for year in range(1941, 2101) for age in range(101))
+    people = ["0,0"] * 100 + ["1e8,1e8"]
+    rows = (f"{year},{age},{people[age]}" for year in range(1941, 2101) for age in range(101))
     path.write_text("\n".join(["Year,Age,M Tot,F Tot", *rows]))
     result = cli("calibrate", folder)
     assert result.returncode == 2

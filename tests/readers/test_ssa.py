@@ -1,7 +1,10 @@
 """Small files are invented, in SSA's layouts. Figures from SSA's own are as they print."""
 
+import gzip
+import io
 import math
 
+import pandas as pd
 import pytest
 
 from paaw.errors import InputError
@@ -10,7 +13,7 @@ from paaw.readers.ssa.folder import find_file
 from paaw.readers.ssa.life_tables import LIFE_TABLES, read_life_table
 from paaw.readers.ssa.population import POPULATION, read_population
 from paaw.readers.ssa.supplement import age_range, read_supplement, supplement_kind
-from paaw.readers.ssa.trustees import WORKBOOK, read_trustees
+from paaw.readers.ssa.trustees import WORKBOOK, TrusteesReport, read_trustees
 
 SUPPLEMENT = """"Table 9.Z1 Invented workers, by sex and age, 2021–2022",,,
 Year,"Total, all ages",Under 20,20 or older
@@ -69,7 +72,7 @@ def test_a_december_population_or_another_table_is_not_taken(tmp_path):
         ("1990,3,0.103", "1990,3,10.3", "line 10: q.x. must be above 0 and at most 1"),
         ("1990,3,0.103", "1990,3", "line 10: column 3 should hold a number, and has nothing"),
         ("1990,3,0.103", "1990,3,nan", "line 10: column 3 should hold a number"),
-        ("q(x)", "p(x)", "no rows under the headings"),
+        ("q(x)", "p(x)", "no row of headings .* Year, x, q.x."),
     ],
 )
 def test_a_damaged_life_table_is_refused(tmp_path, old, new, message):
@@ -100,8 +103,45 @@ def test_a_decimal_comma_is_never_read_as_thousands(tmp_path):
 
 
 def test_a_damaged_workbook_is_refused(tmp_path):
-    with pytest.raises(InputError, match="not a workbook"):
-        read_trustees(write(tmp_path / "SingleYearTRTables.xlsx", "PK\x03\x04 cut short"))
+    for text in ("PK\x03\x04 cut short", "year,rate\n"):
+        with pytest.raises(InputError, match="not a workbook"):
+            read_trustees(write(tmp_path / "SingleYearTRTables.xlsx", text))
+
+
+@pytest.mark.parametrize("kind", ["csv.gz", "parquet", "dta", "json"])
+def test_a_life_table_is_found_and_read_in_each_kind_of_file(tmp_path, kind):
+    table = pd.read_csv(io.StringIO(life_table()), skiprows=5)
+    path = tmp_path / f"CohLifeTables_M_Alt2_TR2031.{kind}"
+    {
+        "csv.gz": lambda: path.write_bytes(gzip.compress(life_table().encode())),
+        "parquet": lambda: table.to_parquet(path),
+        "dta": lambda: table.rename(columns={"q(x)": "q_x_"}).to_stata(path),
+        "json": lambda: table.to_json(path, orient="records"),
+    }[kind]()
+    assert read_life_table(find_file(tmp_path, LIFE_TABLES[0])).loc[1991, 65] == 0.165
+
+
+def test_a_population_in_thousands_is_refused(tmp_path):
+    rows = "".join(f"2020,{age},1650,1700\n" for age in range(101))
+    with pytest.raises(InputError, match="338,350 people in 2020"):
+        read_population(write(tmp_path / "people.csv", f"Year,Age,M Tot,F Tot\n{rows}"))
+
+
+def test_pay_in_millions_and_percentages_as_fractions_are_refused(tmp_path):
+    text = "year,lower_bound,wage_earners,aggregate_dollars\n2030,5000,1000000,7500\n"
+    with pytest.raises(InputError, match=r"line 2: .* a unit is wrong"):
+        distributions.read_net_compensation(write(tmp_path / "pay.csv", text))
+    rows = "".join(f"{name},0.4,0.6\n" for name in distributions.SCALED_WORKERS)
+    path = write(tmp_path / "aime.csv", f"scaled_worker,pct_below_men,pct_below_women\n{rows}")
+    with pytest.raises(InputError, match="needs percentages"):
+        distributions.read_career_averages(path)
+
+
+def test_a_trustees_column_that_has_moved_is_refused(tmp_path):
+    rows = [["Selected Economic Variables"], ["2000", "52.16", "32,154.82", "10,251", "3,992"]]
+    sheet = dict(enumerate([*rows, ["Intermediate:"], ["2030", "1", "1", "1", "1"]], 1))
+    with pytest.raises(InputError, match="column 4 has 10251 for 2000, and should have about 3992"):
+        TrusteesReport(tmp_path, {"VI.G1": sheet}).table("VI.G1")
 
 
 @pytest.fixture(scope="module")

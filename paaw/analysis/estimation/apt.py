@@ -12,7 +12,8 @@ from market.factors import FactorModel
 from paaw.analysis.estimation.regression import Regression, regress
 from paaw.analysis.estimation.samples import common_sample, lagged
 from paaw.errors import InputError
-from paaw.readers.markets.tables import key
+from paaw.readers.markets.dated import key
+from paaw.readers.markets.publishers import FACTORS
 from paaw.readers.problems import quoted
 
 Term = tuple[str, int]
@@ -43,7 +44,8 @@ class FactorEstimate:
     @property
     def holds_stocks(self) -> bool:
         """A last factor of unknown name is taken for the stock market."""
-        return self.terms[-1][0] not in ("bills", "bonds", "SMB", "HML")
+        last = self.terms[-1][0]
+        return last in STOCK_MARKET or key(last) not in ("bills", "bonds", *FACTORS)
 
     def model(
         self, safe_rate: Path, wage_growth: Path, excess_returns: bool = False

@@ -9,6 +9,7 @@ from statsmodels.tsa.seasonal import STL
 
 from paaw.analysis.estimation.samples import common_sample, growth, require_observations
 from paaw.analysis.estimation.sources import after_inflation, asset_returns, price_series
+from paaw.errors import InputError
 from paaw.readers.markets.files import MarketFiles
 from paaw.readers.markets.periods import Frequency
 
@@ -36,13 +37,12 @@ class FlowSeries:
                 return True
         return False
 
-    def without_seasons(self) -> "FlowSeries":
+    def without_seasons(self, first: int | None = None, last: int | None = None) -> "FlowSeries":
         """By STL on logs, where Koehler and Kotlikoff use X-12."""
         if self.per_year == 1:
             return self
-        return replace(
-            self, benefits=_adjusted(self.benefits), contributions=_adjusted(self.contributions)
-        )
+        paid, received = (_adjusted(f, first, last) for f in (self.benefits, self.contributions))
+        return replace(self, benefits=paid, contributions=received)
 
 
 def read_flow_series(
@@ -58,9 +58,15 @@ def read_flow_series(
 ) -> FlowSeries:
     """Quarterly where both flows allow. Flows are deflated by mean prices, returns by closing."""
     sources = {"benefits": benefits, "contributions": contributions}
-    finest = {files.finest(source, kind) for kind, source in sources.items()}
-    frequency = Frequency.YEARLY if yearly or Frequency.YEARLY in finest else Frequency.QUARTERLY
+    yearly = yearly or any(files.is_yearly(source, kind) for kind, source in sources.items())
+    frequency = Frequency.YEARLY if yearly else Frequency.QUARTERLY
     paid, received = (files.flow(src, kind, frequency, scale) for kind, src in sources.items())
+    ratios = (paid / received).dropna()
+    if len(ratios) and not 0.01 < ratios.median() < 100:
+        raise InputError(
+            f"{paid.name} is usually {ratios.median():.1e} times {received.name}, so their units "
+            "differ. State each in its heading, as in 'benefits (millions)'."
+        )
     assets = asset_returns(files, returns, factors, frequency)
     if not factors and {"stocks", "Mkt-RF"} & set(assets):
         assets = asset_returns(files, returns, ["stocks"], frequency)
@@ -71,8 +77,12 @@ def read_flow_series(
     return FlowSeries(paid, received, after_inflation(assets, closing), mean)
 
 
-def _adjusted(flow: pd.Series) -> pd.Series:
-    levels = common_sample({"flow": flow})["flow"]
+def _adjusted(flow: pd.Series, first: int | None, last: int | None) -> pd.Series:
+    """Over the whole unbroken run of quarters that holds the chosen years."""
+    start = common_sample({"flow": flow}, first, last).index[0]
+    levels = flow.dropna()
+    run = pd.Series(pd.PeriodIndex(levels.index).asi8 - np.arange(len(levels)), levels.index)
+    levels = levels[run == run[start]]
     require_observations(len(levels), 12, "seasonal adjustment")
     seasonal = STL(np.log(levels.to_numpy()), period=4, robust=True).fit().seasonal
     return pd.Series(levels / np.exp(seasonal), name=flow.name)

@@ -7,9 +7,10 @@ import pandas as pd
 from paaw.analysis.estimation.samples import growth, real_returns
 from paaw.errors import InputError
 from paaw.law.series import parameters
+from paaw.readers.markets.dated import key
 from paaw.readers.markets.files import MarketFiles
 from paaw.readers.markets.periods import Frequency
-from paaw.readers.markets.tables import key
+from paaw.readers.markets.publishers import FACTORS
 from paaw.readers.problems import quoted
 
 
@@ -75,7 +76,7 @@ def asset_returns(
 
 def after_inflation(returns: dict[str, pd.Series], prices: pd.Series) -> dict[str, pd.Series]:
     """Real total returns, given the price index at the end of each period."""
-    if differences := [name for name in returns if name in ("Mkt-RF", "SMB", "HML", "RMW", "CMA")]:
+    if differences := [name for name in returns if key(name) in FACTORS]:
         raise InputError(
             f"{differences[0]} is a difference between two returns, and has no real total return. "
             "From French's file, use --factors stocks,bills."

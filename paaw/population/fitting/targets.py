@@ -147,7 +147,7 @@ def _trustees_series(report: trustees.TrusteesReport) -> pd.DataFrame:
 def _by_sex_and_age(table: SupplementTable, unit: float) -> Pair:
     def panel(sex: int) -> pd.DataFrame:
         recent = table.by_year(SEXES[sex]).loc[FIRST_WAGE_YEAR : table.year]
-        _require_years(table.source.path, recent, table.year - _LEAST_YEARS, table.year)
+        _require_years(table.path, recent, table.year - _LEAST_YEARS, table.year)
         return unit * _age_columns(table, recent)
 
     return panel(0), panel(1)
@@ -155,7 +155,7 @@ def _by_sex_and_age(table: SupplementTable, unit: float) -> Pair:
 
 def _overall_medians(table: SupplementTable, year: int) -> tuple[float, float]:
     if not table.headings[0].lower().startswith("total"):
-        raise InputError(f"{table.source.path} should start with a column of totals. {REMEDY}")
+        raise InputError(f"{table.path} should start with a column of totals. {REMEDY}")
     men, women = (
         _positive(table, table.by_year(sex)[[0]].reindex([year]))[0][year] for sex in SEXES
     )
@@ -166,7 +166,7 @@ def _age_columns(table: SupplementTable, panel: pd.DataFrame) -> pd.DataFrame:
     ages = {at: found for at, name in enumerate(table.headings) if (found := age_range(name))}
     firsts, lasts = ([span[end] for span in ages.values()] for end in (0, 1))
     if firsts != [0, *(last + 1 for last in lasts[:-1])] or lasts[-1] != supplement.OLDEST:
-        raise InputError(f"{table.source.path}: the headings do not cover every age. {REMEDY}")
+        raise InputError(f"{table.path}: the headings do not cover every age. {REMEDY}")
     figures = _positive(table, panel.reindex(columns=list(ages)))
     return figures.set_axis(pd.Index(list(ages.values()), tupleize_cols=False), axis=1)
 
@@ -174,15 +174,13 @@ def _age_columns(table: SupplementTable, panel: pd.DataFrame) -> pd.DataFrame:
 def _taxable(amounts: SupplementTable, below: SupplementTable, year: int) -> pd.DataFrame:
     for table, width in ((amounts, 8), (below, 7)):
         if table.panel().shape[1] != width:
-            raise InputError(
-                f"{table.source.path} should have {width} columns of figures. {REMEDY}"
-            )
+            raise InputError(f"{table.path} should have {width} columns of figures. {REMEDY}")
     totals = _positive(amounts, amounts.by_year().loc[FIRST_WAGE_YEAR:].reindex(columns=[4, 5]))
     shares = _positive(below, below.by_year().loc[FIRST_WAGE_YEAR:].reindex(columns=[1, 2]))
     for table, figures, percents in ((amounts, totals, totals[[5]]), (below, shares, shares)):
-        _require_years(table.source.path, figures, FIRST_WAGE_YEAR, year)
+        _require_years(table.path, figures, FIRST_WAGE_YEAR, year)
         if year not in figures.index or (percents > 100).any(axis=None):
-            raise InputError(f"{table.source.path} needs percentages up to {year}. {REMEDY}")
+            raise InputError(f"{table.path} needs percentages up to {year}. {REMEDY}")
     return pd.DataFrame(
         {
             "dollars": 1e6 * totals[4],
@@ -216,21 +214,21 @@ def _family_dollars(table: SupplementTable) -> float:
     rows = _rows(table, table.panel().reindex(columns=[0, 1]), ["OASI", "Retired workers"])
     everyone, retired = rows.prod(axis=1)
     if everyone < retired:
-        raise InputError(f"{table.source.path}: retired workers exceed all of OASI. {REMEDY}")
+        raise InputError(f"{table.path}: retired workers exceed all of OASI. {REMEDY}")
     return float(everyone - retired)
 
 
 def _rows(table: SupplementTable, panel: pd.DataFrame, labels: Sequence[str]) -> pd.DataFrame:
     for label in labels:
         if list(panel.index).count(label) != 1:
-            raise InputError(f"{table.source.path} needs one row labelled {label!r}. {REMEDY}")
+            raise InputError(f"{table.path} needs one row labelled {label!r}. {REMEDY}")
     return _positive(table, panel.loc[list(labels)])
 
 
 def _positive(table: SupplementTable, figures: pd.DataFrame) -> pd.DataFrame:
     whole = (figures > 0).all(axis=1)
     if not whole.all():
-        raise InputError(f"{table.source.path}: the row {whole.idxmin()} lacks a figure. {REMEDY}")
+        raise InputError(f"{table.path}: the row {whole.idxmin()} lacks a figure. {REMEDY}")
     return figures
 
 

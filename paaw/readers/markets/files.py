@@ -7,43 +7,41 @@ pandas Series on a PeriodIndex, named for where it came from.
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from paaw.errors import InputError
-from paaw.readers.markets import publishers
-from paaw.readers.markets.periods import Frequency
-from paaw.readers.markets.publishers import PLAIN_NAMES, Publisher, publisher_of, stated_scale
-from paaw.readers.markets.tables import Table, key, read_tables
+from paaw.readers.markets.dated import EVERY_YEAR, DatedTable, key
+from paaw.readers.markets.layouts import read_tables
+from paaw.readers.markets.periods import Frequency, coarsen, compound
+from paaw.readers.markets.publishers import (
+    DAMODARAN,
+    FRENCH,
+    GOYAL,
+    NIPA,
+    PLAIN_NAMES,
+    SHILLER,
+    publisher_of,
+)
+from paaw.readers.markets.units import Found
 from paaw.readers.options import DEFAULTS, ReadOptions
 from paaw.readers.problems import quoted
-
-_FRENCH_MISSING = (-99.99, -999.0)
-_MOST_LISTED = 25
-
-
-class Found(NamedTuple):
-    table: Table
-    place: int
-
-    @property
-    def publisher(self) -> Publisher:
-        return publisher_of(self.table)
+from paaw.readers.tables.choosing import listed
 
 
 class MarketFiles:
-    """Reads each file once, however many series come from it."""
+    """Reads each file once. A bad value before ``first`` or after ``last`` is taken as missing."""
 
-    def __init__(self, options: ReadOptions = DEFAULTS) -> None:
+    def __init__(
+        self, options: ReadOptions = DEFAULTS, first: int | None = None, last: int | None = None
+    ) -> None:
         self._options = options
-        self._tables: dict[str, list[Table]] = {}
+        self._years = range(first or 0, (last or EVERY_YEAR.stop) + 1)
+        self._tables: dict[str, list[DatedTable]] = {}
 
     def has(self, source: str, kind: str) -> bool:
         """Whether the source has a column headed as one of the kinds in ``PLAIN_NAMES``."""
-        tables, _ = self.select(source)
-        return any(_find_kind(table, kind) is not None for table in tables)
+        return any(table.candidates(_names(table, kind)) for table in self.select(source)[0])
 
     def levels(self, source: str, kind: str, frequency: Frequency = Frequency.YEARLY) -> pd.Series:
         """A wage, dividend, price index or head count: its mean over each whole period.
@@ -51,19 +49,15 @@ class MarketFiles:
         Shiller's and Goyal's dividends already cover twelve months, so December's is the year's.
         """
         found = self._find(source, kind, frequency)
-        values = _amounts(found)
-        trailing = kind == "dividend" and found.publisher.trailing_dividends
-        return _coarsen(values, frequency, "last" if trailing else "mean")
+        trailing = kind == "dividend" and publisher_of(found.table) in (SHILLER, GOYAL)
+        return coarsen(found.amounts(kind), frequency, "last" if trailing else "mean")
 
     def wage(self, source: str, per: str | None = None) -> pd.Series:
         """The yearly wage, divided by a head count if given. The NIPA's is always divided."""
-        wage = self.levels(source, "wage")
-        found = self._find(source, "wage", Frequency.YEARLY)
-        if per is None and found.publisher is publishers.NIPA:
-            per = found.table.file
-        if per is None:
+        wage, table = self.levels(source, "wage"), self.select(source)[0][0]
+        if per is None and publisher_of(table) is not NIPA:
             return wage
-        people = self.levels(per, "people")
+        people = self.levels(per or table.sheet.file, "people")
         return (wage / people).rename(f"{wage.name} per {people.name}")
 
     def prices_in_month(self, source: str, month: int, frequency: Frequency) -> pd.Series:
@@ -71,41 +65,29 @@ class MarketFiles:
 
         An index that is not monthly gives its nearest value.
         """
-        values = _amounts(self._find(source, "prices", Frequency.MONTHLY, coarsest=frequency))
+        values = self._find(source, "prices", Frequency.MONTHLY, frequency).amounts("prices")
         periods = pd.PeriodIndex(values.index)
         if periods.freqstr == Frequency.DAILY:
-            return _coarsen(values, frequency, "mean")
+            return coarsen(values, frequency, "mean")
         months = 12 // frequency.per_year
         wanted = months if month == -1 else month
         first, last = ((periods.asfreq("M", end).month - 1) % months + 1 for end in ("S", "E"))
-        return _coarsen(values[(first <= wanted) & (wanted <= last)], frequency, "any")
+        return coarsen(values[(first <= wanted) & (wanted <= last)], frequency, "any")
 
     def flow(
         self, source: str, kind: str, frequency: Frequency, scale: float | None = None
     ) -> pd.Series:
         """Dollars paid in each whole period. ``scale`` is the dollars in one unit of the file."""
-        found = self._find(source, kind, frequency)
-        values = _amounts(found)
-        if scale is None and found.publisher is publishers.FRED:
-            raise InputError(
-                f"{values.name} does not state its unit. Give --scale the dollars paid for each "
-                "unit: 1e9 for billions, or 0.25e9 for billions at a yearly rate, by quarter."
-            )
-        if scale is None:
-            scale = stated_scale(*found) or 1.0
-            if found.publisher.yearly_rates:
-                scale /= found.table.frequency.per_year
-        return _coarsen(values * scale, frequency, "sum")
+        return coarsen(self._find(source, kind, frequency).dollars(kind, scale), frequency, "sum")
 
-    def finest(self, source: str, kind: str) -> Frequency:
-        """Quarterly if the source allows it, and otherwise yearly."""
-        found = self._find(source, kind, Frequency.QUARTERLY, coarsest=Frequency.YEARLY)
-        yearly = found.table.frequency is Frequency.YEARLY
-        return Frequency.YEARLY if yearly else Frequency.QUARTERLY
+    def is_yearly(self, source: str, kind: str) -> bool:
+        """Whether the source has nothing finer."""
+        found = self._find(source, kind, Frequency.QUARTERLY, Frequency.YEARLY)
+        return found.table.frequency is Frequency.YEARLY
 
     def wage_growth(self, source: str) -> pd.Series:
         found = self._find(source, "wage growth", Frequency.YEARLY)
-        return _compound(_rates(found, typical=0.2), Frequency.YEARLY)
+        return compound(found.rates("wage growth"), Frequency.YEARLY)
 
     def returns(
         self, source: str, frequency: Frequency = Frequency.YEARLY, names: Sequence[str] = ()
@@ -118,20 +100,33 @@ class MarketFiles:
         tables, column = self.select(source)
         if column is not None:
             found = self._find(source, "returns", frequency)
-            return {found.table.heading(found.place): _compound(_rates(found), frequency)}
-        table = _best(_tables_of_returns(tables), source, frequency)
-        publisher = publisher_of(table)
-        if publisher is publishers.FRENCH:
-            return _french(table, frequency, names)
-        places = _asset_places(table, publisher)
-        wanted = {key(name) for name in names}
+            name = found.table.heading(found.place)
+            return {name: compound(found.rates(name), frequency)}
+        # Damodaran's first table has nominal returns, and later ones repeat its headings. Goyal's
+        # yearly and quarterly Rfree is the rate at the period's end, so his months are compounded.
+        if known := [table for table in tables if publisher_of(table).returns]:
+            tables = [max(known, key=lambda table: table.frequency.per_year)]
+        table = _one(_at_frequency(tables, source, frequency))
+        wanted, french = set(map(key, names)), publisher_of(table) is FRENCH
+        rates = {
+            name: Found(table, place, self._years).rates(name)
+            for name, place in _assets(table, names).items()
+            if french or not names or key(name) in wanted
+        }
+        returns = {name: compound(values, frequency) for name, values in rates.items()}
+        if french and (bills := returns.pop("RF", None)) is not None:
+            totals = {"bills": bills}
+            if "Mkt-RF" in rates:  # A difference of two returns, so each is compounded by itself.
+                stocks = compound(rates["Mkt-RF"] + rates["RF"], frequency)
+                market = str(returns.pop("Mkt-RF").name)
+                returns["Mkt-RF"] = (stocks - bills).rename(market)
+                totals["stocks"] = stocks.rename(f"{market} plus RF")
+            returns |= totals if names else {}
         return {
-            name: _compound(_rates(Found(table, place)), frequency)
-            for name, place in places.items()
-            if not names or key(name) in wanted
+            name: values for name, values in returns.items() if not names or key(name) in wanted
         }
 
-    def select(self, source: str) -> tuple[list[Table], str | None]:
+    def select(self, source: str) -> tuple[list[DatedTable], str | None]:
         """The tables that a source names, and its column if it names one."""
         file, rest = _split(source)
         if file not in self._tables:
@@ -139,7 +134,9 @@ class MarketFiles:
         tables = self._tables[file]
         sheet, _, column = rest.partition(":")
         for name, left in ((sheet, column), (self._options.sheet or "", rest)):
-            if named := [t for t in tables if name and (t.sheet or "").lower() == name.lower()]:
+            if named := [
+                t for t in tables if name and (t.sheet.name or "").lower() == name.lower()
+            ]:
                 return named, left or None
         return tables, rest or None
 
@@ -147,20 +144,24 @@ class MarketFiles:
         self, source: str, kind: str, frequency: Frequency, coarsest: Frequency | None = None
     ) -> Found:
         tables, column = self.select(source)
-        places = {t: t.find(column) if column else _find_kind(t, kind) for t in tables}
-        fitting = [table for table in tables if places[table] is not None]
-        if not fitting and not column and _is_one_unnamed_series(tables):
-            fitting, places = tables, {tables[0]: tables[0].figure_places[0]}
-        if not fitting:
-            headings = list(dict.fromkeys(t.heading(p) for t in tables for p in t.headings))
-            more = ", ..." if len(headings) > _MOST_LISTED else ""
+        file, only = tables[0].sheet.file, tables[0]
+        names = {table: [column] if column else _names(table, kind) for table in tables}
+        # As from FRED. A lone column headed 'wage' is still not taken for dividends.
+        if not column and len(tables) == len(only.figure_places) == 1 and not _claimed(only):
+            names[only] = [only.heading(only.figure_places[0])]
+        if not (fitting := [table for table in tables if table.candidates(names[table])]):
+            headings = dict.fromkeys(t.heading(place) for t in tables for place in t.headings)
             raise InputError(
-                f"{tables[0].file} has no column headed {quoted(column or kind)}. It has "
-                f"{', '.join(map(quoted, headings[:_MOST_LISTED]))}{more}. Rename one, or name "
-                f"it as {tables[0].file}:COLUMN."
+                f"{file} has no column headed {quoted(column or kind)}. It has "
+                f"{listed(headings)}. Rename one, or name it as {file}:COLUMN."
             )
-        table = _best(fitting, source, frequency, coarsest)
-        return Found(table, places[table] or 0)
+        fitting = _at_frequency(fitting, source, frequency, coarsest)
+        if publisher_of(fitting[0]) is NIPA:  # A series is the same in every table with its code.
+            codes = {t.heading(next(iter(t.candidates(names[t])))): t for t in reversed(fitting)}
+            fitting = list(reversed(codes.values()))
+        table, remedy = _one(fitting), f"Name one as {file}:COLUMN, or rename one."
+        place = table.choose(names[table], f"the {kind}", remedy, exact=bool(column))
+        return Found(table, place or 0, self._years)
 
 
 def _split(source: str) -> tuple[str, str]:
@@ -171,140 +172,57 @@ def _split(source: str) -> tuple[str, str]:
     return source, ""
 
 
-def _find_kind(table: Table, kind: str) -> int | None:
-    places = (table.find(name) for name in publisher_of(table).names.get(kind, ()))
-    return next((place for place in places if place is not None), None)
+def _names(table: DatedTable, kind: str) -> Sequence[str]:
+    return publisher_of(table).names.get(kind, ())
 
 
-def _is_one_unnamed_series(tables: list[Table]) -> bool:
-    """As from FRED. A lone column headed 'wage' is still not taken for dividends."""
-    alone = len(tables) == 1 and len(tables[0].figure_places) == 1
-    return alone and all(_find_kind(tables[0], kind) is None for kind in PLAIN_NAMES)
+def _claimed(table: DatedTable) -> set[int]:
+    """The columns headed as one kind of series or another."""
+    return {place for kind in PLAIN_NAMES for place in table.candidates(_names(table, kind))}
 
 
-def _best(
-    tables: list[Table], source: str, frequency: Frequency, coarsest: Frequency | None = None
-) -> Table:
-    """The table at that frequency; failing that a finer one, or a coarser one if allowed."""
+def _at_frequency(
+    tables: list[DatedTable], source: str, frequency: Frequency, coarsest: Frequency | None = None
+) -> list[DatedTable]:
+    """Those at that frequency; failing that a finer one, or a coarser one if allowed."""
     order = list(Frequency)
     place, limit = order.index(frequency), order.index(coarsest or frequency)
     for wanted in (*order[place:], *reversed(order[limit:place])):
-        fitting = [table for table in tables if table.frequency is wanted]
-        if len(fitting) > 1 and publisher_of(fitting[0]) is not publishers.NIPA:
-            sheets = list(dict.fromkeys(table.sheet for table in fitting))
-            if len(sheets) == 1:
-                raise InputError(f"{fitting[0].name} has several tables that fit. Keep one.")
-            raise InputError(
-                f"{fitting[0].file} has several sheets that fit: "
-                f"{', '.join(map(quoted, sheets[:_MOST_LISTED]))}. Name one, as "
-                f"{fitting[0].file}:SHEET."
-            )
-        if fitting:
-            return fitting[0]  # A NIPA series is the same in every table that has it.
+        if fitting := [table for table in tables if table.frequency is wanted]:
+            return fitting
     raise InputError(
         f"{source} is {tables[0].frequency.label}, but the other series are {frequency.label}. "
         "Give a finer series, or pass --yearly."
     )
 
 
-def _tables_of_returns(tables: list[Table]) -> list[Table]:
-    """Damodaran's first table has nominal returns, and later ones repeat its headings.
-
-    Goyal's yearly and quarterly Rfree is the rate at the period's end, not what bills earned over
-    it, so his months are compounded instead.
-    """
-    known = [table for table in tables if publisher_of(table).returns]
-    return [max(known, key=lambda table: table.frequency.per_year)] if known else tables
-
-
-def _asset_places(table: Table, publisher: Publisher) -> dict[str, int]:
-    if publisher.returns:
-        found = {name: table.find(heading) for name, heading in publisher.returns.items()}
-        return {name: place for name, place in found.items() if place is not None}
-    if publisher in (publishers.SHILLER, publishers.NIPA):
+def _one(tables: list[DatedTable]) -> DatedTable:
+    file, sheets = tables[0].sheet.file, dict.fromkeys(str(table.sheet.name) for table in tables)
+    if len(sheets) > 1:
         raise InputError(
-            f"{table.file} holds no total returns. Use French's, Goyal's or Damodaran's file."
+            f"{file} has several sheets that fit: {listed(sheets)}. Name one, as {file}:SHEET."
         )
-    others = {_find_kind(table, kind) for kind in PLAIN_NAMES}
-    columns = [place for place in table.figure_places if place not in others]
-    names = [re.sub(r"\s*[(\[%].*", "", table.heading(place)) for place in columns]
+    if len(tables) > 1:
+        raise InputError(f"{tables[0].name} has several tables that fit. Keep one.")
+    return tables[0]
+
+
+def _assets(table: DatedTable, wanted: Sequence[str]) -> dict[str, int]:
+    """The columns of returns, by the names that estimates give them."""
+    publisher = publisher_of(table)
+    if publisher in (SHILLER, NIPA):
+        raise InputError(
+            f"{table.sheet.file} holds no total returns. Use French's, Goyal's or Damodaran's file."
+        )
+    if publisher.returns:
+        others = {name: [name] for name in wanted if key(name) not in publisher.returns}
+        headings = {**publisher.returns, **others}.items()
+        found = {name: table.choose(own, name, "Rename one.", exact=True) for name, own in headings}
+        return {name: place for name, place in found.items() if place is not None}
+    places = sorted(set(table.figure_places) - _claimed(table))
+    names = [re.sub(r"\s*[(\[%].*", "", table.heading(place)) for place in places]
     if len(set(map(key, names))) < len(names):
         raise InputError(f"{table.name} has two columns with one heading. Rename one.")
-    plain = [key(name) if key(name) in publishers.DAMODARAN.returns else name for name in names]
-    return dict(zip(plain, columns, strict=True))
-
-
-def _french(table: Table, frequency: Frequency, names: Sequence[str]) -> dict[str, pd.Series]:
-    """Mkt-RF is a difference of two returns, so each is compounded by itself."""
-    places = {key(table.heading(place)): place for place in table.figure_places}
-    rates = {name: _rates(Found(table, place)) for name, place in places.items()}
-    found = {name.upper(): _compound(values, frequency) for name, values in rates.items()}
-    if "mktrf" not in rates:
-        raise InputError(f"{table.name} has no figures under Mkt-RF. Download it again.")
-    market, extra = found.pop("MKTRF"), {}
-    if "rf" in rates:
-        bills = found.pop("RF")
-        stocks = _compound((rates["mktrf"] + rates["rf"]).rename(str(market.name)), frequency)
-        market = (stocks - bills).rename(str(market.name))
-        extra = {"bills": bills, "stocks": stocks.rename(f"{market.name} plus RF")}
-    found["Mkt-RF"] = market
-    wanted = {key(name) for name in names}
-    return {n: v for n, v in (found | extra).items() if key(n) in wanted} if names else found
-
-
-def _amounts(found: Found) -> pd.Series:
-    """Early NIPA benefits are zero, which stands for no program."""
-    values = found.table.column(found.place)
-    if found.publisher is publishers.NIPA:
-        return values.where(values != 0)
-    if (values <= 0).any():
-        bad = values[values <= 0]
-        raise InputError(
-            f"{values.name} is {bad.iloc[0]:g} in {bad.index[0]}, but must be positive. Give "
-            "amounts, not logs or growth rates, and leave the cell empty where there is none."
-        )
-    return values
-
-
-def _rates(found: Found, typical: float = 0.5) -> pd.Series:
-    """Fractions. ``typical`` is more than the size that a yearly rate usually has."""
-    values = found.table.column(found.place)
-    if found.publisher is publishers.FRENCH:
-        values = values.where(~values.isin(_FRENCH_MISSING))
-    percent = found.publisher.percent or found.table.says_percent(found.place)
-    values = values / 100 if percent else values
-    size, scale = values.abs(), np.sqrt(found.table.frequency.per_year)
-    if size.median() * scale > typical or values.min() <= -1 or values.max() > 5:
-        worst = values[size == size.max()]
-        advice = "Check that the column holds returns, not prices."
-        if not percent:
-            advice = "If these are percentages, add % to the heading, or write 5% as 0.05."
-        raise InputError(
-            f"{values.name} reads as {worst.iloc[0]:+,.0%} in {worst.index[0]}. {advice}"
-        )
-    is_stocks = key(found.table.heading(found.place)) in ("mktrf", "stocks")
-    if percent and is_stocks and len(values) > 10 and size.max() < 0.01:
-        raise InputError(
-            f"{values.name} should be in percent, but never moves by even 1%. "
-            "If these are fractions, multiply them by 100."
-        )
-    return values
-
-
-def _compound(rates: pd.Series, frequency: Frequency) -> pd.Series:
-    if pd.PeriodIndex(rates.index).freqstr == Frequency.DAILY:
-        raise InputError(f"{rates.name} is daily. Give monthly, quarterly or yearly returns.")
-    return _coarsen(1 + rates, frequency, "prod") - 1
-
-
-def _coarsen(values: pd.Series, frequency: Frequency, how: str) -> pd.Series:
-    """Combine finer periods. One that lacks a part is missing, so a gap is never papered over."""
-    periods = pd.PeriodIndex(values.index)
-    have = Frequency(periods.freqstr)
-    if have is frequency:
-        return values
-    groups = values.groupby(periods.asfreq(frequency.value))
-    if how == "any":
-        return groups.first()
-    parts = have.per_year / frequency.per_year * (0.6 if have is Frequency.DAILY else 1)
-    return groups.agg(how).where(groups.count() >= parts)
+    usual = ("Mkt-RF", "SMB", "HML", "RF") if publisher is FRENCH else DAMODARAN.returns
+    spelling = {key(name): name for name in usual}
+    return {spelling.get(key(name), name): p for name, p in zip(names, places, strict=True)}

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from paaw.errors import InputError
 from paaw.readers.markets.files import MarketFiles
+from paaw.readers.markets.publishers import PLAIN_NAMES
 from paaw.readers.problems import year_spans
 
 
@@ -15,11 +16,8 @@ def read_history(path: Path) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The columns ``wage_growth`` and ``stocks`` as fractions, in order of year, with no gaps."""
     files = MarketFiles()
     tables, _ = files.select(str(path))
-    for heading, found in (
-        ("wage_growth", files.has(str(path), "wage growth")),
-        ("stocks", any(table.find("stocks") is not None for table in tables)),
-    ):
-        if not found:
+    for heading, names in (("wage_growth", PLAIN_NAMES["wage growth"]), ("stocks", ["stocks"])):
+        if not any(table.candidates(names) for table in tables):
             raise InputError(
                 f"{path} has no column headed {heading}. A history needs year, wage_growth and "
                 "stocks: real rates, such as 0.012 or 1.2%."

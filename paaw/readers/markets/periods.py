@@ -1,4 +1,4 @@
-"""The dates of a time series: years, quarters, months or days."""
+"""The periods of a time series: years, quarters, months or days."""
 
 import datetime
 import re
@@ -10,6 +10,7 @@ from enum import StrEnum
 import numpy as np
 import pandas as pd
 
+from paaw.errors import InputError
 from paaw.readers.amounts import Cell, CellError
 from paaw.readers.dates import order_shown, parse_date
 from paaw.readers.options import DateOrder
@@ -83,6 +84,25 @@ def read_periods(
             if days * coarser.per_year > 310:
                 return periods.asfreq(coarser.value)
     return periods
+
+
+def coarsen(values: pd.Series, frequency: Frequency, how: str) -> pd.Series:
+    """Combine finer periods. One that lacks a part is missing, so a gap is never papered over."""
+    periods = pd.PeriodIndex(values.index)
+    have = Frequency(periods.freqstr)
+    if have is frequency:
+        return values
+    groups = values.groupby(periods.asfreq(frequency.value))
+    if how == "any":
+        return groups.first()
+    parts = have.per_year / frequency.per_year * (0.6 if have is Frequency.DAILY else 1)
+    return groups.agg(how).where(groups.count() >= parts)
+
+
+def compound(rates: pd.Series, frequency: Frequency) -> pd.Series:
+    if pd.PeriodIndex(rates.index).freqstr == Frequency.DAILY:
+        raise InputError(f"{rates.name} is daily. Give monthly, quarterly or yearly returns.")
+    return coarsen(1 + rates, frequency, "prod") - 1
 
 
 def _period(text: str, order: DateOrder | None, century: int | None) -> tuple[Frequency, int]:

@@ -4,49 +4,45 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from paaw.readers.markets.tables import Table
+from paaw.readers.markets.dated import DatedTable
 
 PLAIN_NAMES: Mapping[str, Sequence[str]] = {
     "wage": ("wage", "wages", "average wage", "wage index", "AWI", "average annual wage"),
     "dividend": ("dividend", "dividends"),
-    "prices": ("prices", "price level", "price index", "CPI"),
-    "people": ("workers", "employment", "population"),
+    "prices": ("CPI", "prices", "price level", "price index", "CPIAUCNS", "CWUR0000SA0"),
+    "people": ("workers", "employment", "population", "PAYEMS"),
     "benefits": ("benefits", "benefit payments"),
     "contributions": ("contributions", "net payroll tax contributions", "taxes"),
     "real wage": ("real wage", "real wages"),
     "wage growth": ("wage growth", "real wage growth"),
 }
-"""The headings under which a plain table, or one of SSA's, holds each kind of series."""
+"""The headings under which a plain table, or one of SSA's or FRED's, holds each kind of series."""
+
+FACTORS = frozenset(("mktrf", "smb", "hml", "rmw", "cma", "mom", "umd", "wml", "strev", "ltrev"))
+"""The keys of French's factors, each a difference between two returns."""
 
 
 @dataclass(frozen=True, eq=False)
 class Publisher:
     names: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """The headings of each kind of series."""
-    returns: Mapping[str, str] = field(default_factory=dict)
-    """The heading of each asset's total return."""
-    percent: bool = False
-    trailing_dividends: bool = False
-    """Whether each dividend covers the twelve months before it."""
-    yearly_rates: bool = False
-    """Whether a quarter's or a month's amounts are stated as if for a whole year."""
+    returns: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The headings of each asset's total return."""
 
 
-PLAIN = Publisher(PLAIN_NAMES)
-FRED = Publisher(PLAIN_NAMES)
-FRENCH = Publisher(percent=True)
-SHILLER = Publisher({"dividend": ["D"], "prices": ["CPI"]}, trailing_dividends=True)
+PLAIN, FRED, SSA = (Publisher(PLAIN_NAMES) for _ in range(3))
+FRENCH = Publisher()
+SHILLER = Publisher({"dividend": ["D"], "prices": ["CPI"]})
 GOYAL = Publisher(
-    {"dividend": ["D12"]},
-    {"bills": "Rfree", "bonds": "ltr", "stocks": "CRSP_SPvw"},
-    trailing_dividends=True,
+    {**PLAIN_NAMES, "dividend": ["dividend", "D12"]},
+    {"bills": ["Rfree"], "bonds": ["ltr"], "stocks": ["CRSP_SPvw", "ret"]},
 )
 DAMODARAN = Publisher(
     returns={
-        "bills": "3-month T.Bill",
-        "bonds": "US T. Bond (10-year)",
-        "small": "US Small cap (bottom decile)",
-        "stocks": "S&P 500 (includes dividends)",
+        "bills": ["3-month T.Bill"],
+        "bonds": ["US T. Bond (10-year)"],
+        "small": ["US Small cap (bottom decile)"],
+        "stocks": ["S&P 500 (includes dividends)"],
     }
 )
 NIPA = Publisher(
@@ -60,30 +56,24 @@ NIPA = Publisher(
             "A061RC",
             "Less: Contributions for government social insurance, domestic",
         ],
-    },
-    yearly_rates=True,
+    }
 )
 
 
-def publisher_of(table: Table) -> Publisher:
+def publisher_of(table: DatedTable) -> Publisher:
+    keys, dates = table.keys, table.heading_rows[0][table.date_place]
     if table.line_of_column:
         return NIPA
-    if "mktrf" in table.keys:
+    says_french = FACTORS & keys or re.search(r"(?i)\b(?:french|crsp|bloomberg)\b", table.title)
+    if "mktrf" in keys or (dates == "" and says_french):
         return FRENCH
-    if {"p", "d", "e", "cpi"} <= table.keys:
+    if {"p", "d", "e", "cpi"} <= keys:
         return SHILLER
-    if {"d12", "crspspvw"} <= table.keys:
+    if "d12" in keys and (keys & {"crspspvw", "ret", "ltr", "rfree", "e12"} or len(keys) == 1):
         return GOYAL
-    if {"sp500", "3monthtbill"} <= table.keys:
+    if {"sp500", "3monthtbill"} <= keys:
         return DAMODARAN
-    dates = str(table.heading_rows[0][table.date_place])
+    if "netpayrolltaxcontributions" in keys:
+        return SSA
     codes = all(re.fullmatch(r"[A-Z][A-Z\d_]+", table.heading(place)) for place in table.headings)
     return FRED if dates in ("DATE", "observation_date") and codes else PLAIN
-
-
-def stated_scale(table: Table, place: int) -> float | None:
-    """The dollars in one unit, if the column's heading or the table's title says."""
-    for text in (" ".join(table.headings[place]), table.title):
-        if found := re.search("thousands?|millions?|billions?|trillions?", text.lower()):
-            return {"tho": 1e3, "mil": 1e6, "bil": 1e9, "tri": 1e12}[found[0][:3]]
-    return None

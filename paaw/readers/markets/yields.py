@@ -6,15 +6,15 @@ from collections.abc import Sequence
 import pandas as pd
 
 from paaw.errors import InputError
+from paaw.readers.markets.dated import EVERY_YEAR, DatedTable, key
 from paaw.readers.markets.files import MarketFiles
 from paaw.readers.markets.periods import Frequency
-from paaw.readers.markets.tables import Table, key
+from paaw.readers.markets.units import Found
 from paaw.readers.problems import quoted
 
 _MATURITY = re.compile(r"dfii(\d+)|(\d+)(?:yr|years?|y)")
 _NOMINAL = re.compile(r"d?gs\d+|\d+(?:mo|months?)")
 _DAYS_BACK = 7
-_HIGHEST_PERCENT = 15
 
 
 def read_par_yields(
@@ -25,9 +25,13 @@ def read_par_yields(
     ``when`` is a year or a month, to be averaged over, or a day; the default is the last day that
     all the maturities reach. A weekend or a holiday takes the last quotes before it.
     """
+    asked, years = _period(when) if when else None, EVERY_YEAR
+    if asked is not None:
+        start = asked - (_DAYS_BACK if asked.freqstr == Frequency.DAILY else 0)
+        years = range(start.year, asked.year + 1)
     quotes: dict[float, pd.Series] = {}
     for source in sources:
-        for maturity, values in _columns(files.select(source)[0]):
+        for maturity, values in _columns(files.select(source)[0], years):
             earlier = quotes.get(maturity)
             quotes[maturity] = values if earlier is None else values.combine_first(earlier)
     table = pd.DataFrame(quotes).sort_index().sort_index(axis=1).dropna(how="all")
@@ -35,7 +39,7 @@ def read_par_yields(
         raise InputError(f"{', '.join(sources)} has no yields. Download it again.")
     days = pd.PeriodIndex(table.index)
     ends = [values.index.max() for values in quotes.values() if len(values)]
-    period = _period(when) if when else min(ends)
+    period = asked or min(ends)
     if period.freqstr == Frequency.DAILY:
         chosen = table[(days <= period) & (days > period - _DAYS_BACK)].tail(1)
         period = chosen.index[0] if len(chosen) else period
@@ -49,11 +53,11 @@ def read_par_yields(
     # A maturity first issued late in the period would give the mean of different days.
     whole = chosen.count() >= 0.9 * len(chosen)
     means = chosen.mean()[whole]
-    yields = dict(zip(means.index.tolist(), (means / 100).tolist(), strict=True))
+    yields = dict(zip(means.index.tolist(), means.tolist(), strict=True))
     return str(period), yields, whole.index[~whole].tolist()
 
 
-def _columns(tables: list[Table]) -> list[tuple[float, pd.Series]]:
+def _columns(tables: list[DatedTable], years: range) -> list[tuple[float, pd.Series]]:
     found = []
     for table in tables:
         if any(map(_NOMINAL.fullmatch, table.keys)):
@@ -63,18 +67,12 @@ def _columns(tables: list[Table]) -> list[tuple[float, pd.Series]]:
             )
         for place in table.headings:
             if named := _MATURITY.fullmatch(key(table.heading(place))):
-                values = table.column(place).dropna()
-                if values.abs().max() > _HIGHEST_PERCENT:
-                    raise InputError(f"{values.name} is too large for a real yield in percent.")
-                if len(values) > 1 and 0 < values.abs().max() < 0.05 and values.std() < 0.003:
-                    raise InputError(
-                        f"{values.name} looks like fractions. Give percent, as published: 1.8."
-                    )
+                values = Found(table, place, years).yields().dropna()
                 days = pd.PeriodIndex(values.index).asfreq("D", "S")
                 found.append((float(named[1] or named[2]), values.set_axis(days)))
     if not found:
         raise InputError(
-            f"{tables[0].file} has no real yields. It needs columns headed like 'DFII10' or "
+            f"{tables[0].sheet.file} has no real yields. It needs columns headed like 'DFII10' or "
             "'10 YR', in percent."
         )
     return found

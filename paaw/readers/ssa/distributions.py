@@ -1,4 +1,4 @@
-"""Three of SSA's distributions as plain CSV: pay, career-average earnings and claiming ages."""
+"""Three of SSA's distributions as plain tables: pay, career-average earnings and claiming ages."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pandas as pd
 
 from paaw.errors import InputError
 from paaw.readers.ssa.folder import Kind
-from paaw.readers.ssa.rows import REMEDY, read_rows
+from paaw.readers.ssa.rows import REMEDY, read_columns, refuse
 
 NET_COMPENSATION = Kind(
     "the distribution of net compensation (year, lower_bound, wage_earners, aggregate_dollars)",
@@ -33,40 +33,33 @@ CLAIMING_COLUMNS = (
 def read_net_compensation(path: Path) -> pd.DataFrame:
     """Wage earners and their pay by year and bracket. A bracket runs to the next lower bound."""
     headings = ["year", "lower_bound", "wage_earners", "aggregate_dollars"]
-    return read_rows(path).table(headings, keys=2).sort_values(headings[:2])
+    table, problems = read_columns(path, headings, keys=2)
+    short = table["aggregate_dollars"] < 0.5 * table["lower_bound"] * table["wage_earners"]
+    refuse(short, problems, "its earners are paid less than the lower bound, so a unit is wrong")
+    return table.sort_values(headings[:2])
 
 
 def read_career_averages(path: Path) -> pd.DataFrame:
     """The shares of new retired ``men`` and ``women`` below each scaled worker's career average."""
-    source = read_rows(path)
-    (name, *columns), rows = source.below(["scaled_worker", "pct_below_men", "pct_below_women"])
-    shares = {}
-    for row in rows:
-        if level := SCALED_WORKERS.get("".join(row.cells[name : name + 1]).lower()):
-            shares[level] = [source.number(row, column) / 100 for column in columns]
-            if max(shares[level]) > 1:
-                raise source.error(row, "a percentage is above 100")
-    if len(shares) < len(SCALED_WORKERS):
-        raise InputError(f"{path} needs a row for each of {', '.join(SCALED_WORKERS)}. {REMEDY}")
-    return pd.DataFrame.from_dict(shares, "index", columns=["men", "women"]).sort_index()
+    headings = ["scaled_worker", "pct_below_men", "pct_below_women"]
+    table, problems = read_columns(path, headings, keys=1, labelled=True, needed=1)
+    refuse(table[headings[1:]].max(axis=1) > 100, problems, "a percentage is above 100")
+    shares = table.set_index(headings[0]).reindex(list(SCALED_WORKERS)) / 100
+    if shares.isna().any(axis=None) or shares.to_numpy().max() <= 0.01:
+        raise InputError(f"{path} needs percentages for {', '.join(SCALED_WORKERS)}. {REMEDY}")
+    return pd.DataFrame(shares.to_numpy(), list(SCALED_WORKERS.values()), ["men", "women"])
 
 
 def read_claiming_ages(path: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Men's and women's retired-worker awards, in people, by year and ``CLAIMING_COLUMNS``."""
-    source = read_rows(path)
     headings = ["sex", "year", "number_thousands", *CLAIMING_COLUMNS]
-    (sex, year, total, *columns), rows = source.below(headings)
-    awards: dict[str, dict[int, pd.Series[float]]] = {"male": {}, "female": {}}
-    for row in rows:
-        by_year = awards.get("".join(row.cells[sex : sex + 1]).lower())
-        if by_year is None or source.number(row, year) in by_year:
-            raise source.error(row, "each year needs one row for male and one for female")
-        percents = [source.number(row, column, optional=True) for column in columns]
-        shares = pd.Series(percents, CLAIMING_COLUMNS).fillna(0) / 100
-        if abs(shares.sum() - 1) > 0.02:
-            raise source.error(row, f"the ages add up to {shares.sum():.0%}, not 100%")
-        by_year[int(source.number(row, year))] = shares * 1000 * source.number(row, total)
-    if not all(awards.values()):
+    table, problems = read_columns(path, headings, keys=2, labelled=True, needed=3)
+    shares, thousands = table[headings[3:]].fillna(0) / 100, table["number_thousands"]
+    refuse(~table["sex"].isin(["male", "female"]), problems, "sex must be male or female")
+    refuse((shares.sum(axis=1) - 1).abs() > 0.02, problems, "the ages do not add up to 100%")
+    refuse(~thousands.between(10, 1e5), problems, "number_thousands is not in thousands")
+    if table["sex"].nunique() < 2:
         raise InputError(f"{path} needs rows for both male and female. {REMEDY}")
-    men, women = (pd.DataFrame(by_year).T.sort_index() for by_year in awards.values())
-    return men, women
+    awards = (shares * 1000).mul(thousands, axis=0).set_axis(table["year"].to_numpy(int))
+    male = table["sex"].to_numpy() == "male"
+    return awards[male].sort_index(), awards[~male].sort_index()

@@ -1,42 +1,45 @@
 """Finding SSA's files in a folder by what they say, whatever their vintage."""
 
 import re
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from paaw.errors import InputError
-from paaw.readers.text import decode
+from paaw.readers.options import DEFAULTS
+from paaw.readers.tables.files import open_sheets
 
-_HEAD_BYTES = 1024
+_HEAD_CHARACTERS = 1024
+_TABLES = (".csv", ".gz", ".parquet", ".dta", ".json")
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 
 
 class Kind(NamedTuple):
     description: str
     pattern: str
-    """Sought in the file's name and, on the lines after it, the start of a CSV file's text."""
-    suffix: str = ".csv"
+    """Sought in the file's name and, on the lines after it, the first rows of its table."""
+    suffixes: tuple[str, ...] = _TABLES
+    """SSA's own is first, and wins over a copy of another kind."""
 
 
 def find_file(folder: Path, kind: Kind) -> Path:
     """The file of that kind at any depth; of several, the one that names the latest year."""
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Name the folder that holds SSA's files.")
-    found: dict[int, list[Path]] = {}
+    found: dict[tuple[int, bool], list[Path]] = {}
     for path in sorted(folder.rglob("*")):
-        if path.suffix.lower() != kind.suffix or path.name.startswith((".", "~$")):
+        suffix = path.suffix.lower()
+        if suffix not in kind.suffixes or path.name.startswith((".", "~$")) or not path.is_file():
             continue
-        if not path.is_file():
-            continue
-        head = _head(path) if kind.suffix == ".csv" else ""
+        head = _head(path, path.stat().st_mtime_ns) if suffix in _TABLES else ""
         if re.search(kind.pattern, f"{path.name}\n{head}", re.IGNORECASE | re.DOTALL):
             titles = [line for line in head.split("\n") if re.search("Table |Trustees", line)]
-            years = _YEAR.findall(" ".join([path.name, *titles]))
-            found.setdefault(max(map(int, years), default=0), []).append(path)
+            year = max(map(int, _YEAR.findall(" ".join([path.name, *titles]))), default=0)
+            found.setdefault((year, suffix == kind.suffixes[0]), []).append(path)
     if not found:
         raise InputError(
             f"{folder} does not hold {kind.description}. "
-            f"Put that {kind.suffix} file anywhere under the folder, with its headings intact."
+            f"Put that {kind.suffixes[0]} file anywhere under the folder, with its headings intact."
         )
     first, *others = found[max(found)]
     for other in others:
@@ -45,10 +48,10 @@ def find_file(folder: Path, kind: Kind) -> Path:
     return first
 
 
-def _head(path: Path) -> str:
-    with path.open("rb") as file:
-        data = file.read(_HEAD_BYTES)
+@lru_cache(maxsize=1024)
+def _head(path: Path, _changed: int) -> str:
     try:
-        return decode(data, str(path)).utf8.decode()
+        rows = [cells for sheet in open_sheets(path, DEFAULTS)[:1] for _, cells in sheet.head()]
     except InputError:
         return ""  # Some other file: if it was the one sought, that is reported as missing.
+    return "\n".join(" ".join(map(str, cells)) for cells in rows)[:_HEAD_CHARACTERS]

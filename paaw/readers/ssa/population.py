@@ -4,19 +4,26 @@ from pathlib import Path
 
 import pandas as pd
 
+from paaw.errors import InputError
 from paaw.readers.ssa.folder import Kind
-from paaw.readers.ssa.rows import by_year_and_age, read_rows
+from paaw.readers.ssa.rows import REMEDY, by_year_and_age, read_columns
 
 # The January and December files, and the other alternatives, differ only in their names.
 POPULATION = Kind(
     "SSA's July population by age and sex (SSPopJul_….csv)",
-    r"\A(?![^\n]*(PopJan|PopDec|Alt[13])).*\bM Tot\b.*\bF Tot\b",
+    r"\A(?![^\n]*(PopJan|PopDec|Alt[13])).*\bM.Tot\b.*\bF.Tot\b",
 )
 OPEN_AGE = 100
+
+_PEOPLE = (5e7, 2e9)
+"""Wide bounds for any year: SSA counts 288 million in 2000 (2026 Trustees Report, table V.A3)."""
 
 
 def read_population(path: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Men and women by year and age last birthday. The last column is 100 and over."""
-    table = read_rows(path).table(["Year", "Age", "M Tot", "F Tot"], keys=2)
-    men, women = (by_year_and_age(path, table, "Age", sex, OPEN_AGE) for sex in ("M Tot", "F Tot"))
+    table, problems = read_columns(path, ["Year", "Age", "M Tot", "F Tot"], keys=2)
+    men, women = (by_year_and_age(table, sex, OPEN_AGE, problems) for sex in ("M Tot", "F Tot"))
+    totals = (men + women).sum(axis=1)
+    for year, total in totals[~totals.between(*_PEOPLE)].items():
+        raise InputError(f"{path} has {total:,.0f} people in {year}, not the nation's. {REMEDY}")
     return men, women

@@ -1,112 +1,78 @@
-"""The rows and numbers of one of SSA's CSV files, with errors that name the line."""
+"""The numbers in one of SSA's tables, with errors that name the line."""
 
-import csv
-import io
 import math
-import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from paaw.errors import InputError
-from paaw.readers.text import read_text
+from paaw.readers.amounts import Cell, CellError
+from paaw.readers.figures import figure, mark_shown
+from paaw.readers.options import DEFAULTS
+from paaw.readers.problems import Problems, quoted
+from paaw.readers.tables.choosing import named_columns
+from paaw.readers.tables.files import open_sheets
+from paaw.readers.tables.table import find_table
 
 REMEDY = "Replace the file with a fresh copy."
 
-_GROUPED = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
-_FOOTNOTE = re.compile(r"\[[a-zA-Z]\]")
-_NO_VALUE = {"", "...", "…", "--", "—", "(X)"}
+
+def read_columns(
+    path: Path, headings: Sequence[str], keys: int, *, labelled: bool = False, needed: int = 99
+) -> tuple[pd.DataFrame, Problems]:
+    """Numbers by heading and line, and where to report more faults.
+
+    The first ``keys`` columns name a row, and the first of all holds words if it is ``labelled``.
+    Those after the first ``needed`` are NaN where SSA gives no value.
+    """
+
+    def heads(cells: Sequence[Cell]) -> bool:
+        return all(named_columns(cells, heading) for heading in headings)
+
+    needs = f"the headings {', '.join(headings)}"
+    table = find_table(open_sheets(path, DEFAULTS), heads, needs, str(path), DEFAULTS)
+    places = [table.choose(named_columns(table.headings, h), h, REMEDY) or 0 for h in headings]
+    table = table.without_asides(places[:1], places[1:])
+    columns = list(map(table.column, places))
+    mark = mark_shown((t for c in reversed(columns) for t in c.texts), table.sheet.separator)
+    found = pd.DataFrame(index=table.grid.lines)
+    for order, (heading, column) in enumerate(zip(headings, columns, strict=True)):
+        if labelled and order == 0:
+            found[heading] = np.char.lower(column.texts)[column.codes]
+            continue
+
+        def number(text: str, optional: bool = order >= needed) -> float:
+            if not (value := figure(text, mark)) >= 0 and not (optional and math.isnan(value)):
+                shown = quoted(text) if text else "nothing"
+                raise CellError(f"should hold a number, and has {shown}. {REMEDY}")
+            return value
+
+        values, faults = column.parse(number, math.nan)
+        table.report(column, faults, f"column {places[order] + 1} ")
+        found[heading] = np.array(values)[column.codes]
+    table.problems.check()
+    names = list(headings[:keys])
+    refuse(found.duplicated(names), table.problems, f"its {' and '.join(names)} repeat a row's")
+    return found, table.problems
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-class Rows(NamedTuple):
-    path: Path
-    rows: list[Row]
-    """Those that are not empty."""
-    separator: str
-
-    def number(self, row: Row, column: int, *, optional: bool = False) -> float:
-        """A cell's value. SSA's marks for no value give NaN if it is ``optional``."""
-        cell = row.cells[column] if column < len(row.cells) else ""
-        text = without_footnotes(cell).replace(" ", "") if "[" in cell or " " in cell else cell
-        if optional and text in _NO_VALUE:
-            return math.nan
-        if "," in text and self.separator != ";" and _GROUPED.fullmatch(text):
-            text = text.replace(",", "")
-        try:
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not 0 <= value < math.inf:
-            found = repr(cell[:30]) if cell else "nothing"
-            raise self.error(row, f"column {column + 1} should hold a number, and has {found}")
-        return value
-
-    def error(self, row: Row, problem: str) -> InputError:
-        return InputError(f"{self.path}, line {row.line}: {problem}. {REMEDY}")
-
-    def below(self, headings: Sequence[str]) -> tuple[list[int], list[Row]]:
-        """Where those headings stand, and the rows under them."""
-        wanted = [heading.lower() for heading in headings]
-        for at, row in enumerate(self.rows[:20]):
-            names = [cell.lower() for cell in row.cells]
-            if set(wanted) <= set(names) and self.rows[at + 1 :]:
-                return [names.index(name) for name in wanted], self.rows[at + 1 :]
-        raise InputError(
-            f"{self.path} has no rows under the headings {', '.join(headings)}. {REMEDY}"
-        )
-
-    def table(self, headings: Sequence[str], keys: int) -> pd.DataFrame:
-        """Columns of numbers by heading, indexed by line. The first ``keys`` name a row."""
-        columns, rows = self.below(headings)
-        values = [[self.number(row, column) for column in columns] for row in rows]
-        table = pd.DataFrame(values, columns=list(headings), index=[row.line for row in rows])
-        repeated = table.duplicated(list(headings[:keys])).to_numpy()
-        if repeated.any():
-            problem = f"its {' and '.join(headings[:keys])} repeat an earlier row's"
-            raise self.error(rows[repeated.argmax()], problem)
-        return table
-
-
-def read_rows(path: Path) -> Rows:
-    text = read_text(path)
-    head = re.sub(r'"[^"]*"', "", text[:5000])
-    separator = max(",;\t", key=lambda mark: sum(mark in line for line in head.split("\n")[:-1]))
-    if head.count(";") > head.count(",") / 2:
-        separator = ";"
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows = []
-    try:
-        for cells in reader:
-            stripped = [cell.strip() for cell in cells]
-            if any(stripped):
-                rows.append(Row(reader.line_num, stripped))
-    except csv.Error:
-        raise InputError(f"{path}, line {reader.line_num}: this is not CSV. {REMEDY}") from None
-    return Rows(path, rows, separator)
-
-
-def without_footnotes(cell: str) -> str:
-    return " ".join(_FOOTNOTE.sub("", cell).split())
+def refuse(bad: pd.Series, problems: Problems, fault: str) -> None:
+    """Stop at the first line that is ``bad``, if there is one."""
+    if bad.any():
+        problems.stop(bad.index[bad][0], f"{fault}. {REMEDY}")
 
 
 def by_year_and_age(
-    path: Path, table: pd.DataFrame, age: str, value: str, last_age: int
+    table: pd.DataFrame, value: str, last_age: int, problems: Problems
 ) -> pd.DataFrame:
-    """One column as a grid of years by ages, which must have no gap."""
-    if not table["Year"].between(1800, 2400).all():
-        line = table.index[~table["Year"].between(1800, 2400)][0]
-        raise InputError(f"{path}, line {line}: the first column should hold a year. {REMEDY}")
-    years = range(int(table["Year"].min()), int(table["Year"].max()) + 1)
-    grid = table.pivot(index="Year", columns=age, values=value)
+    """One column as a grid of the first two, years by ages, which must have no gap."""
+    year, age = table.columns[:2]
+    refuse(~table[year].between(1800, 2400), problems, f"{year} should hold a year")
+    years = range(int(table[year].min()), int(table[year].max()) + 1)
+    grid = table.pivot(index=year, columns=age, values=value)
     grid = grid.reindex(index=years, columns=range(last_age + 1))
-    gaps = grid.isna().to_numpy().nonzero()
-    if gaps[0].size:
-        raise InputError(f"{path} has no row for {years[gaps[0][0]]}, age {gaps[1][0]}. {REMEDY}")
+    for row, column in np.argwhere(grid.isna()):
+        raise InputError(f"{problems.name} has no row for {years[row]}, age {column}. {REMEDY}")
     return grid

@@ -1,4 +1,4 @@
-"""Tables of the Annual Statistical Supplement, saved as CSV in their printed layout."""
+"""Tables of the Annual Statistical Supplement, saved in their printed layout."""
 
 import re
 from dataclasses import dataclass
@@ -8,8 +8,13 @@ import numpy as np
 import pandas as pd
 
 from paaw.errors import InputError
+from paaw.readers.amounts import Cell, CellError
+from paaw.readers.figures import figure, mark_shown
+from paaw.readers.options import DEFAULTS
 from paaw.readers.ssa.folder import Kind
-from paaw.readers.ssa.rows import REMEDY, Row, Rows, read_rows, without_footnotes
+from paaw.readers.ssa.rows import REMEDY
+from paaw.readers.tables.columns import Row, at
+from paaw.readers.tables.files import Sheet, open_sheets
 
 OLDEST = 119
 
@@ -22,7 +27,8 @@ def supplement_kind(number: str) -> Kind:
 
 @dataclass(frozen=True)
 class SupplementTable:
-    source: Rows
+    path: Path
+    sheet: Sheet
     title: str
     headings: list[str]
     """The first row of them, without the one over the rows' labels."""
@@ -34,55 +40,68 @@ class SupplementTable:
         """The last year that the title names."""
         years = re.findall(r"\b(?:19|20)\d\d\b", self.title)
         if not years:
-            raise InputError(f"{self.source.path}: the title names no year. {REMEDY}")
+            raise InputError(f"{self.path}: the title names no year. {REMEDY}")
         return int(years[-1])
 
     def panel(self, label: str | None = None) -> pd.DataFrame:
         """A panel, by default the first. Rows keep their labels; columns count from 0."""
         rows = self._rows(label)
-        width = max(at for row in rows for at, cell in enumerate(row.cells) if cell)
-        values = [
-            [self.source.number(row, column, optional=True) for column in range(1, width + 1)]
-            for row in rows
-        ]
-        return pd.DataFrame(values, index=[without_footnotes(row.cells[0]) for row in rows])
+        width = max(place for _, cells in rows for place, cell in enumerate(cells) if cell != "")
+        mark = mark_shown((cell for _, cells in rows for cell in cells[1:]), self.sheet.separator)
+
+        def number(row: Row, place: int) -> float:
+            try:
+                return figure(at(row[1], place), mark)
+            except CellError as error:
+                self.sheet.problems().stop(row[0], f"column {place + 1}: {error}")
+
+        values = [[number(row, place + 1) for place in range(width)] for row in rows]
+        return pd.DataFrame(values, index=[_label(cells[0]) for _, cells in rows])
 
     def by_year(self, label: str | None = None) -> pd.DataFrame:
         """A panel whose rows are years."""
         table = self.panel(label)
         previous = 0
-        for row, name in zip(self._rows(label), table.index, strict=True):
+        for (line, _), name in zip(self._rows(label), table.index, strict=True):
             if not re.fullmatch(r"\d{4}", name) or int(name) <= previous:
-                raise self.source.error(row, f"{name[:30]!r} is not a later year than the last")
+                self.sheet.problems().stop(line, f"{name[:30]!r} is not a later year. {REMEDY}")
             previous = int(name)
         return table.set_axis(table.index.astype(np.int64))
 
     def _rows(self, label: str | None) -> list[Row]:
         key = next(iter(self.panels)) if label is None else label.lower()
         if key not in self.panels:
-            raise InputError(f"{self.source.path} has no panel headed {label!r}. {REMEDY}")
+            raise InputError(f"{self.path} has no panel headed {label!r}. {REMEDY}")
         return self.panels[key]
 
 
 def read_supplement(path: Path) -> SupplementTable:
-    source = read_rows(path)
-    start = next((at for at, row in enumerate(source.rows) if row.cells[0].startswith("Table")), -1)
-    panels: dict[str, list[Row]] = {}
-    label, complete = "", False
-    for row in source.rows[start + 2 :]:
-        if complete := row.cells[0].upper().startswith(("SOURCE", "NOTE")):
-            break
-        if row.cells[0]:
-            panels.setdefault(label, []).append(row)
-        elif not any(row.cells[2:]):
-            label = without_footnotes(row.cells[1]).lower()
-    if start < 0 or not panels or not complete:
-        raise InputError(
-            f"{path} is not a whole Supplement table, from its title to its source note. {REMEDY}"
-        )
-    title, headings = source.rows[start : start + 2]
-    names = [without_footnotes(cell) for cell in headings.cells[1:]]
-    return SupplementTable(source, " ".join(title.cells), names, panels)
+    for sheet in open_sheets(path, DEFAULTS):
+        rows = sheet.rows(problems := sheet.problems())
+        labels = [_label(cells[0]) for _, cells in rows]
+        start = next((n for n, label in enumerate(labels) if label.startswith("Table")), len(rows))
+        panels: dict[str, list[Row]] = {}
+        panel = ""
+        for label, row in zip(labels[start + 2 :], rows[start + 2 :], strict=True):
+            if label.upper().startswith(("SOURCE", "NOTE")):
+                (_, title), (_, headings) = rows[start : start + 2]
+                if not panels or any(len(own[0][1]) < 2 for own in panels.values()):
+                    break  # Another separator's.
+                problems.check()
+                names = list(map(_label, headings[1:]))
+                return SupplementTable(path, sheet, " ".join(map(str, title)), names, panels)
+            if row[1][0] != "":
+                panels.setdefault(panel, []).append(row)
+            elif all(cell == "" for cell in row[1][2:]):
+                panel = _label(row[1][1]).lower()
+    raise InputError(
+        f"{path} is not a whole Supplement table, from its title to its source note. {REMEDY}"
+    )
+
+
+def _label(cell: Cell) -> str:
+    """Without its footnote marks."""
+    return " ".join(re.sub(r"\[[a-zA-Z]\]|\.0$", "", str(cell)).split())
 
 
 def age_range(label: str) -> tuple[int, int] | None:

@@ -1,35 +1,47 @@
 """The single-year tables of a Trustees Report."""
 
-import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from paaw.errors import InputError
+from paaw.readers.amounts import CellError
+from paaw.readers.figures import figure
+from paaw.readers.options import DEFAULTS, DecimalMark
 from paaw.readers.ssa.folder import Kind
 from paaw.readers.ssa.rows import REMEDY
-from paaw.readers.text import MEGABYTE, read_bytes
+from paaw.readers.tables.files import open_sheets
 
 WORKBOOK = Kind(
     "the Trustees' single-year tables (SingleYearTRTables_TR….xlsx)",
     r"SingleYear|TRTables",
-    ".xlsx",
+    (".xlsx",),
 )
 ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
 
 _HISTORY = "historical"
 _YEAR = re.compile(r"(\d{4})(?:\.0)?\s*[a-z]?")
-_NUMBER = re.compile(r"(?:[a-z]\s*)?(-?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?)\s*[a-z]?")
+_FOOTNOTE = re.compile(r"^[a-z]\s*(?![a-z])|(?<=\d)\s*[a-z]$")
 _YEARS_AND_MONTHS = re.compile(r"(\d\d):(\d\d?)")
+_LEVELS_OF_2000 = {
+    "Selected Economic Variables": (52, 32_155, 3_992, 10_251),  # CPI, wage, payroll and GDP.
+    "Social Security Area Population": (81_980, 170_138, 35_501),
+    "Covered Workers and Beneficiaries": (154_718, 38_556),
+    "OASI Beneficiaries With Benefits": (28_505,),
+    "DI Beneficiaries With Benefits": (5_036,),
+    "Annual Income Rates, Cost Rates, and Balances —": (10.85, 8.98),
+}
+"""The first columns as the 2026 report prints them. Columns are taken by place, so are checked."""
 
 
 @dataclass(frozen=True)
 class TrusteesReport:
     path: Path
-    sheets: dict[str, list[list[str]]]
+    sheets: dict[str, dict[int, list[str]]]
+    """The cells of each, by row."""
 
     @property
     def year(self) -> int:
@@ -52,7 +64,7 @@ class TrusteesReport:
         blocks: dict[str, slice] = {_HISTORY: slice(1, None)}
         labels: list[str] = []
         found: dict[int, list[float]] = {}
-        for line, row in enumerate(self.sheets[sheet], 1):
+        for line, row in self.sheets[sheet].items():
             if not (year := _YEAR.fullmatch(row[0])):
                 if starting := _blocks(row):
                     blocks = starting
@@ -73,6 +85,14 @@ class TrusteesReport:
                 f"{self.path}, sheet {sheet} has no figures for {alternative!r}. "
                 + (f"Choose from: {', '.join(choices)}." if choices else REMEDY)
             )
+        for words, levels in _LEVELS_OF_2000.items():
+            printed = found.get(2000, []) if words in _title(self.sheets[sheet]) else []
+            for place, (value, known) in enumerate(zip(printed, levels, strict=False), 2):
+                if not known / 2 < value < known * 2:
+                    raise InputError(
+                        f"{self.path}, sheet {sheet}: column {place} has {value:g} for 2000, and "
+                        f"should have about {known:g}. Its unit or its place has changed. {REMEDY}"
+                    )
         return pd.DataFrame(list(found.values()), index=pd.Index(list(found), name="year"))
 
     def _sheet(self, name: str) -> str:
@@ -88,20 +108,18 @@ class TrusteesReport:
 
 
 def read_trustees(path: Path) -> TrusteesReport:
-    from paaw.readers.workbook import read_sheets
-
-    sheets = read_sheets(read_bytes(path, 20 * MEGABYTE), str(path), 200 * MEGABYTE)
-    return TrusteesReport(
-        path,
-        {
-            sheet.name.strip(): [[str(cell).strip() for cell in row] or [""] for row in sheet.rows]
-            for sheet in sheets
-        },
-    )
+    sheets = {
+        sheet.name.strip(): {n: list(map(str, cells)) for n, cells in sheet.rows(sheet.problems())}
+        for sheet in open_sheets(path, DEFAULTS)
+        if sheet.name
+    }
+    if not sheets:
+        raise InputError(f"{path} is not a workbook. Give {WORKBOOK.description}.")
+    return TrusteesReport(path, sheets)
 
 
-def _title(rows: Sequence[Sequence[str]]) -> str:
-    return " ".join(" ".join(row[0] for row in rows[:3]).split())
+def _title(rows: Mapping[int, Sequence[str]]) -> str:
+    return " ".join(" ".join(rows[line][0] for line in (1, 2, 3) if line in rows).split())
 
 
 def _blocks(row: Sequence[str]) -> dict[str, slice]:
@@ -119,16 +137,9 @@ def _blocks(row: Sequence[str]) -> dict[str, slice]:
 
 
 def _value(cell: str, where: str) -> float:
-    cell = cell.replace("−", "-")
-    if re.fullmatch(r"[a-z]?|[—–-]+", cell):
-        return math.nan
     if age := _YEARS_AND_MONTHS.fullmatch(cell):
         return int(age[1]) + int(age[2]) / 12
-    number = _NUMBER.fullmatch(cell)
     try:
-        value = float(number[1].replace(",", "") if number else cell)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise InputError(f"{where}: {cell[:30]!r} is not a number. {REMEDY}")
-    return value
+        return figure(_FOOTNOTE.sub("", cell), DecimalMark.POINT)
+    except CellError:
+        raise InputError(f"{where}: {cell[:30]!r} is not a number. {REMEDY}") from None

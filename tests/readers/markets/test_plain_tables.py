@@ -1,6 +1,7 @@
+import pandas as pd
 import pytest
 
-from paaw.errors import InputError
+from paaw.errors import InputError, InputWarning
 from paaw.readers.markets.files import MarketFiles
 from paaw.readers.markets.periods import Frequency
 from paaw.readers.markets.yields import read_par_yields
@@ -66,6 +67,37 @@ def test_a_number_that_reads_two_ways_is_refused(save):
         MarketFiles().levels(save("year;wage\n1990;1.200\n1991;1.300\n"), "wage")
 
 
+@pytest.mark.parametrize("kind", ["csv.gz", "parquet", "dta", "json"])
+def test_each_kind_of_file_gives_the_same_series(tmp_path, kind):
+    months = pd.date_range("1990", periods=24, freq="MS")
+    table, path = pd.DataFrame({"date": months, "wage": range(100, 124)}), tmp_path / f"t.{kind}"
+    {
+        "csv.gz": lambda: table.to_csv(path),
+        "parquet": lambda: table.to_parquet(path),
+        "dta": lambda: table.to_stata(path, convert_dates={"date": "tm"}),
+        "json": lambda: table.to_json(path, orient="records", date_format="iso"),
+    }[kind]()
+    wage = MarketFiles().levels(str(path), "wage")
+    assert wage.rename(index=str).to_dict() == {"1990": 105.5, "1991": 117.5}
+
+
+def test_a_column_that_was_passed_over_is_named(save):
+    with pytest.warns(InputWarning, match="'wage' is read as the wage, and not 'AWI'"):
+        assert list(MarketFiles().levels(save("year,AWI,wage\n1990,1,2\n"), "wage")) == [2]
+
+
+def test_two_columns_that_fit_alike_are_refused_until_one_is_named(save):
+    path = save("year,wage (real),wage (nominal)\n1990,1,2\n")
+    with pytest.raises(InputError, match=r"both 'wage .real.' and 'wage .nominal.'.*:COLUMN"):
+        MarketFiles().levels(path, "wage")
+    assert list(MarketFiles().levels(f"{path}:wage (nominal)", "wage")) == [2]
+
+
+def test_a_second_table_alongside_never_takes_the_firsts_years(save):
+    with pytest.raises(InputError, match="side by side"):
+        MarketFiles().levels(save("year,wage,year,dividend\n1990,1,1871,2\n"), "dividend")
+
+
 def test_a_wage_is_never_taken_for_a_dividend(save):
     with pytest.raises(InputError, match=r"no column headed 'dividend'\. It has 'wage'"):
         MarketFiles().levels(save("year,wage\n1990,1\n"), "dividend")
@@ -108,6 +140,8 @@ def test_the_treasurys_real_yields(save, text):
     [
         ("Date,1 Mo,10 Yr\n01/04/2021,0.09,0.93\n", "nominal"),
         ("DATE,DFII10\n2005-01-03,0.0171\n2005-01-04,0.0176\n", "fractions"),
+        ("DATE,DFII10\n2005-01-03,0.0171\n2012-01-04,-0.0076\n", "fractions"),
+        ("DATE,DFII10\n2005-01-03,171\n", "too large"),
         ("DATE,DFII10\n2004-01-05,1.71\n", "no yields for 2005"),
     ],
 )
