@@ -51,11 +51,12 @@ def setup_edits(connection: Connection) -> list[str]:
     return edits
 
 
-def fingerprint_digests(connection: Connection) -> dict[int, str]:
+def fingerprint_digests(connection: Connection, only: int | None = None) -> dict[int, str]:
     """By the close that seals them. Neither the title nor where a file is kept enters a seal."""
     if not has_fingerprints(connection):
         return {}
-    rows = connection.execute(select(FINGERPRINT)).all()
+    wanted = [] if only is None else [FINGERPRINT.c.booked == only]
+    rows = connection.execute(select(FINGERPRINT).where(*wanted)).all()
     files = {row.name for row in rows if isinstance(_parsed(row.value), str)}
     content: dict[int, dict[str, Any]] = {}
     for name, booked, value in rows:

@@ -50,7 +50,7 @@ def write_close(
     parts = dict(imported or {})
     for table, part in ordered.items():
         parts |= digests(table, part)
-    if made_with := fingerprint_digests(connection).get(year):
+    if made_with := fingerprint_digests(connection, year).get(year):
         parts[PART] = made_with
     seal = seal_of(previous, year, rules_text(rules), lambda_, parts)
     if (earlier := stored_seal(connection, year)) is not None:

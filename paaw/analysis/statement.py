@@ -13,7 +13,6 @@ from ledger.store.fingerprints import read_fingerprints, settings_in, setup_edit
 from ledger.store.schema import Setup
 from ledger.units import BILLION
 from paaw.scenario.plugins import BUILT_IN
-from paaw.simulation.inputs import require_unchanged
 
 YEAR_FIELDS = (
     *("year", "age", "earnings", "relative_earnings", "contribution", "accrued"),
@@ -44,6 +43,8 @@ def ledger_statement(
         account = read_account(connection, setup.rules, worker_id, year)
         # The accrued totals are worked out afresh, by the rule.
         if setup.rules.accrual in ACCRUAL_RULES.keys() - BUILT_IN and not setup_edits(connection):
+            from paaw.simulation.inputs import require_unchanged
+
             recorded = read_fingerprints(connection)
             require_unchanged(settings, {k: v for k, v in recorded.items() if k == "accrual.rule"})
     statement = account_statement(account, str(settings.get("title", "")))

@@ -112,7 +112,7 @@ class Provenance:
             with suppress(InputError):
                 for change in inputs.changes(self._settings, recorded):
                     if key in inputs.FILES:
-                        _warn(f"{change} No further year can be closed until then.")
+                        _warn(f"{change} Until then, no further year can be closed.")
                     else:
                         found.append(("plug-in", change))
         if self.is_recorded:
@@ -189,15 +189,19 @@ class Provenance:
 
         Not so for what can be made to fit every year: a balancing rule, or observed prices.
         """
-        if not (suspects := self.suspects()):
-            return
-        closed = self._closed()
+        suspects, closed = self.suspects(), self._closed()
         if not retracing.can_retrace(scenario, closed):
+            if suspects:
+                _warn(
+                    f"The ledger was made with no record of {suspects}, and its closed years "
+                    "cannot show whether that has changed. From here on it must stay as it is."
+                )
+        elif (years := retracing.years_that_differ(scenario, closed)) and not suspects:
             _warn(
-                f"The ledger was made with no record of {suspects}, and its closed years cannot "
-                "show whether that has changed. From here on it must stay as it is."
+                f"The national run does not give the λ or prices recorded for {years[0]}: paaw's "
+                "model has changed, or setup.scenario was edited. Closed years keep their own."
             )
-        elif years := retracing.years_that_differ(scenario, closed):
+        elif years:
             changed = (
                 f"The λ or prices of {years[0]} are not those recorded: {suspects} has changed"
             )
