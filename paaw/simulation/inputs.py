@@ -48,7 +48,8 @@ def _assumptions(path: Path, settings: Settings) -> object:
 def _prices(path: Path, _: Settings) -> object:
     from paaw.readers.pool_prices import read_pool_prices
 
-    return sorted((p.year, p.born, round(100 * p.dollars)) for p in read_pool_prices(path)[0])
+    quotes, _problems = read_pool_prices(path)
+    return sorted((year, born, round(100 * dollars)) for _line, year, born, dollars in quotes)
 
 
 def _history(path: Path, _: Settings) -> object:

@@ -95,8 +95,10 @@ def pricing_answers(settings: Settings) -> Answers:
 def first_difference(then: Answers, now: Answers) -> str | None:
     """Where the answers first part. A plug-in may come to answer where once it failed."""
     for where, old in then.items():
+        if old is None:
+            continue
         new = now.get(where)
-        if old is not None and (new is None or not math.isclose(old, new, rel_tol=_ROUNDING)):
+        if new is None or not math.isclose(old, new, rel_tol=_ROUNDING, abs_tol=_ROUNDING):
             return where
     return None
 
@@ -114,14 +116,13 @@ def _summed(answer: Callable[[int], Iterator[Floats]], when: int) -> float | Non
 def _spread(count: int, shift: int = 0) -> Floats:
     """Rows of numbers spread evenly and independently from 0 to 1 (Weyl's sequences)."""
     steps = np.sqrt([2, 3, 5, 7, 11, 13][:count])[:, None]
-    spread: Floats = steps * (1 + np.arange(_CASES) + _CASES * shift) % 1
-    return spread
+    return np.asarray(steps * (1 + np.arange(_CASES) + _CASES * shift) % 1, np.float64)
 
 
 def _earnings(settings: Settings) -> Floats:
     """By worker and age: short careers and long, steady and broken, up to the scenario's cap."""
     level, begin, length, gaps, noise = (row[:, None] for row in _spread(5))
-    luck = np.column_stack([_spread(6, age)[5] for age in _AGES]) * (1 + _AGES) % 1
+    luck = np.column_stack([_spread(6, age)[5] for age in _AGES.tolist()]) * (1 + _AGES) % 1
     first = 10 + np.floor(55 * begin**3)
     working = (first <= _AGES) & (first + 90 * length - 2 > _AGES) & (luck >= gaps - 0.5)
     cap = _HIGHEST_EARNINGS * max(1, *_steps(settings, "law.cap").values())

@@ -139,6 +139,17 @@ def test_a_plug_in_is_known_by_its_answers():
         assert [named in change for change in found] == ([True] if named else []), new
 
 
+def test_fingerprints_are_those_that_ledgers_already_hold():
+    """Saved when schema 0002 was made. Any other way to take them would lock those ledgers."""
+    load()
+    Path("prices.csv").write_text(PRICES)
+    saved = Path(__file__).parents[1] / "data" / "ledgers" / "0002-fingerprints.json"
+    recorded = json.loads(saved.read_text())
+    assert recorded.keys() == {*OWN, "pools.prices"}
+    rates = {"economy.wage_growth": 0.01, "pools.prices": "prices.csv"}
+    assert list(inputs.changes(stored(OWN | rates), recorded)) == []
+
+
 def test_a_file_is_known_by_its_figures():
     assert set(inputs.FILES) == set(filter(is_file, known_keys()))
     fitted = json.loads(files("paaw.population").joinpath("calibration.json").read_text("utf-8"))
