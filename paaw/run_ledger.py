@@ -16,6 +16,7 @@ from paaw.files.inputs import refuse_input
 from paaw.files.output import Output
 from paaw.files.workspace import working_on
 from paaw.reports import run_files
+from paaw.scenario.changes import changes
 from paaw.scenario.loading import scenario_to_toml
 from paaw.simulation.world import World
 
@@ -38,10 +39,10 @@ class RunLedger:
     def begin(self) -> bool:
         """Make the ledger, or take up one that the same run left. True if that is a draft."""
         if self.is_draft and holds_ledger(self.building):
-            if open_ledger(self.building) == self.setup:
+            if _is_same(open_ledger(self.building), self.setup):
                 return True
             self.discard_draft()
-        if create_ledger(self.building, self.setup) != self.setup:
+        if not _is_same(create_ledger(self.building, self.setup), self.setup):
             raise kept(self.target)
         return False
 
@@ -122,7 +123,7 @@ def _check_file(file: Path, name: str | None) -> None:
 
 def _is_unfinished(target: Database, setup: Setup, world: World, output: Output | None) -> bool:
     """Whether this same run stopped short of its last year, or of its results."""
-    if open_ledger(target) != setup:
+    if not _is_same(open_ledger(target), setup):
         return False
     with target.reading() as connection:
         if last_closed(connection) != world.scenario.last_year:
@@ -130,6 +131,13 @@ def _is_unfinished(target: Database, setup: Setup, world: World, output: Output 
     if output is None:
         return False
     return (output.work / run_files.BEGUN).exists() or run_files.is_unfinished(output.folder)
+
+
+def _is_same(stored: Setup, setup: Setup) -> bool:
+    """Another release may have spelled the same scenario otherwise."""
+    if (stored.origin, stored.rules) != (setup.origin, setup.rules):
+        return False
+    return stored.scenario == setup.scenario or not changes(stored.scenario, setup.scenario)
 
 
 def _remove(draft: Path) -> None:

@@ -22,9 +22,10 @@ from paaw.files.output import Output, writing_to
 from paaw.parallel.plugins import plugin_sources
 from paaw.reports import run_files
 from paaw.run_ledger import RunLedger, forget_progress, kept, run_ledger
+from paaw.scenario.changes import changes
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.layers import Overrides
-from paaw.scenario.loading import load_scenario, scenario_from_toml
+from paaw.scenario.loading import load_scenario, scenario_to_toml
 from paaw.scenario.schema import Scenario
 from paaw.simulation.paygo import PayGo
 from paaw.simulation.reform import Progress, Reform
@@ -99,8 +100,8 @@ def run_comparison(
             raise InputError(f"{folder} holds a run, which would be lost. Choose another --out.")
         files, earlier = comparison_files.earlier_comparison(folder)
         output.check(comparison_files.CERTAIN_FILES, files)
-        pairs = zip(earlier.values(), scenarios.values(), strict=False)
-        if earlier and (list(earlier) != list(scenarios) or any(_changes(*pair) for pair in pairs)):
+        pairs = zip(earlier.values(), map(scenario_to_toml, scenarios.values()), strict=False)
+        if earlier and (list(earlier) != list(scenarios) or any(changes(*pair) for pair in pairs)):
             _warn(
                 f"The results in {folder} are a comparison of other scenarios or settings "
                 f"({', '.join(map(repr, earlier))}). This one replaces them."
@@ -137,11 +138,11 @@ def _check_folder(
 ) -> None:
     folder = output.folder
     _other_ledger(folder, ledger, overwrite)
-    earlier = _earlier_run(folder, ledger)
+    earlier, text = _earlier_run(folder, ledger), scenario_to_toml(scenario)
     output.check(run_files.certain_files(scenario), earlier.files)
-    if earlier.title is not None and (changes := _changes(earlier.scenario, scenario)):
+    if earlier.title is not None and (how := changes(earlier.scenario, text)):
         _warn(
-            f"The results in {folder} are another scenario's: {earlier.title!r}, {changes}. This "
+            f"The results in {folder} are another scenario's: {earlier.title!r}, {how}. This "
             "run replaces them."
         )
 
@@ -182,21 +183,6 @@ def _earlier_run(folder: Path, ledger: RunLedger | None) -> run_files.Earlier:
     ledgers = [Database(folder / run_files.LEDGER), *([ledger.target] if ledger else [])]
     stored = [open_ledger(one, upgrade=False).scenario for one in ledgers if holds_ledger(one)]
     return run_files.earlier_run(folder, stored)
-
-
-def _changes(earlier: str | None, scenario: Scenario) -> str:
-    """How a stored scenario differs from this one, in a few words. Empty if it does not."""
-    try:
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
-            then = settings_of(scenario_from_toml(earlier, "")) if earlier else None
-    except InputError:
-        then = None
-    if then is None:
-        return "whose settings cannot be read"
-    now = settings_of(scenario)
-    keys = sorted((k for k in then | now if then.get(k) != now.get(k)), key=lambda k: k == "title")
-    more = f" and {len(keys) - 3} more" if keys[3:] else ""
-    return f"which differs in {', '.join(keys[:3])}{more}" if keys else ""
 
 
 def _warn(message: str) -> None:

@@ -10,6 +10,7 @@ import typer
 from paaw.cli import reading
 from paaw.cli.options import DbOption, Format, FormatOption, ScenarioOption, SetOption, SexOption
 from paaw.errors import InputError
+from paaw.files.names import legible
 from paaw.readers.options import ReadOptions
 
 app = typer.Typer(help="Keep, search and check a ledger of accounts.", no_args_is_help=True)
@@ -53,7 +54,7 @@ def init(
     database, chosen = Database(db), load_scenario(scenario, settings)
     init_ledger(database, chosen, whole_population)
     _print_outcome(
-        {"db": database.name, "start_year": chosen.start_year},
+        {"db": legible(database.name), "start_year": chosen.start_year},
         f"{database.name} is ready for `paaw ledger import`. The reform is in {chosen.start_year}.",
         form,
     )

@@ -32,18 +32,15 @@ def replicate(
     from paaw.analysis.replication.example_workers import example_workers
     from paaw.analysis.replication.table import replicate as replication_table
     from paaw.cli.printing import print_table
-    from paaw.reports.exports import to_csv
 
     if out is not None and out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give --out a folder.")
     workers = example_workers()
     table = replication_table(data, workers)
     if out is not None:
-        from paaw.reports.paper_charts import paper_charts, save_charts
+        from paaw.reports.replication_files import write_replication
 
-        out.mkdir(parents=True, exist_ok=True)
-        (out / "replication.csv").write_text(to_csv(table), encoding="utf-8")
-        save_charts(paper_charts(workers), out)
+        write_replication(out, table, workers)
     if form is Format.TEXT:
         _print_with_footnotes(table)
     else:

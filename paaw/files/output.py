@@ -88,3 +88,20 @@ def writing_to(folder: Path) -> Iterator[Output]:
             yield Output(folder, work)
         finally:
             settle(real, work)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """One file, whole or not at all."""
+    refuse_input(path)
+    if path.exists() and not path.is_file():  # Such as a pipe.
+        path.write_bytes(content)
+        return
+    with working_on(path) as work:
+        draft = work / "draft"
+        try:
+            draft.write_bytes(content)
+            if path.exists():
+                shutil.copymode(path, draft)
+            draft.replace(os.path.realpath(path))
+        finally:
+            draft.unlink(missing_ok=True)

@@ -1,7 +1,6 @@
 """The main charts of Geanakoplos and Zeldes (2009 and 2011), drawn from this model."""
 
 from collections.abc import Mapping
-from pathlib import Path
 
 import altair as alt
 import numpy as np
@@ -55,11 +54,6 @@ def paper_charts(workers: pd.DataFrame) -> dict[str, Chart]:
         chart = _by_age(table, column, unit)
         charts[f"gz09-{number}"] = chart.properties(title=f"GZ09, figure {number}. {title}")
     return charts | _gz11()
-
-
-def save_charts(charts: Mapping[str, Chart], folder: Path) -> None:
-    for name, chart in charts.items():
-        chart.save(folder / f"{name}.svg")
 
 
 def _by_age(table: pd.DataFrame, column: str, unit: str) -> alt.Chart:

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from paaw.errors import InputError
+from paaw.files.names import legible
 from paaw.law.formula import INDEXING_AGE
 from paaw.law.series import parameters
 from paaw.scenario.assumed import assumptions_for
@@ -51,6 +52,12 @@ def scenario_from_toml(text: str, source: str) -> Scenario:
 
 
 def scenario_to_toml(scenario: Scenario) -> str:
+    for key, value in settings_of(scenario).items():
+        if isinstance(value, str) and legible(value) != value:
+            raise InputError(
+                f"{key} = {legible(value)}: this path is not UTF-8, so a scenario cannot record "
+                "it. Rename the file or folder."
+            )
     return tomli_w.dumps(scenario.model_dump(mode="json", exclude_none=True))
 
 

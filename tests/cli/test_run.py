@@ -96,6 +96,10 @@ def test_the_report_of_a_sweep_or_a_comparison_is_not_replaced(cli, tmp_path):
 def test_charts_are_saved_on_request(cli, tmp_path, kind, start):
     cli("run", "--no-ledger", "--out", tmp_path, "--charts", kind, *SMALL)
     assert (tmp_path / "charts" / f"lambda.{kind}").read_bytes().startswith(start)
+    if kind == "svg":  # They go with their run, and the user's own stay.
+        (tmp_path / "charts" / "mine.svg").touch()
+        cli("run", "current-law", "--out", tmp_path, *SMALL[:2])
+        assert [file.name for file in (tmp_path / "charts").iterdir()] == ["mine.svg"]
 
 
 def test_printed_scenario_is_one_to_start_from(cli, tmp_path):

@@ -108,3 +108,10 @@ def test_a_runs_report_is_not_replaced(cli, tmp_path):
     (tmp_path / "report.html").write_text("a run's")
     assert cli("sweep", "--vary=seed=1", "--out", tmp_path).returncode == 2
     assert (tmp_path / "report.html").read_text() == "a run's"
+
+
+def test_a_chart_may_have_more_than_5000_rows(cli, tmp_path, monkeypatch):
+    years = {"year": list(range(2026, 2226)), "lambda": [1.0] * 200}
+    monkeypatch.setattr(sweep, "run_case", lambda scenario: Outcome({}, years))
+    assert cli("sweep", "--vary=seed=1..26", "--out", tmp_path).returncode == 0
+    assert (tmp_path / "report.html").read_text(encoding="utf-8").count('"year": ') == 26 * 200
