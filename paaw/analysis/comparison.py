@@ -27,6 +27,7 @@ from paaw.simulation.world import Nation, World
 
 SCHEDULED, PAYABLE = "scheduled", "payable"
 _SAME_PEOPLE = ("seed", "start_year", "years", "economy.assumptions", "economy.trustees")
+_LOSSES = ("accrued_current_law", "formula_loss", "haircut_loss")
 _YEARLY = (
     *("year", "price_level", "taxable_payroll", "contributions", "benefits", "lambda"),
     *("income_rate", "cost_rate", "trust_fund_ratio", "share_payable"),
@@ -123,6 +124,9 @@ _COLUMNS = (
     *("balance_change", "balance_change_error", "last_year_balance", "depletion_year"),
     *("share_payable_last_year", "transition_cost_actuarial", "transition_cost_market"),
     *("legacy_tax_actuarial", "legacy_tax_market_base", "lambda_first", "lambda_last"),
+    *("tax_rise_to_balance", "benefit_cut_to_balance", "legacy_tax_market"),
+    *(f"{name}_{basis}" for name in _LOSSES for basis in BASES),
+    "lambda_first_current_law",
 )
 
 
@@ -183,14 +187,16 @@ def _paygo_row(solvency: Solvency, first: Solvency | None) -> dict[str, Any]:
     change, error = score(solvency, first) if first and first is not solvency else (None, None)
     kept = ("actuarial_balance", "last_year_balance", "depletion_year", "share_payable_last_year")
     row = {name: summary[name] for name in kept}
+    row |= {name: summary[name] for name in ("tax_rise_to_balance", "benefit_cut_to_balance")}
     row |= {"actuarial_balance_error": summary["standard_error"]}
     row |= {"balance_change": change, "balance_change_error": error}
     return {name: value for name, value in row.items() if value is not None}
 
 
 def _accounts_row(summary: Mapping[str, Any]) -> dict[str, Any]:
-    row = {f"transition_cost_{basis}": summary["transition_cost"][basis] for basis in BASES}
-    row |= {f"legacy_tax_{key}": summary["legacy_tax"][key] for key in ("actuarial", "market_base")}
+    names = ("transition_cost", "legacy_tax", *_LOSSES)
+    row = {f"{name}_{basis}": summary[name][basis] for name in names for basis in BASES}
+    row |= {"legacy_tax_market_base": summary["legacy_tax"]["market_base"]}
     row |= {f"lambda_{key}": value for key, value in summary["lambda"].items()}
     return {name: value for name, value in row.items() if value is not None}
 

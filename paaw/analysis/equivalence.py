@@ -49,7 +49,7 @@ def paaws_against_statute(scenario: Scenario) -> dict[str, float]:
     for born in earned.keys() & set(births):
         people, discount = world.draw(born), yardstick.discount(born)
         due = Entitlements(schedule, people)
-        paid = watcher.streams(due, {"actuarial": None, "market_base": None}).benefits
+        paid = watcher.streams(due, {"actuarial": None, "market": None}).benefits
         law = discount @ paygo_streams(due, world.path, yardstick).benefits
         gap, primary = discount @ paid - law, due.primary[-1]
         retired = ~due.disabled & (primary > 0)

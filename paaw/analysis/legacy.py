@@ -1,30 +1,18 @@
-"""The legacy debt: what is recognised under each rule, and how it is paid year by year."""
+"""The legacy debt: what the old system adds to it, and how it is paid year by year."""
 
 from collections.abc import Mapping
-from contextlib import closing
-from copy import copy
-from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from ledger.accrual import ACCRUAL_RULES
-from ledger.entries import Amount
 from ledger.units import BILLION
-from market.arrays import Floats
 from paaw.analysis import transition
-from paaw.law.formula import LAST_CREDIT_AGE
 from paaw.population.cohort import LAST_WORK_AGE
-from paaw.scenario.plugins import BUILT_IN
-from paaw.simulation.cohorts import SimulatedCohort
 from paaw.simulation.reform import TOTALS, Reform
 from paaw.simulation.replay import is_central, on_central_path
-from paaw.simulation.shards import over_cohorts, parts_of
 from paaw.simulation.world import World
 
 BASES = ("actuarial", "market")
-HAIRCUTS = (0.0, 0.1, 0.2)
 
 
 def old_system_cost(reform: Reform) -> dict[str, float]:
@@ -50,27 +38,6 @@ def old_system_cost(reform: Reform) -> dict[str, float]:
         "actuarial": float(accruing.sum() - taxes.sum()),
         "market": float(marked - taxes @ path.model(start).markdown(passed)),
     }
-
-
-def recognition_table(reform: Reform, accrued: pd.DataFrame) -> pd.DataFrame:
-    """Recognition PAAWs at the start, and their cost, under each built-in rule and some haircuts.
-
-    It leaves out ``old_system_cost``.
-    """
-    world, scenario = reform.world, reform.world.scenario
-    reserves = transition.trust_fund(scenario.start_year)
-    cut = np.array([not world.rules.stays(born) for born in accrued.index])
-    rows = []
-    for rule, values in _under_each_rule(world, accrued).items():
-        for haircut in sorted({*HAIRCUTS, scenario.transition.haircut}):
-            value = dict(zip(BASES, ((1 - haircut * cut) @ values).tolist(), strict=True))
-            cost = {basis: value[basis] - reserves for basis in BASES}
-            rows.append(
-                {"rule": rule, "haircut": haircut}
-                | {f"recognition_{basis}": value[basis] for basis in BASES}
-                | {f"cost_{basis}": cost[basis] for basis in BASES}
-            )
-    return pd.DataFrame(rows)
 
 
 def transition_table(
@@ -110,32 +77,3 @@ def transition_table(
         payments_share=table["payments"] / income,
         debt_share=table["debt"] / at_end,
     )
-
-
-def _under_each_rule(world: World, accrued: pd.DataFrame) -> dict[str, Floats]:
-    """By cohort and basis. Past 70 everyone has claimed, and the rule no longer matters."""
-    rules = [rule for rule in ACCRUAL_RULES if rule in BUILT_IN or rule == world.rules.accrual]
-    values = {rule: accrued[list(BASES)].to_numpy(np.float64, copy=True) for rule in rules}
-    rows = np.flatnonzero(world.scenario.start_year - accrued.index <= LAST_CREDIT_AGE + 1)
-    others = partial(_under_rules, [rule for rule in values if rule != world.rules.accrual])
-    with closing(over_cohorts(others, world, accrued.index[rows].tolist())) as cohorts:
-        for row, found in zip(rows, cohorts, strict=True):
-            for rule, value in found.items():
-                values[rule][row] = value
-    return values
-
-
-def _under_rules(rules: list[str], world: World, born: int) -> dict[str, Floats]:
-    start, scale = world.scenario.start_year, world.weight / world.parts / BILLION / 100
-    values = {rule: np.zeros(len(BASES)) for rule in rules}
-    for people in parts_of(world, born):
-        for rule in rules:
-            other = copy(world)
-            other.rules = replace(world.rules, accrual=rule)
-            cohort = SimulatedCohort(other, people)
-            owed = cohort.by_class(cohort.book.entry[Amount.accrual])
-            mark = world.prices.mark(born, start, owed)
-            deferred, paying = cohort.accrued_at_start()
-            prices = np.array([mark.actuarial_price, mark.price])
-            values[rule] += scale * (float(deferred) * prices + paying * mark.paying_price)
-    return values

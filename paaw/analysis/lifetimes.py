@@ -185,7 +185,7 @@ class AccountWatcher:
             taxes,
             legacy_tax=base * (tax["actuarial"] or 0.0),
             benefits=paid_before + old + new,
-            marked_legacy_tax=marked_base * (tax["market_base"] or 0.0),
+            marked_legacy_tax=marked_base * (tax["market"] or 0.0),
             marked_benefits=paid_before + old * markdown + marked_new,
             marked_new_benefits=old * later * markdown + marked_new,
         )

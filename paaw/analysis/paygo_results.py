@@ -15,7 +15,7 @@ from paaw.simulation.world import World
 
 _AT_START = (
     *("calibration", "accrued_liability", "family_benefits", "trust_fund", "transition_cost"),
-    "hedge",
+    *("accrued_current_law", "formula_loss", "hedge"),
 )
 
 

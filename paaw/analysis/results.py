@@ -18,6 +18,7 @@ from paaw.analysis.flows import (
 from paaw.analysis.funding import funding_results
 from paaw.analysis.legacy import BASES
 from paaw.analysis.matches import match_rates
+from paaw.analysis.recognition import Recognition
 from paaw.analysis.sampling import standard_error
 from paaw.scenario.schema import Scenario
 from paaw.simulation.reform import Reform
@@ -37,8 +38,8 @@ class Results:
 
 
 def reform_results(reform: Reform) -> Results:
-    world = reform.world
-    flows, accrued = cohort_years(reform), accrued_by_cohort(reform)
+    world, recognition = reform.world, Recognition(reform)
+    flows, accrued = cohort_years(reform), recognition.accrued
     tables = {
         "years": years_table(reform, flows),
         "cohorts": cohorts_table(reform, flows, accrued),
@@ -46,11 +47,9 @@ def reform_results(reform: Reform) -> Results:
         "methods": methods.by_method(world.path, flows, accrued),
         "sensitivity": methods.by_kappa(world.path, flows, accrued),
     }
-    summary = describe_run(world.scenario, reform.lives) | _summary(
-        reform, accrued, tables["years"]
-    )
+    summary = describe_run(world.scenario, reform.lives) | _summary(recognition, tables["years"])
     summary["accrued_liability"]["standard_error"] = accrued_error(reform)
-    tables["recognition"] = legacy.recognition_table(reform, accrued)
+    tables["recognition"] = recognition.table()
     tables["transition"] = legacy.transition_table(reform, tables["years"], summary["legacy_tax"])
     measures, funding = funding_results(reform, flows, tables["match_rates"])
     return Results(world.scenario, summary | measures, tables | funding)
@@ -58,7 +57,7 @@ def reform_results(reform: Reform) -> Results:
 
 def opening_summary(reform: Reform) -> dict[str, Any]:
     """The headline figures alone, without the tables."""
-    return _summary(reform, accrued_by_cohort(reform), years_table(reform, cohort_years(reform)))
+    return _summary(Recognition(reform), years_table(reform, cohort_years(reform)))
 
 
 def accrued_error(reform: Reform) -> dict[str, float | None]:
@@ -98,7 +97,8 @@ def describe_run(scenario: Scenario, lives: int) -> dict[str, Any]:
     }
 
 
-def _summary(reform: Reform, accrued: pd.DataFrame, years: pd.DataFrame) -> dict[str, Any]:
+def _summary(recognition: Recognition, years: pd.DataFrame) -> dict[str, Any]:
+    reform, accrued = recognition.reform, recognition.accrued
     world, first = reform.world, years.iloc[0]
     liability = {basis: float(accrued[basis].sum()) for basis in BASES}
     loading = world.scenario.population.family_loading
@@ -113,6 +113,7 @@ def _summary(reform: Reform, accrued: pd.DataFrame, years: pd.DataFrame) -> dict
         "seal": reform.seal,
         "accrued_liability": liability | {"in_payment": float(accrued["in_payment"].sum())},
         "family_benefits": {b: loading * liability[b] for b in BASES} | {"loading": loading},
+        **recognition.losses(),
         "recognition": recognised,
         "old_system": staying,
         "trust_fund": reserves,
@@ -124,5 +125,11 @@ def _summary(reform: Reform, accrued: pd.DataFrame, years: pd.DataFrame) -> dict
             "stocks": float(first["hedge_stocks"]),
             "bonds": float(first["hedge_bonds"]),
         },
-        "lambda": {"first": float(first["lambda"]), "last": float(years["lambda"].iloc[-1])},
+        "lambda": {
+            "first": float(first["lambda"]),
+            "last": float(years["lambda"].iloc[-1]),
+            "first_current_law": recognition.todays_lambda()
+            if pd.notna(first["lambda"])
+            else math.nan,
+        },
     }

@@ -89,11 +89,16 @@ class Solvency:
         return income - self.by_cohort("cost") - self._weighted("cost", target)
 
     def summary(self) -> dict[str, Any]:
-        """The actuarial balance is the Trustees': reserves and income, less cost and the target."""
+        """The actuarial balance is the Trustees': reserves and income, less cost and the target.
+
+        A rise in the tax on all that the scenario taxes would bring it to zero, and so would a cut
+        in every benefit, which lowers the target and the tax on benefits too.
+        """
         table, years = self.years(), self.scenario.years
         surplus, payroll = self.surplus_by_cohort(), self.by_cohort("current_law_payroll")
         balance = self.reserves + surplus.sum()
         income = self.reserves + (self.by_cohort("taxes") + self.by_cohort("tax_on_benefits")).sum()
+        net_cost = self.by_cohort("taxes").sum() - surplus.sum()
         gdp = (table["gdp"] / table["price_level"] * self.discount[:years]).sum()
         last, depleted = table.iloc[-1], self.depletion_year
         after = None if depleted is None else depleted + 1 - self.scenario.start_year
@@ -102,6 +107,8 @@ class Solvency:
             "actuarial_balance": _over(balance, payroll.sum()),
             "actuarial_balance_of_gdp": _over(balance, gdp),
             "standard_error": ratio_error(surplus, payroll),
+            "tax_rise_to_balance": _over(-balance, self.by_cohort("payroll").sum()),
+            "benefit_cut_to_balance": _over(-balance, net_cost),
             "income_rate": _over(income, payroll.sum()),
             "cost_rate": _over(income - balance, payroll.sum()),
             "unfunded_obligation": float(self.by_cohort("cost").sum() - income),

@@ -10,11 +10,11 @@ from market.accounts import NOTIONAL_NORM
 from market.annuities import life_annuity
 from market.arrays import Floats, Years
 from paaw.analysis import transition
+from paaw.analysis.legacy import BASES
 from paaw.population.cohort import FIRST_WORK_AGE
 from paaw.scenario.economy import CentralPath
-from paaw.scenario.rates import curve_for
 from paaw.simulation.lives import Lives
-from paaw.simulation.paths import Inputs, YearTotals, ratio
+from paaw.simulation.paths import INCOME_MATURITIES, Inputs, YearTotals, ratio
 from paaw.simulation.replay import dynamics_for
 from paaw.simulation.world import World
 
@@ -50,7 +50,7 @@ def path_inputs(world: World, flows: pd.DataFrame) -> Inputs:
         "opening": total["new_market"],
         "stocks": total["new_stocks"] + total["awarded_value"] * total["stock_share"],
         "benefits": total["new_benefits"],
-        "legacy": total["recognition_market"],
+        "legacy": np.stack([total[f"recognition_{basis}"] for basis in BASES], axis=1),
         "legacy_benefits": total["recognition_benefits"],
         "retiring": [np.flatnonzero(ages == AGES) for ages in first_payment],
         "pension": (total["new_kept"] + total["awarded_paaws"] - total["sold_paaws"])
@@ -91,14 +91,13 @@ def path_inputs(world: World, flows: pd.DataFrame) -> Inputs:
 
 
 def _income(path: CentralPath, years: int) -> tuple[Floats, Floats]:
-    """Each year's base of the legacy tax, as paid a year later, and the value of it for ever."""
+    """Each year's base of the legacy tax, as paid a year later, and the values of it for ever."""
     scenario = path.scenario
     if not scenario.transition.legacy_tax:
-        return np.full(years, np.nan), np.full(years, np.nan)
-    growth, curve = transition.gdp_growth(scenario), curve_for(scenario)
-    multiples = [1 / (curve.long_rate - growth)]
-    for rate in curve.forward_rates(years + np.size(curve.one_year_rates))[::-1]:
-        multiples.append((1 + (1 + growth) * multiples[-1]) / (1 + rate))
-    real = transition.income(path) * (1 + growth) ** np.arange(years)
-    value = real * np.array(multiples[::-1][:years]) * path.price_level[:years]
+        return np.full(years, np.nan), np.full((years, 2, len(INCOME_MATURITIES)), np.nan)
+    strips = np.array([transition.income_strips(path, passed) for passed in range(years)])
+    maturities = 1 + np.arange(strips.shape[-1])
+    shares = [np.interp(maturities, INCOME_MATURITIES, x) for x in np.eye(len(INCOME_MATURITIES))]
+    real = transition.income(path) * (1 + transition.gdp_growth(scenario)) ** np.arange(years)
+    value = (real * path.price_level[:years])[:, None, None] * (strips @ np.transpose(shares))
     return real * path.price_level[1 : years + 1], value

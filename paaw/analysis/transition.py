@@ -61,27 +61,35 @@ def require_rate_above_growth(scenario: Scenario) -> None:
 
 
 def legacy_tax(path: CentralPath, cost: dict[str, float]) -> dict[str, float | None]:
-    """``cost / income × (r − g)`` at a flat rate: the cost over the present value of income.
+    """The cost over the present value of all future income, the two being valued alike.
 
-    ``market_base`` marks that income to market as well, as a strip of wage bonds. It is
-    undefined where a model prices distant wages so highly that the strip has no finite value.
+    At a flat safe rate that is ``cost / income × (r − g)``. At market, income is a strip of wage
+    bonds, and the tax is undefined where a model prices those so highly that it has no finite
+    value. ``market_base`` is another name for ``market``.
     """
-    scenario = path.scenario
-    if not scenario.transition.legacy_tax:
-        return dict.fromkeys(("actuarial", "market", "market_base"))
-    years = np.arange(1, _HORIZON + 1)
-    strip = income(path) * (1 + gdp_growth(scenario)) ** (years - 1)
-    strip *= curve_for(scenario).discount(years)
-    safe = _perpetuity(strip)
-    marked = _perpetuity(strip * path.model(scenario.start_year).markdown(years))
-    return {
-        "actuarial": cost["actuarial"] / safe if safe else None,
-        "market": cost["market"] / safe if safe else None,
-        "market_base": cost["market"] / marked if marked else None,
-    }
+    rates: dict[str, float | None] = dict.fromkeys(("actuarial", "market"))
+    if path.scenario.transition.legacy_tax:
+        for basis, strip in zip(rates, income_strips(path, 0), strict=True):
+            value = float(strip.sum()) * income(path)
+            rates[basis] = cost[basis] / value if value > 0 else None
+    return rates | {"market_base": rates["market"]}
 
 
-def _perpetuity(terms: Floats) -> float | None:
-    """The sum of these and of all later terms, which go on at the last ratio."""
+def income_strips(path: CentralPath, passed: int) -> Floats:
+    """The value of the income collected 1, 2, 3... years later, over the first year's.
+
+    It is as of ``passed`` years after the start, with a row at the safe rate and one at market.
+    The last column holds all later years, and is undefined if their sum diverges.
+    """
+    scenario, years = path.scenario, np.arange(1, _HORIZON + 1)
+    curve = curve_for(scenario)
+    safe = curve.discount(passed + years) / curve.discount(np.array(passed))
+    safe *= (1 + gdp_growth(scenario)) ** (years - 1)
+    marked = safe * path.model(scenario.start_year + passed).markdown(years)
+    return np.array([np.append(terms, _remainder(terms)) for terms in (safe, marked)])
+
+
+def _remainder(terms: Floats) -> float:
+    """The sum of all later terms, which go on at the last ratio."""
     ratio = terms[-1] / terms[-2] if terms[-2] else 0.0
-    return float(terms.sum() + terms[-1] * ratio / (1 - ratio)) if ratio < 1 else None
+    return float(terms[-1] * ratio / (1 - ratio)) if ratio < 1 else np.nan

@@ -6,29 +6,35 @@ import pandas as pd
 
 from paaw.analysis.comparison import PAYABLE, SCHEDULED, Comparison
 from paaw.analysis.distribution import ALL
+from paaw.reports import explanations
 from paaw.reports.blocks import Headline
+from paaw.reports.explanations import Row
 from paaw.reports.numbers import money, number, percent
-from paaw.reports.sections.compared import Row, with_error
+from paaw.reports.sections.compared import with_error
 
 _ROOM = 6
 
 
 def headlines(comparison: Comparison) -> list[Headline]:
-    """The more scenarios there are, the fewer figures each gets, down to its first two."""
+    """The more scenarios there are, the fewer figures each gets, down to its first two.
+
+    A loss of accrued benefits is never among those left out.
+    """
     first, *others = comparison.tables["scenarios"].to_dict("records")
     changes = comparison.tables["changes"].query("measure == 'net'")
     changes = changes[(changes[["born", "sex"]] == ALL).all(axis=1)]
-    found = []
+    found, births = [], "{first_birth} to {last_birth}".format_map(comparison.summary)
     for row in others:
         accounts = row["system"] == "paaw"
         lead, *finances = _accounts(row) if accounts else _pay_as_you_go(row, first)
-        shares, *sizes = _gains(changes[changes["scenario"] == row["scenario"]], row)
+        shares, *sizes = _gains(changes[changes["scenario"] == row["scenario"]], row, births)
         if not accounts and comparison.scenarios[row["scenario"]].law.price_indexing:
             why = " Price-indexed benefits are lower, but free of wage risk."
             shares = replace(shares, sentence=shares.sentence + why)
+        shown = [shares, *finances, *sizes][: max(_ROOM // len(others), 2) - 1]
         found += [
-            Headline(f"{row['scenario']}: {one.label}", one.value, one.sentence)
-            for one in [lead, shares, *finances, *sizes][: max(_ROOM // len(others), 2)]
+            replace(one, label=f"{row['scenario']}: {one.label[0].lower()}{one.label[1:]}")
+            for one in [lead, *explanations.losses(row), *shown]
         ]
     return found
 
@@ -71,37 +77,30 @@ def _depletion(row: Row) -> str:
 
 
 def _accounts(row: Row) -> list[Headline]:
-    found = [
+    return [
         Headline(
             "transition cost, market value",
             money(row["transition_cost_market"]),
-            "Benefits already earned, less the trust fund. Its actuarial value is "
+            "What the old system leaves owing, less the trust fund. Its actuarial value is "
             f"{money(row['transition_cost_actuarial'])}.",
         ),
+        *explanations.legacy_tax(row),
         Headline(
             "λ, the award multiple",
             number(row["lambda_first"]),
             "Workers are awarded this many times what the benefit formula gives in the first "
-            f"year, and {number(row['lambda_last'])} times in the last.",
+            f"year, and {number(row['lambda_last'])} times in the last."
+            + explanations.lambda_against_today(row),
         ),
     ]
-    if pd.notna(row["legacy_tax_market_base"]):
-        tax = Headline(
-            "legacy tax on all income",
-            percent(row["legacy_tax_actuarial"], 2),
-            "Would service the actuarial cost for ever. With the cost and income both at market "
-            f"prices, it is {percent(row['legacy_tax_market_base'], 2)}.",
-        )
-        found.insert(1, tax)
-    return found
 
 
-def _gains(changes: pd.DataFrame, row: Row) -> list[Headline]:
+def _gains(changes: pd.DataFrame, row: Row, births: str) -> list[Headline]:
     sides = {(side["benefits"], side["quintile"]): side for side in changes.to_dict("records")}
     everyone, payable = sides[SCHEDULED, ALL], sides.get((PAYABLE, ALL))
     shares = (
-        f"And {percent(everyone['share_losing'], 0)} lose, in scheduled benefits less all taxes, "
-        "at market value."
+        f"Of those born from {births}. And {percent(everyone['share_losing'], 0)} lose, in "
+        "scheduled benefits less all taxes, at market value."
     )
     median = "In those benefits less taxes, as a share of lifetime earnings."
     if payable:

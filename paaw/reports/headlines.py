@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from paaw.analysis.results import Results
+from paaw.reports import explanations
 from paaw.reports.blocks import Headline
-from paaw.reports.numbers import UNDEFINED, money, number, percent
+from paaw.reports.numbers import money, number, percent, points
 
 
 def subtitle(results: Results) -> str:
@@ -25,6 +26,7 @@ def _solvency(results: Results) -> list[Headline]:
     solvency, years = summary["solvency"], results.tables["years"]
     own, owed = summary["accrued_liability"], summary["shortfall"]["open_group_500"]
     depleted, final = solvency["depletion_year"], years.iloc[-1]
+    row = explanations.as_row(summary)
     return [
         Headline(
             f"Actuarial balance over {solvency['years']} years",
@@ -32,6 +34,7 @@ def _solvency(results: Results) -> list[Headline]:
             f"Of taxable payroll, with a sampling error of {points(solvency['standard_error'])}. "
             f"It is {percent(solvency['actuarial_balance_of_gdp'], 2, signed=True)} of GDP.",
         ),
+        *explanations.balancing_change(row),
         Headline(
             "The trust fund runs out",
             f"Not by {last}" if depleted is None else str(depleted),
@@ -56,8 +59,7 @@ def _solvency(results: Results) -> list[Headline]:
         Headline(
             "Accrued benefits, actuarial value",
             money(own["actuarial"]),
-            f"What workers and retirees have already earned{_error(own, 'actuarial')}. Family "
-            f"benefits would add {money(summary['family_benefits']['actuarial'])}.",
+            _earned(summary),
         ),
         Headline(
             "Accrued benefits, market value",
@@ -67,26 +69,30 @@ def _solvency(results: Results) -> list[Headline]:
     ]
 
 
-def points(fraction: float | None, places: int = 2) -> str:
-    """A difference between rates, in percentage points."""
-    return UNDEFINED if fraction is None else f"{number(100 * fraction, places)} point"
-
-
-def _error(accrued: Mapping[str, Any], basis: str) -> str:
-    return f" (sampling error {money(accrued['standard_error'][basis])})"
+def _earned(summary: Mapping[str, Any]) -> str:
+    error = money(summary["accrued_liability"]["standard_error"]["actuarial"])
+    what, today = "What workers and retirees have already earned", ""
+    if explanations.formula_changes_accruals(explanations.as_row(summary)):
+        what = "What past work earns under the changed formula"
+        earned = money(summary["accrued_current_law"]["actuarial"])
+        today = f" Under today's law it has earned {earned}."
+    return (
+        f"{what}, discounted at the safe rate (sampling error {error}).{today} Family benefits "
+        f"would add {money(summary['family_benefits']['actuarial'])}."
+    )
 
 
 def _accounts(results: Results) -> list[Headline]:
     summary, start = results.summary, results.scenario.start_year
-    own, cost, tax = (summary[k] for k in ("accrued_liability", "transition_cost", "legacy_tax"))
+    own, cost = summary["accrued_liability"], summary["transition_cost"]
+    row, cutoff = explanations.as_row(summary), results.scenario.transition.cutoff_age
+    staying = "" if cutoff is None else f" and the net cost of those aged {cutoff} or more"
     first, hedge = results.tables["years"].iloc[0], summary["hedge"]
-    found = [
+    return [
         Headline(
             "Accrued benefits, actuarial value",
             money(own["actuarial"]),
-            "What workers and retirees have already earned, discounted at the safe rate"
-            f"{_error(own, 'actuarial')}. Family benefits would add "
-            f"{money(summary['family_benefits']['actuarial'])}.",
+            _earned(summary),
         ),
         Headline(
             "Accrued benefits, market value",
@@ -94,24 +100,20 @@ def _accounts(results: Results) -> list[Headline]:
             f"What investors would pay for them{_against(own['market'], own['actuarial'])}. It "
             f"rests on a pricing model, here the {results.scenario.pricing.model} one.",
         ),
+        *explanations.losses(row),
         Headline(
             "Transition cost, market value",
             money(cost["market"]),
-            f"The benefits recognised, less the {money(summary['trust_fund'])} trust fund. Its "
-            f"actuarial value is {money(cost['actuarial'])}.",
+            f"The benefits recognised{staying}, less the {money(summary['trust_fund'])} trust "
+            f"fund. Its actuarial value is {money(cost['actuarial'])}.",
         ),
-        Headline(
-            "Legacy tax on all income",
-            percent(tax["market"], 2),
-            f"Would service that cost for ever: {percent(tax['actuarial'], 2)} on the actuarial "
-            f"cost, and {percent(tax['market_base'], 2)} if future income is marked to market too.",
-        ),
+        *explanations.legacy_tax(row),
         Headline(
             f"λ, the award multiple, in {start}",
             number(first["lambda"]),
             f"Contributions of {money(first['contributions'])} buy awards worth "
-            f"{money(first['awarded_value'])}: {number(first['lambda'])} times what the benefit "
-            "formula gives."
+            f"{money(first['awarded_value'])} at market prices: {number(first['lambda'])} times "
+            f"what the benefit formula gives.{explanations.lambda_against_today(row)}"
             if first["awarded_value"] or first["lambda"] == 0
             else "Nobody is awarded anything in that year.",
         ),
@@ -122,11 +124,10 @@ def _accounts(results: Results) -> list[Headline]:
             "would move in step with what is owed.",
         ),
     ]
-    return [h for h in found if tax["market"] is not None or not h.label.startswith("Legacy")]
 
 
 def _against(market: float, actuarial: float) -> str:
     gap = market / actuarial - 1 if actuarial else 0.0
     if abs(gap) < 0.005:
         return ": the same as the actuarial value"
-    return f": {percent(abs(gap), 0)} {'more' if gap > 0 else 'less'}, for the risk in wages"
+    return f": {percent(abs(gap), 0)} {'more' if gap > 0 else 'less'} than the actuarial value"

@@ -27,3 +27,10 @@ def number(value: float | None, places: int = 2) -> str:
     if value is None or math.isnan(value):
         return UNDEFINED
     return f"{value:z,.{places}f}".replace("-", "−")
+
+
+def points(fraction: float | None) -> str:
+    """A difference between rates, in percentage points."""
+    if fraction is None or math.isnan(fraction):
+        return UNDEFINED
+    return f"{number(100 * fraction)} point{'s' if abs(fraction) > 0.01 else ''}"

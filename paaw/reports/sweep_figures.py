@@ -9,6 +9,7 @@ import pandas as pd
 from paaw.reports.numbers import money, number, percent
 
 _TRILLION = 1e12
+_TAX = "Legacy tax, with the cost and future income both at"
 
 
 class Measure(NamedTuple):
@@ -43,6 +44,10 @@ _MEASURES = (
     _dollars("accrued_liability.actuarial", "Accrued benefits, actuarial", "Accrued, actuarial"),
     _dollars("accrued_liability.market", "Accrued benefits, market", "Accrued, market"),
     _dollars("transition_cost.market", "Transition cost, market", "Transition, market"),
+    _dollars("formula_loss.actuarial", "Accrued benefits lost to the formula", "Formula loss"),
+    _dollars("haircut_loss.actuarial", "Accrued benefits lost to the haircut", "Haircut loss"),
+    _share("legacy_tax.actuarial", f"{_TAX} the safe rate", "Tax, actuarial", "Of all income", 2),
+    _share("legacy_tax.market_base", f"{_TAX} market", "Tax, market", "Of all income", 2),
     Measure("lambda.first", "λ in the first year", "First λ", "Award multiple", number, ".3~f"),
     Measure("lambda.last", "λ in the last year", "Last λ", "Award multiple", number, ".3~f"),
     _share("hedge.stock_share", "Share of the hedge in stocks", "Stocks", "Share at the start", 1),
@@ -58,8 +63,9 @@ _MEASURES = (
 
 
 def measures_in(table: pd.DataFrame) -> list[Measure]:
-    """Those that some case has."""
-    return [m for m in _MEASURES if m.column in table and table[m.column].notna().any()]
+    """Those that some case has. A loss that is zero in every case is left out."""
+    found = [m for m in _MEASURES if m.column in table and table[m.column].notna().any()]
+    return [m for m in found if "_loss." not in m.column or table[m.column].fillna(0).any()]
 
 
 def written_cases(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:

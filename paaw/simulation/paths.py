@@ -21,6 +21,8 @@ from paaw.scenario.risk import Hedge
 Outcomes = dict[str, Floats]
 """By measure, then year, then path. Money is in dollars of its year."""
 SURPLUSES = tuple(f"surplus_{strategy}" for strategy in STRATEGIES)
+INCOME_MATURITIES = np.array([1, 2, 3, 5, 7, 10, 14, 20, 30, 45, 70, 120])
+"""Where a path's expected income is worked out. It is interpolated between, and level beyond."""
 
 
 class YearTotals(NamedTuple):
@@ -34,8 +36,8 @@ class YearTotals(NamedTuple):
     stock_return: float
     income: float
     """The base of the legacy tax, as it is collected a year later."""
-    income_value: float
-    """Of that income for ever, at the safe rate."""
+    income_value: Floats
+    """Of that income for ever, by basis (actuarial, market) and ``INCOME_MATURITIES``."""
     turnover_duration: float
     maturity: Years
     """Years until the wage is fixed; negative once it is."""
@@ -55,6 +57,7 @@ class YearTotals(NamedTuple):
     """In their hedge, after the awards."""
     benefits: Floats
     legacy: Floats
+    """The value of recognition PAAWs, by basis and cohort."""
     legacy_benefits: Floats
     retiring: Years
     """The places of the cohorts that reach the full retirement age."""
@@ -122,7 +125,8 @@ class _System:
         self.stocks, self.bonds = np.zeros((2, len(STRATEGIES), size))
         self.carried = np.zeros(size)
         self.lambda_: Floats | None = None
-        self.debt = np.full(size, -inputs.trust_fund)
+        self.debt = np.full((2, size), -inputs.trust_fund)
+        """Run up to pay recognition PAAWs, with the legacy tax at its actuarial or market rate."""
         self.index_funds, self.invested = np.zeros((2, cohorts, size))
         self.notional = NotionalAccounts(inputs.accrued, inputs.trust_fund, size)
 
@@ -162,22 +166,23 @@ class _System:
         assets = self.stocks + self.bonds
 
         legacy = now.legacy @ value
-        tax = (legacy + self.debt) / (now.income_value * wage)
+        base = now.income_value @ self.paths.expected_wage(passed, INCOME_MATURITIES)
+        self.tax = (legacy + self.debt) / base
         self.debt += now.legacy_benefits @ paid - now.old_tax.sum() * wage
-        self.debt = self.debt * now.safe_return - tax * now.income * wage
         funded = zip(STRATEGIES, ratio(assets, self.liability), strict=True)
         return {
             "lambda": self._own(lambda_),
             "contribution_rate": now.scheduled_rate * self._own(multiple),
             "average_wage": now.average_wage * wage,
-            "liability_market": legacy + self._own(budget.liability),
+            "liability_market": legacy[1] + self._own(budget.liability),
             "new_market": self._own(budget.liability),
             "new_benefits": self._own(benefits),
             **{f"funded_ratio_{strategy}": values for strategy, values in funded},
             **dict(zip(SURPLUSES, assets - self.liability, strict=True)),
             "hedge_stock_share": self._own(ratio(hedge, self.liability)),
             "turnover": self._own(ratio(traded, assets)),
-            "legacy_tax": tax,
+            "legacy_tax": self.tax[1],
+            "legacy_tax_actuarial": self.tax[0],
             **self._retire(now, wage, self._own(lambda_)),
         }
 
@@ -186,6 +191,7 @@ class _System:
         stock_return = now.stock_return * paths.stocks[passed + 1] / paths.stocks[passed]
         self._invest(now, np.log(stock_return / now.safe_return), paths.within[passed])
         self.carried = self.carried * now.safe_return
+        self.debt = self.debt * now.safe_return - self.tax * now.income * paths.wage[passed + 1]
         mixed = self.inputs.hedge.mix * (stock_return - now.safe_return) + now.safe_return
         self.index_funds = a_year_older(self.index_funds * now.survival[:, None]) * stock_return
         self.invested = a_year_older(self.invested * now.survival[:, None]) * mixed

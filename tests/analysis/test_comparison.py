@@ -6,10 +6,12 @@ import pytest
 from paaw.analysis.distribution import rate_of_return
 from paaw.analysis.equivalence import paaws_against_statute
 from paaw.analysis.flows import accrued_by_cohort, cohort_years, years_table
-from paaw.analysis.legacy import recognition_table, transition_table
+from paaw.analysis.legacy import transition_table
+from paaw.analysis.recognition import Recognition
 from paaw.analysis.results import opening_summary
 from paaw.analysis.transition import income_caution
 from paaw.errors import InputError
+from paaw.reports.numbers import money
 from paaw.running import run_comparison
 from paaw.scenario.economy import CentralPath
 from paaw.scenario.loading import load_scenario
@@ -120,9 +122,21 @@ def test_the_legacy_tax_holds_the_debt_at_the_transition_costs_share_of_income(c
     assert list(spent) == pytest.approx(list(raised))
 
 
+def test_a_comparison_shows_the_haircut_both_taxes_and_the_rise_that_balances(compared):
+    table = compared[0].tables["scenarios"].set_index("scenario")
+    today, accounts = table.loc["current-law"], table.loc[ACCOUNTS]
+    assert today["tax_rise_to_balance"] == pytest.approx(-today["actuarial_balance"])
+    assert accounts["legacy_tax_market"] == accounts["legacy_tax_market_base"]
+    young = accrued_by_cohort(compared[0].reforms[ACCOUNTS]).loc[1972:, "actuarial"].sum()
+    assert accounts["haircut_loss_actuarial"] == pytest.approx(0.1 * young)
+    page = (compared[1] / "report.html").read_text("utf-8")
+    assert f"the formula is unchanged, and the haircut takes {money(0.1 * young)}" in page
+    assert f"<td>{today['depletion_year']:d}</td>" in page
+
+
 def test_the_recognition_table_and_a_short_run_agree_with_runs_of_their_own(compared):
     reform = compared[0].reforms[ACCOUNTS]
-    table = recognition_table(reform, accrued_by_cohort(reform)).set_index(["rule", "haircut"])
+    table = Recognition(reform).table().set_index(["rule", "haircut"])
     settings = SAMPLE | {"accrual.rule": "fastest", "transition.haircut": 0.2, "years": 1}
     own = opening_summary(Reform(World(load_scenario(ACCOUNTS, settings))).simulate())
     for basis in ("actuarial", "market"):

@@ -10,7 +10,7 @@ from market.economies import draw_block, given_path
 from paaw.analysis import risk
 from paaw.analysis.flows import cohort_years, years_table
 from paaw.analysis.hedging import LADDER, agency_table, hedging_table
-from paaw.analysis.results import reform_results
+from paaw.analysis.results import opening_summary, reform_results
 from paaw.analysis.spread import spread_of, with_model_risk
 from paaw.analysis.totals import path_inputs
 from paaw.errors import InputError
@@ -210,8 +210,21 @@ def test_the_bond_ladder_adds_up_and_shocks_move_the_liability_as_stated():
         assert legacy[column] == pytest.approx(moved, rel=0.02)
 
 
-def test_the_legacy_tax_starts_at_the_headline_and_stays_there_if_nothing_is_risky():
-    results = reform_results(run(years=10, pricing__model="actuarial", risk__paths=1))
-    tax = results.tables["stresses"].query("path == 'central'")["legacy_tax"]
-    assert tax.iloc[0] == pytest.approx(results.summary["legacy_tax"]["market"])
-    assert list(tax) == pytest.approx([tax.iloc[0]] * 10, rel=0.02)  # The sample's deaths.
+def test_both_legacy_taxes_start_at_the_headline_and_the_actuarial_one_stays_there():
+    reform, inputs = central()
+    headline, found = opening_summary(reform)["legacy_tax"], spread_of(varied(1)).percentiles
+    assert found["legacy_tax"][0] == pytest.approx(headline["market"])
+    assert found["legacy_tax_actuarial"][0] == pytest.approx(headline["actuarial"])
+    level = simulate(inputs, given_path(inputs.dynamics, 31))["legacy_tax_actuarial"][:, 0]
+    assert level == pytest.approx(headline["actuarial"], rel=0.02)  # The sample's deaths.
+
+
+def test_the_market_legacy_tax_is_expected_to_stay_level_under_pricing_probabilities():
+    # With no dispersion, the one risk-neutral path has every asset earn the safe rate. A rate
+    # that services the debt then never changes, and one over safely discounted income climbs.
+    inputs = varied(1, wage_volatility=0, stock_volatility=0, forgone_premium=0.05)
+    # A plain debt stands in for recognition PAAWs, whose holders' deaths add noise.
+    years = [y._replace(legacy=0 * y.legacy, legacy_benefits=0 * y.benefits) for y in inputs.years]
+    found = simulate_block(replace(inputs, years=years, trust_fund=-4e13), 0)
+    assert found["legacy_tax"][:, 0] == pytest.approx(found["legacy_tax"][0, 0], rel=0.005)
+    assert found["legacy_tax_actuarial"][-1, 0] > 2 * found["legacy_tax_actuarial"][0, 0]

@@ -1,5 +1,7 @@
 """Solvency and the measures: closed forms, identities, and the Trustees' published figures."""
 
+from copy import copy
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,6 +12,7 @@ from paaw.analysis.sampling import standard_error
 from paaw.analysis.scorecard import published_in
 from paaw.analysis.solvency import Solvency, run_fund, score
 from paaw.readers.ssa.trustees import read_trustees
+from paaw.reports.explanations import balancing_change
 from paaw.scenario.economy import CentralPath
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.paygo import PayGo, draw_everyone
@@ -80,6 +83,30 @@ def test_a_tax_rise_of_the_deficit_leaves_a_years_cost_in_hand(solve, today):
     assert last["trust_fund_ratio"] + last["balance_rate"] / last["cost_rate"] == pytest.approx(
         1, abs=0.02
     )
+
+
+@pytest.mark.parametrize(
+    ("settings", "rate"),
+    [({}, 0.106), ({"law.cap_ends": 2027}, 0.106), ({"law.tax_rate": 0.2, "years": 40}, 0.2)],
+    ids=["today", "a wider tax base", "a surplus"],
+)
+def test_the_printed_tax_change_run_again_gives_a_balance_of_zero(solve, settings, rate):
+    (printed,) = balancing_change(solve(**settings).summary())
+    change = float(printed.value.split()[0]) / 100 * (1 if "rise" in printed.label else -1)
+    after = solve(**settings | {"law.tax_rate": rate + change}).summary()
+    assert after["actuarial_balance"] == pytest.approx(0, abs=0.00006)  # It has two decimals.
+
+
+def test_the_benefit_cut_to_balance_taken_off_every_benefit_gives_a_balance_of_zero(today):
+    system = copy(today.system)
+    kept = 1 - today.summary()["benefit_cut_to_balance"]
+    system.flows = system.flows | {n: kept * system.flows[n] for n in ("cost", "tax_on_benefits")}
+    assert Solvency(system).summary()["actuarial_balance"] == pytest.approx(0, abs=1e-12)
+
+
+def test_a_chosen_family_loading_holds_in_every_year(solve):
+    years = solve(**{"population.family_loading": 0.092}).years()
+    assert list(years["family_benefits"]) == pytest.approx(list(0.092 * years["workers_benefits"]))
 
 
 def test_closed_group_and_future_participants_make_the_open_group(today):

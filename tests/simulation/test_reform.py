@@ -104,17 +104,17 @@ def test_market_equals_actuarial_with_no_price_for_wage_risk(key):
     assert years["liability_market"].equals(years["liability_actuarial"])
 
 
-def test_legacy_tax_is_cost_over_income_times_r_less_g(baseline):
+def test_each_legacy_tax_values_the_cost_and_future_income_alike(baseline):
     summary = baseline.summary
     income = 0.92 * 32_289e9  # GDP in 2026, from the Trustees
-    for basis in ("actuarial", "market"):
-        expected = summary["transition_cost"][basis] / income * (0.023 - 0.0133)
-        assert summary["legacy_tax"][basis] == pytest.approx(expected)
+    expected = summary["transition_cost"]["actuarial"] / income * (0.023 - 0.0133)
+    assert summary["legacy_tax"]["actuarial"] == pytest.approx(expected)
     j = np.arange(1, 2000)
     markdown = np.exp(-0.05 * (j - (1 - 0.85**j) / 0.15))
     base = (income * 1.0133 ** (j - 1) / 1.023**j * markdown).sum()
     expected = summary["transition_cost"]["market"] / base
-    assert summary["legacy_tax"]["market_base"] == pytest.approx(expected)
+    assert summary["legacy_tax"]["market"] == pytest.approx(expected)
+    assert summary["legacy_tax"]["market_base"] == summary["legacy_tax"]["market"]
 
 
 def test_hedge_holds_each_cohorts_closed_form_share_of_stocks(baseline):

@@ -1,18 +1,18 @@
 """Scenarios' finances and settings, side by side."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from paaw.analysis.comparison import Comparison
+from paaw.reports import explanations
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import COLOURS, Axis, lines
-from paaw.reports.numbers import money, number, percent
+from paaw.reports.explanations import Row
+from paaw.reports.numbers import money, number, percent, points
 from paaw.scenario.keys import settings_of
-
-Row = Mapping[Any, Any]
 
 
 def with_error(value: float, error: float | None, places: int, signed: bool = True) -> str:
@@ -30,15 +30,16 @@ _PAY_AS_YOU_GO: dict[str, Callable[[Row], str]] = {
         r["actuarial_balance"], r["actuarial_balance_error"], 2
     ),
     "Change": lambda r: with_error(r["balance_change"], r["balance_change_error"], 2),
+    "Tax rise to balance": lambda r: points(r.get("tax_rise_to_balance")),
     "Last year's balance": lambda r: percent(r["last_year_balance"], 2, signed=True),
-    "Fund runs out": lambda r: "No" if pd.isna(r["depletion_year"]) else str(r["depletion_year"]),
+    "Fund runs out": lambda r: "No" if pd.isna(year := r["depletion_year"]) else f"{year:.0f}",
     "Payable at the end": lambda r: percent(r["share_payable_last_year"], 0),
 }
 _ACCOUNTS: dict[str, Callable[[Row], str]] = {
     "Transition cost, actuarial": lambda r: money(r["transition_cost_actuarial"]),
     "At market": lambda r: money(r["transition_cost_market"]),
     "Legacy tax, actuarial": lambda r: percent(r["legacy_tax_actuarial"], 2),
-    "All at market": lambda r: percent(r["legacy_tax_market_base"], 2),
+    "Legacy tax at market": lambda r: percent(r["legacy_tax_market_base"], 2),
     "First λ": lambda r: number(r["lambda_first"]),
     "Last λ": lambda r: number(r["lambda_last"]),
 }
@@ -50,14 +51,23 @@ def finances(comparison: Comparison) -> Section:
         (
             "pay-as-you-go",
             "Pay-as-you-go scenarios",
-            "Old-age and survivors insurance, as shares of the payroll that today's law would tax.",
+            "Old-age and survivors insurance, as shares of the payroll that today's law would tax. "
+            "The tax rise, on the scenario's own payroll, brings its actuarial balance to zero.",
             _PAY_AS_YOU_GO,
         ),
-        ("paaw", "Personal accounts", "The legacy tax is a share of all income.", _ACCOUNTS),
+        (
+            "paaw",
+            "Personal accounts",
+            "The legacy tax is a share of all income. Each rate values the cost and future income "
+            "alike, and the two differ since markets price the risk in that income.",
+            _ACCOUNTS,
+        ),
     ):
         if rows := table[table["system"] == system].to_dict("records"):
             cells = [[row["scenario"], *(show(row) for show in columns.values())] for row in rows]
             blocks.append(Table(title, note, ["Scenario", *columns], cells))
+    if any(map(explanations.losses, table.to_dict("records"))):
+        blocks.append(_losses(table[table["system"] == "paaw"].to_dict("records")))
     years = comparison.tables["years"]
     balances = years.assign(balance=years["income_rate"] - years["cost_rate"])
     if (balances := balances.dropna(subset="balance")).size:
@@ -71,6 +81,28 @@ def finances(comparison: Comparison) -> Section:
             )
         )
     return Section("finances", "Finances", blocks)
+
+
+def _losses(rows: list[dict[Any, Any]]) -> Table:
+    columns = {
+        "accrued_current_law": "Accrued under today's law",
+        "formula_loss": "Lost to the formula",
+        "haircut_loss": "Lost to the haircut",
+    }
+    return Table(
+        "Accrued benefits that personal accounts do not recognise",
+        "Actuarial values, with market ones in brackets. A negative loss is a gain. A smaller "
+        "formula raises λ, but contributions buy no more than before.",
+        ["Scenario", *columns.values(), "First λ with today's formula"],
+        [
+            [
+                row["scenario"],
+                *(f"{money(row[f'{n}_actuarial'])} ({money(row[f'{n}_market'])})" for n in columns),
+                number(row["lambda_first_current_law"]),
+            ]
+            for row in rows
+        ],
+    )
 
 
 def by_scenario(table: pd.DataFrame, across: str, values: str) -> pd.DataFrame:

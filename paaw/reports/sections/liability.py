@@ -4,6 +4,7 @@ import pandas as pd
 
 from paaw.analysis.legacy import BASES
 from paaw.analysis.results import Results
+from paaw.reports import explanations
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import Axis, lines, stacked
 from paaw.reports.numbers import money, number, percent
@@ -30,9 +31,10 @@ def liability(results: Results) -> Section:
             "risk in future wages. The two differ only where the wage is not yet known.",
             Table(
                 f"Benefits accrued by {start}",
-                f"{start} dollars, before any haircut, and without the trust fund. Family benefits "
-                f"are not simulated: they are a loading of {percent(family['loading'])}, and in "
-                "no other figure on this page unless it says so.",
+                f"{start} dollars, under the scenario's formula, before any haircut, and without "
+                "the trust fund. Family benefits are not simulated: they are a loading of "
+                f"{percent(family['loading'])}, and in no other figure on this page unless it "
+                "says so.",
                 ["", "Actuarial", "Market"],
                 [
                     ["Workers' own benefits", *(money(own[b]) for b in BASES)],
@@ -76,7 +78,8 @@ def cost(results: Results) -> Section:
             "times that number. Under λ balancing, λ makes the market value of the year's awards "
             "equal the year's contributions: above 1, contributions buy more than the formula "
             f"promises, and below 1, less. Here λ starts at {number(lambdas['first'])} and ends "
-            f"at {number(lambdas['last'])}.",
+            f"at {number(lambdas['last'])}."
+            + explanations.lambda_against_today(explanations.as_row(results.summary)),
             "λ is high when markets discount wage risk heavily, and it rests on the fund earning "
             "the premium for bearing that risk. It leaves out the cost of past promises, which "
             "the next section shows.",

@@ -71,7 +71,7 @@ def risk(results: Results) -> Section | None:
             )
             + "Interest rates and inflation are not random.",
             *([] if scenario.pricing.model in _LIKE_THE_PATHS else [_OTHER_PRICES]),
-            *_fans(results, "funded", "lambda", "rate", "liability", "tax"),
+            *_fans(results, "funded", "lambda", "rate", "liability", "safe tax", "tax"),
             _strategies(results),
             *([_stresses(results)] if settings.stress_delay < scenario.years else []),
         ],
@@ -142,10 +142,18 @@ def _fans(results: Results, *wanted: str) -> list[Figure]:
             "Recognition PAAWs and new awards together.",
             trillions(results),
         ),
+        "safe tax": (
+            "legacy_tax_actuarial",
+            "The actuarial legacy tax, reset each year",
+            "The perpetual rate that would service the unhedged legacy debt, with that debt and "
+            "future income both valued at the safe rate.",
+            Axis("Share of all income", ".0%"),
+        ),
         "tax": (
             "legacy_tax",
-            "The legacy tax, reset each year",
-            "The perpetual rate that would service the unhedged legacy debt.",
+            "The legacy tax at market prices, reset each year",
+            "With the debt and future income both at market. This rate also pays for the risk in "
+            "that income, so where income grows as expected it repays the debt, and falls.",
             Axis("Share of all income", ".0%"),
         ),
         "pensions": (
@@ -204,13 +212,22 @@ def _stresses(results: Results) -> Table:
             percent(row[f"funded_ratio_{strategy}"], 0)
             for strategy in ("hedged", "bonds", "stocks")
         ]
-        + [percent(row["legacy_tax"], 2)]
+        + [percent(row[name], 2) for name in ("legacy_tax_actuarial", "legacy_tax")]
         for _, row in table[table["year"] == year].iterrows()
     ]
     return Table(
         f"Named stresses, as things stand in {year}",
-        f"Each strikes in {strikes}. The middle columns are funded ratios.",
-        ["Stress", "λ", "Hedged", "Bonds only", "Stocks only", "Legacy tax"],
+        f"Each strikes in {strikes}. The middle columns are funded ratios. Each legacy tax is "
+        "reset yearly, with the debt and future income both at the safe rate or both at market.",
+        [
+            "Stress",
+            "λ",
+            "Hedged",
+            "Bonds only",
+            "Stocks only",
+            "Legacy tax, actuarial",
+            "At market",
+        ],
         rows,
     )
 

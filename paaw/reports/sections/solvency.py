@@ -3,6 +3,7 @@
 import pandas as pd
 
 from paaw.analysis.results import Results
+from paaw.reports import explanations
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import Axis, lines
 from paaw.reports.numbers import number, percent
@@ -89,6 +90,12 @@ def shortfalls(results: Results) -> Section:
             f"{results.scenario.pricing.model} model, which marks distant amounts down most. A "
             "smaller shortfall can need a larger tax rise, since future payroll is worth less too.",
             *([PRICE_INDEXING] if results.scenario.law.price_indexing else []),
+            *(
+                "No figure in the next table brings the actuarial balance to zero. The "
+                f"{one.label.lower()} of {one.value} does, since it discounts at the trust fund's "
+                "own yields and leaves a year's cost in hand at the end."
+                for one in explanations.balancing_change(explanations.as_row(results.summary))
+            ),
             measures_table(results.tables["measures"], start),
             lines(
                 "wage-bonds",
@@ -112,8 +119,9 @@ def measures_table(measures: pd.DataFrame, start: int) -> Table:
     columns = {"shortfall": "Shortfall", "tax_rise": "Tax rise", "benefit_cut": "Benefit cut"}
     return Table(
         "The measures of Geanakoplos and Zeldes (2011)",
-        f"Shortfalls are trillions of {start} dollars, net of the trust fund. Either the tax rise, "
-        f"on the measure's own payroll, or the benefit cut would close one.{noise}",
+        f"Shortfalls are trillions of {start} dollars, net of the trust fund. A tax rise on the "
+        "measure's own payroll, or a cut in its own benefits, closes that row's shortfall at those "
+        f"prices and nothing else: the fund may still run out.{noise}",
         [
             "Measure",
             *(x for label in columns.values() for x in (f"{label}, actuarial", "At market")),

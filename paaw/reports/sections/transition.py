@@ -5,6 +5,7 @@ import pandas as pd
 from paaw.analysis.legacy import BASES
 from paaw.analysis.results import Results
 from paaw.analysis.transition import INCOME_SHARE_OF_GDP, gdp_growth
+from paaw.reports import explanations
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, bars, lines
 from paaw.reports.numbers import money, percent
@@ -37,6 +38,7 @@ def transition(results: Results) -> Section:
             "These are a debt of the general government, apart from the funded system. The "
             "transition cost is their value less the old-age and survivors trust fund."
             + ("" if cutoff is None else staying),
+            *_losses(results),
             bars(
                 "transition-cost",
                 "From recognition PAAWs to the transition cost",
@@ -57,28 +59,47 @@ def _old_system(cost: dict[str, float]) -> dict[str, dict[str, float]]:
     return {"Less old system's surplus": {basis: -cost[basis] for basis in BASES}}
 
 
+def _losses(results: Results) -> list[str | Table]:
+    summary, row = results.summary, explanations.as_row(results.summary)
+    if not explanations.losses(row):
+        return []
+    items = {
+        "Accrued under today's law": "accrued_current_law",
+        "Lost to the changed formula": "formula_loss",
+        "Lost to the haircut": "haircut_loss",
+        "Recognition PAAWs": "recognition",
+    }
+    table = Table(
+        "From what was earned to what is recognised",
+        f"{results.scenario.start_year} dollars, for the same people. A negative loss is a gain.",
+        ["", "Actuarial", "Market"],
+        [[label, *(money(summary[name][b]) for b in BASES)] for label, name in items.items()],
+    )
+    why = (
+        "This scenario changes the benefit formula, and the change applies to past work as well as "
+        "future. λ offsets it on new awards, but not on recognition PAAWs, where it acts like a "
+        "haircut or a bonus."
+    )
+    return [why, table] if explanations.formula_changes_accruals(row) else [table]
+
+
 def _legacy_tax(results: Results) -> list[str | Figure]:
     tax, scenario = results.summary["legacy_tax"], results.scenario
-    labels = {
-        "actuarial": "Actuarial cost",
-        "market": "Market cost",
-        "market_base": "Both at market",
-    }
-    rates = pd.DataFrame({"Basis": list(labels.values()), "Tax": [tax[key] for key in labels]})
+    rates = pd.DataFrame({"Basis": [b.title() for b in BASES], "Tax": [tax[b] for b in BASES]})
     return [
-        "The legacy tax would service that cost for ever. It falls on all personal income and "
-        f"profits, taken as {percent(INCOME_SHARE_OF_GDP, 0)} of GDP, or {money(tax['income'])}, "
-        f"growing by {percent(gdp_growth(scenario), 2)} a year. Future income is as risky as "
-        "future wages, so the last bar marks the tax base to market as well as the cost"
-        + (
-            "; under this pricing model that base has no finite value."
-            if tax["market_base"] is None
-            else f", which makes the tax {percent(tax['market_base'])}."
+        *(
+            f"A legacy tax of {one.value} {one.sentence[0].lower()}{one.sentence[1:]}"
+            for one in explanations.legacy_tax(explanations.as_row(results.summary))
         ),
+        "It falls on all personal income and profits, taken as "
+        f"{percent(INCOME_SHARE_OF_GDP, 0)} of GDP, or {money(tax['income'])}, growing by "
+        f"{percent(gdp_growth(scenario), 2)} a year and as risky as wages. The actuarial rate is "
+        "enough if income grows as expected. The market rate is the share of income that investors "
+        "would want for taking over the debt, and the risk with it.",
         bars(
             "legacy-tax",
             "The perpetual legacy tax",
-            "The first two bars discount future income at the safe rate.",
+            "Each bar values the cost and future income alike.",
             rates,
             Axis("Share of all income", ".1%"),
         ),

@@ -1,0 +1,71 @@
+"""What a changed formula and a haircut take from accrued benefits, by closed forms and reruns."""
+
+from functools import cache
+
+import pytest
+
+from paaw.analysis.flows import accrued_by_cohort, cohort_years
+from paaw.analysis.recognition import Recognition
+from paaw.analysis.results import opening_summary
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.reform import Reform
+from paaw.simulation.world import World
+
+BASES = ("actuarial", "market")
+HALVED = {"law.low_rate": 0.45, "law.middle_rate": 0.16, "law.top_rate": 0.075}
+
+
+def opened(settings):
+    scenario = load_scenario(None, {"population.one_in": 1_000_000, "years": 1} | settings)
+    return Reform(World(scenario)).simulate()
+
+
+@cache
+def today():
+    return opened({})
+
+
+def test_halving_the_formula_takes_half_of_what_it_covers_and_nearly_doubles_lambda():
+    reform = opened(HALVED | {"transition.haircut": 0.1})
+    summary, before = opening_summary(reform), opening_summary(today())
+    # The formula applies from those who turn 62 in 2026, but for the benefits of the disabled.
+    covered = accrued_by_cohort(today()).loc[1964:]
+    row = Recognition(reform).table().set_index(["rule", "haircut"]).loc["straight-line", 0.1]
+    for basis in BASES:
+        earned, formula, haircut, left = (
+            summary[name][basis]
+            for name in ("accrued_current_law", "formula_loss", "haircut_loss", "recognition")
+        )
+        assert 0.4 < formula / covered[basis].sum() <= 0.5
+        assert haircut == pytest.approx(0.1 * (earned - formula))
+        assert left == pytest.approx(earned - formula - haircut)
+        assert row[f"formula_loss_{basis}"] == pytest.approx(formula)
+        assert row[f"haircut_loss_{basis}"] == pytest.approx(haircut)
+    assert summary["lambda"]["first_current_law"] == before["lambda"]["first"]
+    awards = cohort_years(today()).set_index("born")["awarded_value"]
+    rise = awards.sum() / (awards.sum() - awards.loc[1964:].sum() / 2)
+    # Nearly: a cohort's price weights its holders by their PAAWs, and the disabled keep theirs.
+    assert summary["lambda"]["first"] == pytest.approx(rise * before["lambda"]["first"], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("settings", "sign"),
+    [
+        ({"law.second_bend_point": 0.7}, 1),
+        ({"law.computation_years": 40}, 1),
+        ({"law.retirement_age": 69}, 1),
+        ({"law.cola_change": -0.01}, 1),
+        ({"law.price_indexing": 2030, "replay.path": 3}, 1),
+        ({"law.minimum_benefit": 0.4}, -1),
+        ({"paaw.wage_age": 65}, -1),
+        ({"law.tax_rate": 0.15, "law.cap_ends": 2026}, 0),
+    ],
+    ids=str,
+)
+def test_every_lever_is_measured_against_the_same_people_under_todays_law(settings, sign):
+    losses = Recognition(opened(settings)).losses()
+    for basis in BASES:
+        earned = accrued_by_cohort(today())[basis].sum()
+        assert losses["accrued_current_law"][basis] == pytest.approx(earned)
+    loss = losses["formula_loss"]["actuarial"]
+    assert sign * loss > 1e11 if sign else loss == 0
