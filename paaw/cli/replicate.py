@@ -27,7 +27,8 @@ def replicate(
     """Compute the five papers' figures again, and show each beside the published one.
 
     A row that differs gives its reason, and does not change the exit status. A row whose file is
-    not under --data is marked needs-data.
+    not under --data is marked needs-data. Its kind says whether it was computed independently, is
+    arithmetic on the paper's own inputs, or was tuned.
     """
     from paaw.analysis.replication.example_workers import example_workers
     from paaw.analysis.replication.table import replicate as replication_table
@@ -48,6 +49,7 @@ def replicate(
 
 
 def _print_with_footnotes(table: "pd.DataFrame") -> None:
+    from paaw.analysis.replication.figures import KINDS
     from paaw.cli.printing import print_table
 
     notes = [note for note in dict.fromkeys(table["note"]) if note]
@@ -57,5 +59,11 @@ def _print_with_footnotes(table: "pd.DataFrame") -> None:
     print()
     for note, mark in marks.items():
         print(textwrap.fill(f"{mark} {note}", 100, subsequent_indent="    "))
-    counts = table["status"].value_counts().items()
-    print(f"\nOf {len(table)} rows: {', '.join(f'{n} {status}' for status, n in counts)}.")
+    print(f"\nOf {len(table)} rows: {_counts(table)}.")
+    for kind, meaning in KINDS.items():
+        rows = table[table["kind"] == kind]
+        print(f"  {len(rows)} {meaning}: {_counts(rows)}.")
+
+
+def _counts(rows: "pd.DataFrame") -> str:
+    return ", ".join(f"{n} {status}" for status, n in rows["status"].value_counts().items())

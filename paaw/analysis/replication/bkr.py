@@ -11,7 +11,7 @@ from market.factors import FactorModel
 from paaw.analysis.estimation import sources
 from paaw.analysis.estimation.apt import FactorEstimate, bkr_specifications, estimate_factors
 from paaw.analysis.estimation.samples import common_sample
-from paaw.analysis.replication.figures import Data, Figure
+from paaw.analysis.replication.figures import ARITHMETIC, TUNED, Data, Figure
 from paaw.analysis.working_age import national_totals, value_working_age
 from paaw.population.calibration import load_calibration
 from paaw.population.mortality import fitted_mortality
@@ -26,6 +26,7 @@ _MEASURES = {"alpha": 0.001, "beta": 0.002, "r_squared": 0.005, "aic": 0.2, "pri
 """Tolerances, which allow for rounding and for revisions of the returns."""
 
 figure = partial(Figure, "BKR")
+arithmetic, tuned = partial(figure, kind=ARITHMETIC), partial(figure, kind=TUNED)
 
 
 def regressions(data: Data) -> Iterator[Figure]:
@@ -54,11 +55,14 @@ def regressions(data: Data) -> Iterator[Figure]:
     def extreme(how: str) -> float:
         return float(common_sample({"g": growth()}, _FIRST, _LAST)["g"].agg(how))
 
-    january = "The wage index is deflated by January's CPI-U."
-    which_cpi = "The paper does not say which CPI, or which month's, it uses."
+    january = (
+        "The wage index is deflated by January's CPI-U. The paper names no month, and January "
+        "gives its Table 2, which the yearly average, June and December do not."
+    )
+    which_cpi = "The paper does not say which CPI it uses."
     for name, how, published in (("Fastest", "max", 0.064), ("Slowest", "min", -0.046)):
         title = f"{name} real wage growth, 1952 to 2005 (section 1)"
-        yield figure(title, published, 0.0005, partial(extreme, how), january, which_cpi)
+        yield tuned(title, published, 0.0005, partial(extreme, how), january, which_cpi)
     for column, published in (
         ("unrestricted", 0.369),
         ("contemporaneous", 0.0769),
@@ -67,7 +71,7 @@ def regressions(data: Data) -> Iterator[Figure]:
         ("restricted-2", 0.343),
     ):
         compute = partial(measure, "2", "r_squared", column=column)
-        yield figure(f"R², {column} (Table 2)", published, _MEASURES["r_squared"], compute)
+        yield tuned(f"R², {column} (Table 2)", published, _MEASURES["r_squared"], compute, january)
 
     at_2 = "At a flat 2.0%, with 2004's returns known."
     as_described = (
@@ -91,8 +95,8 @@ def regressions(data: Data) -> Iterator[Figure]:
         ("1, altered", "10-year wage security", "price", 10, 0.862),
         ("1, altered", "35-year wage security", "price", 35, 0.588),
     ):
-        notes = [altered] * (table == "1, altered") + [at_2] * (name == "price")
-        yield figure(
+        notes = [january] + [altered] * (table == "1, altered") + [at_2] * (name == "price")
+        yield tuned(
             f"{title}, restricted-2 (Table {table})",
             published,
             _MEASURES[name],
@@ -116,7 +120,7 @@ def rates(data: Data) -> Iterator[Figure]:
 
     for maturity, published in ((1, 0.982), (10, 0.838), (35, 0.539)):
         title = f"{maturity}-year wage security by SSA's method (sections 1 and 3)"
-        yield figure(title, published, 0.001, partial(riskless, maturity))
+        yield arithmetic(title, published, 0.001, partial(riskless, maturity))
 
 
 def valuation() -> Iterator[Figure]:
@@ -155,7 +159,8 @@ def valuation() -> Iterator[Figure]:
         (55, "taxes", 11_380.19 / 11_285.27, 12),
     ):
         title = f"Men's {flow} at {age}, APT over SSA (Table {source})"
-        yield figure(title, round(published, 3), 0.015, partial(ratio, age, flow))
+        note = "It follows from the paper's coefficients and rates, and hardly depends on earnings."
+        yield arithmetic(title, round(published, 3), 0.015, partial(ratio, age, flow), note)
 
     def trillions(name: str) -> float:
         return float(national_totals(table())[name] / 1e12)

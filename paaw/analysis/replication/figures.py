@@ -19,6 +19,14 @@ FILES = {
 }
 """The names under which each is downloaded, in order of preference."""
 
+INDEPENDENT, ARITHMETIC, TUNED = "independent", "arithmetic", "tuned"
+KINDS = {
+    INDEPENDENT: "computed independently, from other data or this model's people",
+    ARITHMETIC: "arithmetic on the paper's own inputs",
+    TUNED: "tuned, by a choice that was made because it fits",
+}
+"""Only a match of the first kind is evidence for the paper's finding, or for this model."""
+
 _DEEPEST = 3
 
 
@@ -33,6 +41,7 @@ class Figure:
     """How it is computed."""
     if_different: str = ""
     """What is known to set it apart from the paper's, shown if it does differ."""
+    kind: str = INDEPENDENT
 
     def row(self) -> dict[str, object]:
         try:
@@ -54,6 +63,7 @@ class Figure:
             "tolerance": self.tolerance,
             "status": status,
             "note": note,
+            "kind": self.kind,
         }
 
 

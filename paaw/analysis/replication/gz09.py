@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from paaw.analysis.replication.example_workers import WORKERS
-from paaw.analysis.replication.figures import Figure
+from paaw.analysis.replication.figures import ARITHMETIC, TUNED, Figure
 
 figure = partial(Figure, "GZ09")
+arithmetic = partial(figure, kind=ARITHMETIC)
 
 _PROFILE = "The worker follows this model's men born in 1937; the paper's profile is not public."
 
@@ -25,14 +26,14 @@ def accounts(workers: pd.DataFrame) -> Iterator[Figure]:
 
     for bracket, worker, age, published in ((1, 1, 20, 0.24), (2, 1, 40, 0.09)):
         title = f"PAAWs per unit of contribution in bracket {bracket} (figure 3.2)"
-        yield figure(title, published, 0.005, partial(at, worker, "per_contribution", age))
-    yield figure(
+        yield arithmetic(title, published, 0.005, partial(at, worker, "per_contribution", age))
+    yield arithmetic(
         "PAAWs per unit of contribution in bracket 3 (figure 3.2)",
         0.04,
         0.005,
         lambda: workers["per_contribution"].where(lambda rate: rate > 0).min(),
     )
-    yield figure(
+    yield arithmetic(
         "Worker 1's final balance (figure 3.5)",
         0.44,
         0.01,
@@ -65,7 +66,9 @@ def accounts(workers: pd.DataFrame) -> Iterator[Figure]:
         6.7,
         0.3,
         lambda: at(2, "value", 67) * at(2, "alive", 67),
-        if_different=_PROFILE,
+        "The paper does not say that it allows for those deaths: that was tried because it fits.",
+        _PROFILE,
+        kind=TUNED,
     )
     yield figure(
         "Worker 1's first average match rate, straight-line (figure 3.12)",

@@ -15,7 +15,7 @@ from paaw.analysis.estimation.kappa import estimate_kappa, wage_dividend_gap
 from paaw.analysis.estimation.samples import common_sample, lagged
 from paaw.analysis.estimation.sources import wage_series
 from paaw.analysis.indexing import indexing_costs
-from paaw.analysis.replication.figures import Data, Figure
+from paaw.analysis.replication.figures import ARITHMETIC, Data, Figure
 from paaw.readers.markets.periods import Frequency
 
 KAPPA, PREMIUM, SAFE_RATE, WAGE_GROWTH = 0.15, 0.05, 0.029, 0.011
@@ -23,6 +23,8 @@ MODEL = Cointegrated(KAPPA, PREMIUM)
 QUARTERLY = Cointegrated(KAPPA, PREMIUM, step=0.25)
 
 figure = partial(Figure, "GZ11")
+arithmetic = partial(figure, kind=ARITHMETIC)
+"""Simulations of the paper's own process count too: they check its algebra, not its finding."""
 
 
 def prices() -> Iterator[Figure]:
@@ -31,7 +33,7 @@ def prices() -> Iterator[Figure]:
         (20, 0.5, 0.01, "about 50%"),
         (75, 0.035, 0.005, "over 96% off"),
     ):
-        yield figure(
+        yield arithmetic(
             f"Wage bond, market over actuarial, at maturity {maturity} (II.E)",
             published,
             tolerance,
@@ -39,21 +41,23 @@ def prices() -> Iterator[Figure]:
             f"The paper says '{words}'.",
         )
     simulated = MonteCarlo(WageProcess(KAPPA), PREMIUM)
-    yield figure(
+    yield arithmetic(
         "Monte Carlo over closed form at 35 years (note 10)",
         1.0,
         0.01,
         lambda: _markdown(simulated, 35) / _markdown(MODEL, 35),
     )
     news = calibrate_news(KAPPA, PREMIUM)
-    yield figure(
+    yield arithmetic(
         "News model over closed form at 35 years (II.D)",
         1.0,
         1e-9,
         lambda: _markdown(news, 35) / _markdown(MODEL, 35),
     )
-    yield figure("Risk aversion in the news model (II.D)", 63.8, 0.05, lambda: news.risk_aversion)
-    yield figure(
+    yield arithmetic(
+        "Risk aversion in the news model (II.D)", 63.8, 0.05, lambda: news.risk_aversion
+    )
+    yield arithmetic(
         "Volatility of news (II.D)",
         0.0042,
         0.00005,
@@ -61,13 +65,13 @@ def prices() -> Iterator[Figure]:
         if_different="A misprint: the paper's own variance gives √(1−ρ) σY, not (1−ρ) σY.",
     )
     costs = indexing_costs(QUARTERLY, np.arange(31), SAFE_RATE, WAGE_GROWTH)
-    yield figure(
+    yield arithmetic(
         "Wage-indexed over price-indexed at 30 years, actuarial (V.B)",
         1.39,
         0.005,
         lambda: costs["wage_indexed_actuarial"][30] / costs["price_indexed"][30],
     )
-    yield figure(
+    yield arithmetic(
         "Saving from wage indexing at 30 years, at market (V.B)",
         0.59,
         0.005,
@@ -75,7 +79,7 @@ def prices() -> Iterator[Figure]:
         "Quarterly steps.",
         "The paper's own formula and parameters give this, with yearly steps too.",
     )
-    yield figure(
+    yield arithmetic(
         "First year in which wage indexing is the cheaper (V.B)",
         4,
         0,
@@ -98,8 +102,8 @@ def critique() -> Iterator[Figure]:
         )
     ):
         note = "400 simulated centuries."
-        yield figure(f"Slope of {name} (II.G)", published, 0.005, partial(slope, row), note)
-    yield figure(
+        yield arithmetic(f"Slope of {name} (II.G)", published, 0.005, partial(slope, row), note)
+    yield arithmetic(
         "Mean same-year slope in 50-year samples (note 11)",
         -0.035,
         0.005,

@@ -56,8 +56,9 @@ _TAIL = "After 75 years, taxes and benefits grow at the paper's 1.48% and 1.87%.
 _TAX = " The paper's payroll is OASI taxes over 12.4%, and ours is over the actual 10.6%."
 _INPUTS = (
     "The paper has the 2009 Trustees' projections, which are not public. These people follow "
-    "today's births and deaths, and their family benefits are more than the paper's 9.2%. "
-    "The first year is maturity 0 here and 1 there, which raises the ratios a little."
+    "today's births and deaths. The paper's family loading of 9.2% is on top of benefits that "
+    "include dual entitlement, and ours leave it out. The first year is maturity 0 here and 1 "
+    "there, which raises the ratios a little."
 )
 
 

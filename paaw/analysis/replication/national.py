@@ -6,8 +6,8 @@ from typing import Any
 
 from paaw.analysis.flows import accrued_by_cohort, cohort_years
 from paaw.analysis.methods import by_method
-from paaw.analysis.replication.figures import Figure
-from paaw.analysis.results import reform_results
+from paaw.analysis.replication.figures import ARITHMETIC, Figure
+from paaw.analysis.results import opening_summary
 from paaw.analysis.transition import legacy_tax
 from paaw.scenario.economy import CentralPath
 from paaw.scenario.loading import load_scenario
@@ -19,8 +19,8 @@ _TRILLION = 1e12
 _INPUTS = "The paper's inputs from SSA are not public; these are this model's simulated people."
 _LEVELS = (
     f"{_INPUTS} They live as long as today's Trustees expect, and include those not yet insured. "
-    "Family benefits take today's loading, which is more than the papers'. That may not explain "
-    "the whole gap."
+    "Under paper-2007 family benefits take today's loading, which is more than the paper's. That "
+    "may not explain the whole gap."
 )
 
 
@@ -34,7 +34,7 @@ def accrued_benefits() -> Iterator[Figure]:
 
     @cache
     def summary(name: str) -> Mapping[str, Any]:
-        return reform_results(run(name)).summary
+        return opening_summary(run(name))
 
     def ratio(name: str, field: str = "accrued_liability", unretired: bool = False) -> float:
         values = summary(name)[field]
@@ -91,4 +91,5 @@ def perpetual_tax() -> Iterator[Figure]:
         return legacy_tax(path, cost)["actuarial"] or 0.0
 
     note = "On the paper's $16.7tn. Income is 92% of GDP, the paper's ratio."
-    yield Figure("GZ09", "Legacy tax on all income (note 38)", 0.01, 0.0005, compute, note)
+    title = "Legacy tax on all income (note 38)"
+    yield Figure("GZ09", title, 0.01, 0.0005, compute, note, kind=ARITHMETIC)

@@ -12,7 +12,7 @@ SOURCES = ("GZ07", "GZ09", "GZ11", "BKR", "KK")
 
 
 def replicate(folder: Path | None, workers: pd.DataFrame) -> pd.DataFrame:
-    """``source, figure, published, computed, tolerance, status, note``, paper by paper.
+    """``source, figure, published, computed, tolerance, status, note, kind``, paper by paper.
 
     ``folder`` holds publishers' files, and ``workers`` is the table of ``example_workers``.
     """
