@@ -21,7 +21,11 @@ ScenarioOption = Annotated[
 ]
 SetOption = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Override a scenario key. May be repeated."),
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Override a scenario key, as 0.023 or 2.3% for a rate. May be repeated.",
+    ),
 ]
 DbOption = Annotated[str, typer.Option("--db", help="The ledger: a file path or a database URL.")]
 SchedulerOption = Annotated[

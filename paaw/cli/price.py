@@ -26,10 +26,10 @@ def wage_bond(
     from paaw.analysis.quotes import LONGEST_MATURITY, wage_bond_prices
     from paaw.cli.printing import print_table
     from paaw.scenario.economy import CentralPath
-    from paaw.scenario.loading import load_scenario
+    from paaw.scenario.loading import pricing_scenario
 
     years = _maturities(maturities, LONGEST_MATURITY)
-    chosen = load_scenario(scenario, settings)
+    chosen = pricing_scenario(scenario, settings)
     table = wage_bond_prices(chosen, years)
     model = CentralPath(chosen, chosen.start_year).model(chosen.start_year)
     if isinstance(model, MonteCarlo):
@@ -54,10 +54,10 @@ def paaw(
     """
     from paaw.analysis.quotes import paaw_prices
     from paaw.cli.printing import print_table
-    from paaw.scenario.loading import load_scenario
+    from paaw.scenario.loading import pricing_scenario
 
     female = None if sex is None else sex is Sex.FEMALE
-    table = paaw_prices(load_scenario(scenario, settings), born, female)
+    table = paaw_prices(pricing_scenario(scenario, settings), born, female)
     if form is Format.TEXT:
         print("In dollars of each year, for a holder who is alive at that age.\n")
     styles = dict.fromkeys(("price", "actuarial_price", "payment"), ",.0f")

@@ -22,9 +22,9 @@ def workers(
     from paaw.analysis.working_age import AMOUNTS, national_totals, value_working_age
     from paaw.cli.printing import print_table
     from paaw.reports.exports import to_json
-    from paaw.scenario.loading import load_scenario
+    from paaw.scenario.loading import pricing_scenario
 
-    chosen = load_scenario(scenario, settings)
+    chosen = pricing_scenario(scenario, settings)
     table = value_working_age(chosen)
     totals = national_totals(table)
     if form is Format.JSON:
@@ -58,9 +58,9 @@ def indexing(
     from paaw.analysis.indexing import indexing_costs
     from paaw.cli.printing import print_table
     from paaw.scenario.economy import CentralPath
-    from paaw.scenario.loading import load_scenario
+    from paaw.scenario.loading import pricing_scenario
 
-    chosen = load_scenario(scenario, settings)
+    chosen = pricing_scenario(scenario, settings)
     path = CentralPath(chosen, chosen.start_year + _MATURITIES[-1])
     horizons = np.array(_MATURITIES) if form is Format.TEXT else np.arange(1, _MATURITIES[-1] + 1)
     model = path.model(chosen.start_year)
@@ -91,13 +91,13 @@ def process(
     from market.monte_carlo import MonteCarlo
     from market.wage_process import WageProcess
     from paaw.cli.printing import print_table
-    from paaw.scenario.loading import load_scenario
+    from paaw.scenario.loading import quiet_scenario
     from paaw.scenario.rates import curve_for
 
     terms = (wage_drift, dividend_drift, wage_volatility, dividend_volatility, gap)
     if np.isnan(terms).any():
         raise InputError("The gap, the drifts and the volatilities must all be numbers.")
-    chosen = load_scenario(scenario, settings)
+    chosen = quiet_scenario(scenario, settings)
     pricing, maturities = chosen.pricing, np.array(_MATURITIES)
     wages = WageProcess(pricing.kappa, *terms, step=pricing.step)
     model = MonteCarlo(wages, pricing.equity_premium, pricing.paths, chosen.seed)

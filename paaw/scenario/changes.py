@@ -1,8 +1,6 @@
 """How one stored scenario differs from another."""
 
-import warnings
-
-from paaw.errors import InputError, InputWarning
+from paaw.errors import InputError
 from paaw.scenario.keys import settings_of
 from paaw.scenario.loading import scenario_from_toml
 
@@ -17,8 +15,7 @@ def changes(earlier: str | None, later: str) -> str:
     if earlier == later:
         return ""
     try:
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
-            then, now = (settings_of(scenario_from_toml(text, "")) for text in (earlier, later))
+        then, now = (settings_of(scenario_from_toml(text, "")) for text in (earlier, later))
     except InputError:
         return unknown
     keys = [key for key in then | now if then.get(key) != now.get(key)]

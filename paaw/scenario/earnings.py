@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from paaw.scenario.section import Section
+from paaw.scenario.units import Takes
 
 
 def _rising(span: list[int]) -> list[int]:
@@ -46,3 +47,9 @@ def _covers_everyone(fits: "EarningsFits") -> "EarningsFits":
 EarningsFits = Annotated[
     dict[Literal["all", "men", "women"], EarningsFit], AfterValidator(_covers_everyone)
 ]
+FITS = Takes(
+    "the tables that `paaw estimate earnings --save` writes",
+    "{all = {coefficients = [0, 0.1, -0.1, 0, 0, 0, 0, 0], central_birth_year = 1960, "
+    "ages = [22, 64], birth_years = [1940, 1980], worker_deviation = 0.6, "
+    "residual_deviation = 0.5}}",
+)

@@ -1,18 +1,20 @@
 """Where settings come from: bundled scenarios, files, the files they extend, and overrides."""
 
-import logging
 import os
-import tomllib
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from paaw.errors import InputError
+from paaw.errors import InputError, InputWarning
 from paaw.files.names import legible
 from paaw.readers.text import MEGABYTE, decode, read_bytes
-from paaw.scenario.keys import flatten, is_file, known_keys, nest
+from paaw.scenario import toml_text
+from paaw.scenario.advice import bad_toml
+from paaw.scenario.keys import is_file, nest
 from paaw.scenario.section import nearest
+from paaw.scenario.values import flatten, short_name, typed_value
 
 MOST_EXTENSIONS = 20
 Overrides = Mapping[str, Any] | Sequence[str]
@@ -23,6 +25,8 @@ class Layer:
     source: str
     """What messages call it."""
     settings: Mapping[str, Any]
+    ready_made: bool = False
+    """Whether it is a bundled or loaded scenario, whose keys the user did not choose."""
 
 
 def bundled_scenarios() -> dict[str, Path]:
@@ -38,10 +42,10 @@ def find_scenario(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
     if isinstance(name, str) and name.lower() in bundled:
         return bundled[name.lower()]
     path = folder / name
-    if "\0" in str(path) or not path.exists():
+    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for too long a name.)
         raise InputError(
-            f"{name} is neither a file nor a bundled scenario{nearest(str(name), bundled)}. "
-            "`paaw scenarios` lists those."
+            f"{str(name)[:300]} is neither a file nor a bundled scenario"
+            f"{nearest(str(name), bundled)}. `paaw scenarios` lists those."
         )
     return path
 
@@ -58,7 +62,8 @@ def file_layers(path: Path, extended_by: Sequence[Path] = ()) -> list[Layer]:
     if len(parents) > 1 or not all(isinstance(parent, str) for parent in parents):
         raise InputError(f'{path}: extends must name one scenario, as in extends = "baseline".')
     layer = table_layer(table, str(path), path.parent)
-    own = Layer(layer.source, {"title": legible(path.stem)[:200], **layer.settings})
+    bundled = path in bundled_scenarios().values()
+    own = Layer(layer.source, {"title": legible(path.stem)[:200], **layer.settings}, bundled)
     if not parents:
         return [own]
     try:
@@ -68,31 +73,38 @@ def file_layers(path: Path, extended_by: Sequence[Path] = ()) -> list[Layer]:
     return [*file_layers(parent, [*extended_by, path.resolve()]), own]
 
 
-def override_layers(overrides: Overrides) -> list[Layer]:
+def override_layers(overrides: Overrides, option: str = "--set") -> list[Layer]:
     """From values by dotted key, or from ``KEY=VALUE`` texts whose value is TOML or a word."""
     if isinstance(overrides, Mapping):
-        return [table_layer(nest({key: value}), "Override") for key, value in overrides.items()]
-    return [table_layer(nest(_parse_override(text)), "--set") for text in overrides]
+        return [_one_setting(name, value, "Override") for name, value in overrides.items()]
+    layers = []
+    for text in overrides:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or not name or not value:
+            raise InputError(
+                f"{option} {text[:80]} must be KEY=VALUE, as in {option} pricing.kappa=0.1."
+            )
+        layers.append(_one_setting(name, typed_value(name, value, option), option))
+    return layers
 
 
 def table_layer(table: Mapping[str, Any], source: str, folder: Path = Path()) -> Layer:
     settings = flatten(table, source)
     for key, value in settings.items():
-        if is_file(key) and isinstance(value, str | Path):
-            settings[key] = os.path.abspath(folder / Path(value).expanduser())  # noqa: PTH100
+        if is_file(key) and isinstance(value, str | Path) and "\0" not in str(value):
+            settings[key] = os.path.abspath(folder / os.path.expanduser(value))  # noqa: PTH100, PTH111
     return Layer(source, settings)
 
 
 def parse_toml(text: str, source: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise InputError(f"{source} is nested too deeply to be a scenario.") from None
-    except ValueError as error:
-        raise InputError(
-            f"{source} is not valid TOML: {error}. Text needs straight quotes, and numbers a "
-            "decimal point. `paaw scenarios fastest` prints an example."
-        ) from None
+        return toml_text.parse(text, source)
+    except toml_text.TomlError as error:
+        raise InputError(bad_toml(source, error)) from None
+
+
+def _one_setting(name: str, value: object, source: str) -> Layer:
+    return table_layer(nest({short_name(name, source): value}), source)
 
 
 def _read_table(path: Path) -> dict[str, Any]:
@@ -102,19 +114,14 @@ def _read_table(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is empty. `paaw scenarios fastest` prints one to start from.")
     table = parse_toml(text, str(path))
     in_code_page = b"\0" not in data and data.decode(errors="ignore").encode() != data
-    if in_code_page and not str(table).isascii():
-        warning = "Warning: %s is not UTF-8, so its accented text is a guess. Save it as UTF-8."
-        logging.getLogger("paaw").warning(warning, path)
+    if in_code_page and not _is_ascii(table):
+        warning = f"{path} is not UTF-8, so its accented text is a guess. Save it as UTF-8."
+        warnings.warn(warning, InputWarning, stacklevel=1)
     return table
 
 
-def _parse_override(text: str) -> dict[str, Any]:
-    key, equals, value = (part.strip() for part in text.partition("="))
-    if not equals or not key or not value:
-        raise InputError(f"--set {text} must be KEY=VALUE, as in --set pricing.kappa=0.1.")
-    try:
-        parsed = tomllib.loads(f"value = {value}")["value"]
-    except (ValueError, RecursionError):
-        return {key: value}
-    takes_text = key in known_keys() and (is_file(key) or known_keys()[key].annotation is str)
-    return {key: value if takes_text and not isinstance(parsed, str) else parsed}
+def _is_ascii(value: object) -> bool:
+    """Whether every text is, which a comment need not be."""
+    if isinstance(value, dict):
+        return all(map(_is_ascii, value.values()))
+    return not isinstance(value, str) or value.isascii()

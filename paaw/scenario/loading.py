@@ -1,19 +1,22 @@
 """From a name, a file or stored text to a scenario in which every setting is explicit."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import tomli_w
 from pydantic import ValidationError
-from pydantic_core import ErrorDetails
 
-from paaw.errors import InputError
+from paaw.errors import InputError, InputWarning
 from paaw.files.names import legible
 from paaw.law.formula import INDEXING_AGE
 from paaw.law.series import parameters
+from paaw.scenario.advice import MOST_PROBLEMS, invalid
 from paaw.scenario.assumed import assumptions_for
+from paaw.scenario.ignored import ignored_keys
 from paaw.scenario.keys import is_rate, known_keys, nest, settings_of
 from paaw.scenario.layers import (
     Layer,
@@ -27,9 +30,23 @@ from paaw.scenario.layers import (
 from paaw.scenario.paper import PAPER_AGE, PAPER_TAX_RATE
 from paaw.scenario.schema import Scenario
 from paaw.scenario.section import Rate, steps_from, ultimate
+from paaw.scenario.units import as_percent
 
 _ASSUMPTIONS = ("economy.assumptions", "economy.trustees")
 _ASSUMED = ("economy.real_rate", "economy.wage_growth", "economy.inflation")
+_DERIVED = frozenset({*_ASSUMED, "transition.gdp_growth"})
+_ALWAYS_SAVED = frozenset({"system", "seed", "accrual", "balance", "pools", "issuers", "hedge"})
+
+Source = str | os.PathLike[str] | Scenario | None
+
+
+@dataclass(frozen=True)
+class Resolved:
+    scenario: Scenario
+    chosen: Mapping[str, str]
+    """Where each key that the user set was set. A bundled or saved scenario's are left out."""
+    caution: str | None
+    """What a default had to give up."""
 
 
 def load_scenario(
@@ -37,18 +54,56 @@ def load_scenario(
 ) -> Scenario:
     """Read a bundled scenario or a TOML file, or vary a scenario. The default is ``baseline``.
 
-    ``overrides`` maps dotted keys to values, as in ``{"pricing.kappa": 0.1}``.
+    ``overrides`` maps dotted keys to values, as in ``{"pricing.kappa": 0.1}``. A rate may be given
+    as ``"2.3%"``. A key that is set but not used draws an ``InputWarning``.
     """
+    return load_scenarios([source], overrides)[0]
+
+
+def load_scenarios(sources: Sequence[Source], overrides: Overrides | None = None) -> list[Scenario]:
+    """To run side by side, so an override that any of them uses draws no warning."""
+    layers = override_layers(overrides or ())
+    resolved = [resolve(source, layers) for source in sources]
+    warn_of(resolved)
+    return [one.scenario for one in resolved]
+
+
+def pricing_scenario(source: Source, overrides: Overrides | None = None) -> Scenario:
+    """For quoting prices, which are the same in either system. Only pricing keys draw warnings."""
+    resolved = resolve(source, override_layers(overrides or ()))
+    chosen = {key: where for key, where in resolved.chosen.items() if key.startswith("pricing.")}
+    warn_of([Resolved(resolved.scenario, chosen, None)])
+    return resolved.scenario
+
+
+def quiet_scenario(source: Source, overrides: Overrides | None = None) -> Scenario:
+    """With no warnings, for work that reads other keys than a run does."""
+    return resolve(source, override_layers(overrides or ())).scenario
+
+
+def resolve(source: Source, overrides: Sequence[Layer]) -> Resolved:
     if isinstance(source, Scenario):
-        layers = [Layer("The scenario", settings_of(source))]
+        layers = [Layer("The scenario", settings_of(source), ready_made=True)]
     else:
         layers = file_layers(find_scenario("baseline" if source is None else source))
-    return _resolve([*layers, *override_layers(_plain(overrides or ()))])
+    return _resolve([*layers, *overrides])
+
+
+def warn_of(resolved: Sequence[Resolved]) -> None:
+    """Of each setting that is ignored by all the scenarios that have it, and of each caution."""
+    reasons: dict[tuple[str, str], list[str | None]] = {}
+    for one in resolved:
+        ignored = ignored_keys(one.scenario)
+        for key, source in one.chosen.items():
+            reasons.setdefault((source, key), []).append(ignored.get(key))
+    messages = [f"{source}: {key} {why[0]}." for (source, key), why in reasons.items() if all(why)]
+    for message in dict.fromkeys([*messages, *(one.caution for one in resolved if one.caution)]):
+        warnings.warn(message, InputWarning, stacklevel=4)
 
 
 def scenario_from_toml(text: str, source: str) -> Scenario:
     """Read what ``scenario_to_toml`` wrote."""
-    return _resolve([table_layer(parse_toml(text, source), source)])
+    return _resolve([table_layer(parse_toml(text, source), source)]).scenario
 
 
 def scenario_to_toml(scenario: Scenario) -> str:
@@ -61,14 +116,11 @@ def scenario_to_toml(scenario: Scenario) -> str:
     return tomli_w.dumps(scenario.model_dump(mode="json", exclude_none=True))
 
 
-def _plain(value: Any) -> Any:
-    """A figure taken from a table of results is NumPy's kind of number, and not Python's."""
-    if isinstance(value, Mapping):
-        return {_plain(key): _plain(item) for key, item in value.items()}
-    return value.item() if isinstance(value, np.generic) else value
-
-
-def _resolve(layers: Sequence[Layer]) -> Scenario:
+def _resolve(layers: Sequence[Layer]) -> Resolved:
+    chosen: dict[str, str] = {}
+    for layer in layers:
+        if not (layer.ready_made or _is_saved(layer)):
+            chosen |= dict.fromkeys(layer.settings, layer.source)
     layers = _without_old_assumptions(layers)
     settings = {key: value for layer in layers for key, value in layer.settings.items()}
     sources = {key: layer.source for layer in layers for key in layer.settings}
@@ -79,22 +131,37 @@ def _resolve(layers: Sequence[Layer]) -> Scenario:
             phased = key.removeprefix("law.") in given.law.phased
             settings[key] = _overlay(base, rates, given.start_year, phased)
     settings.setdefault("paaw.wage_age", INDEXING_AGE if given.paaw.terms == "law" else PAPER_AGE)
-    assumed = assumptions_for(given.economy)
-    faster_wages = ultimate(settings["economy.wage_growth"]) - ultimate(dict(assumed.wage_growth))
-    settings.setdefault("transition.gdp_growth", round(assumed.gdp_growth + faster_wages, 10))
-    return _validate(settings, sources)
+    caution = None
+    if "transition.gdp_growth" not in settings:
+        assumed, rate = assumptions_for(given.economy), ultimate(settings["economy.real_rate"])
+        faster = ultimate(settings["economy.wage_growth"]) - ultimate(dict(assumed.wage_growth))
+        growth = settings["transition.gdp_growth"] = round(assumed.gdp_growth + faster, 10)
+        unasked = "transition.legacy_tax" not in settings and not given.pay_as_you_go
+        if unasked and assumed.gdp_growth < rate <= growth:
+            settings["transition.legacy_tax"] = False
+            caution = (
+                f"economy.wage_growth lifts long-run GDP growth to {as_percent(growth)}, and the "
+                f"real rate is {as_percent(rate)}. No perpetual tax then has a finite value, so "
+                "the legacy tax is left out. To have it, raise economy.real_rate."
+            )
+    return Resolved(_validate(settings, sources), chosen, caution)
+
+
+def _is_saved(layer: Layer) -> bool:
+    """Whether it spells out a whole scenario, as the file that a run writes does."""
+    sections = {key.partition(".")[0] for key in layer.settings}
+    return layer.settings.keys() >= _DERIVED and sections >= _ALWAYS_SAVED
 
 
 def _without_old_assumptions(layers: Sequence[Layer]) -> list[Layer]:
     """A resolved scenario spells out its assumptions' rates, which go if others are named."""
     last = {key: value for layer in layers for key, value in layer.settings.items()}
-    derived = {*_ASSUMED, "transition.gdp_growth"}
     kept = []
     for layer in layers:
         own = layer.settings
         moved = any(str(own.get(key)).lower() != str(last.get(key)).lower() for key in _ASSUMPTIONS)
-        if moved and own.keys() >= derived | {"economy.assumptions"}:
-            own = {key: value for key, value in own.items() if key not in derived}
+        if moved and own.keys() >= _DERIVED | {"economy.assumptions"}:
+            own = {key: value for key, value in own.items() if key not in _DERIVED}
         kept.append(Layer(layer.source, own))
     return kept
 
@@ -132,14 +199,5 @@ def _validate(settings: Mapping[str, Any], sources: Mapping[str, str]) -> Scenar
     try:
         return Scenario.model_validate(nest(settings))
     except ValidationError as error:
-        messages = [_message(problem, settings, sources) for problem in error.errors()]
-        raise InputError("\n".join(dict.fromkeys(messages))) from None
-
-
-def _message(problem: ErrorDetails, settings: Mapping[str, Any], sources: Mapping[str, str]) -> str:
-    reason = problem["msg"].removeprefix("Value error, ").replace("Input should", "it must")
-    where = ".".join(map(str, problem["loc"])) + "."
-    for key, value in settings.items():
-        if where.startswith(f"{key}."):
-            return f"{sources.get(key, 'Default')}: {key} = {repr(value)[:80]}: {reason}."
-    return f"{reason}."
+        messages = [invalid(problem, settings, sources) for problem in error.errors()]
+        raise InputError("\n".join(list(dict.fromkeys(messages))[:MOST_PROBLEMS])) from None

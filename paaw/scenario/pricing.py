@@ -17,7 +17,8 @@ from market.news import calibrate_news
 from market.wage_bonds import Actuarial, WageBondModel
 from market.wage_process import WageProcess
 from paaw.errors import InputError
-from paaw.scenario.section import Section, one_of
+from paaw.scenario.section import Section
+from paaw.scenario.units import amount, fraction, one_of
 
 _LONGEST_CHECKED = 120
 
@@ -79,12 +80,11 @@ def register_pricing_model(name: str, make: ModelMaker) -> None:
     PRICING_MODELS[name] = make
 
 
-def _check_par_yields(yields: dict[str, float]) -> dict[str, float]:
-    if not all(re.fullmatch(r"[1-9][0-9]?", maturity) for maturity in yields):
-        raise ValueError("each maturity must be a whole number of years, from 1 to 99")
-    if not all(-0.05 <= value <= 0.12 for value in yields.values()):
-        raise ValueError("each yield must be a fraction between -0.05 and 0.12")
+def _check_par_yields(yields: dict[str, float] | None) -> dict[str, float] | None:
     if yields:
+        for maturity in yields:
+            if not re.fullmatch(r"[1-9][0-9]?", maturity):
+                raise ValueError(f"{maturity[:20]!r} is not a whole number of years, 1 to 99")
         bootstrap({float(maturity): value for maturity, value in yields.items()}, 0.0)
     return yields
 
@@ -94,32 +94,36 @@ def _keys_as_text(yields: object) -> object:
 
 
 _ParYields = Annotated[
-    dict[str, float], BeforeValidator(_keys_as_text), AfterValidator(_check_par_yields)
+    dict[str, float] | None,
+    BeforeValidator(_keys_as_text),
+    fraction(-0.05, 0.12, "{5 = 0.015, 10 = 0.018}"),
+    AfterValidator(_check_par_yields),
 ]
+_LOADINGS = amount("a loading", -2, 2, [0.05, 0.1])
 
 
 class Pricing(Section):
     model: Annotated[str, one_of(PRICING_MODELS)] = "cointegrated"
     """How wage bonds are priced: `cointegrated`, `actuarial`, `news`, `apt` or `monte-carlo`."""
-    kappa: float = Field(0.15, ge=0, le=1)
+    kappa: Annotated[float, fraction(0, 1, 0.15)] = 0.15
     """κ: the share of their gap with dividends that wages close each year."""
-    equity_premium: float = Field(0.05, ge=0, le=0.15)
+    equity_premium: Annotated[float, fraction(0, 0.15, 0.05)] = 0.05
     """π: the expected log return on stocks over the safe rate."""
-    step: float = Field(1.0, ge=0.01, le=5)
+    step: Annotated[float, amount("a number of years", 0.01, 5, 0.25)] = 1.0
     """For `cointegrated` and `monte-carlo`: the years between two adjustments of the wage."""
-    paths: int = Field(20_000, ge=100, le=1_000_000)
+    paths: Annotated[int, amount("a whole number", 100, 1_000_000, 5000)] = 20_000
     """For `monte-carlo`: the number of simulated paths."""
-    alpha: float = Field(BKR_ALPHA, ge=-0.1, le=0.1)
+    alpha: Annotated[float, fraction(-0.1, 0.1, 0.002)] = BKR_ALPHA
     """For `apt`: the intercept of real wage growth."""
-    betas: list[Annotated[float, Field(ge=-2, le=2)]] = Field(list(BKR_BETAS), min_length=1)
+    betas: Annotated[list[float], Field(min_length=1), _LOADINGS] = Field(list(BKR_BETAS))
     """For `apt`: the loadings of wage growth on returns. The last is the stock market's."""
-    lag: int = Field(1, ge=0, le=10)
+    lag: Annotated[int, amount("a whole number of years", 0, 10, 1)] = 1
     """For `apt`: the years by which wages follow returns; 0 is contemporaneous."""
-    last_returns: list[Annotated[float, Field(ge=-1, le=2)]] | None = None
+    last_returns: Annotated[list[float] | None, fraction(-1, 2, [0.02, 0.07])] = None
     """For `apt`: the returns known at the start, oldest year first. Unset, the safe rate."""
     excess_returns: bool = False
     """For `apt`: whether the factors cost nothing to hold, like Mkt-RF."""
-    tips_yields: _ParYields | None = None
+    tips_yields: _ParYields = None
     """Real par yields by years to maturity, such as {5 = 0.015, 10 = 0.018}. They set the safe
     rates out to the longest, and `economy.real_rate` holds after it."""
 

@@ -2,49 +2,50 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from ledger.strategies import STRATEGIES
-from paaw.scenario.section import FILE, Section, one_of
+from paaw.scenario.section import Section
+from paaw.scenario.units import amount, file, fraction, one_of
 
 MOST_PATHS = 1_000_000
 STRESSES = ("crash", "lost-decade", "longer-lives")
 
 
 class Risk(Section):
-    paths: int = Field(1000, ge=0, le=MOST_PATHS)
+    paths: Annotated[int, amount("a whole number", 0, MOST_PATHS, 1000)] = 1000
     """The number of random economies; 0 turns them off."""
-    wage_volatility: float = Field(0.02, ge=0, le=0.1)
+    wage_volatility: Annotated[float, fraction(0, 0.1, 0.02)] = 0.02
     """σw: the yearly noise in the log wage, which no asset hedges."""
-    stock_volatility: float = Field(0.16, ge=0, le=0.3)
+    stock_volatility: Annotated[float, fraction(0, 0.3, 0.16)] = 0.16
     """σd: the yearly volatility of dividends, and so of stocks."""
-    longevity_volatility: float = Field(0.0, ge=0, le=0.05)
+    longevity_volatility: Annotated[float, fraction(0, 0.05, 0.01)] = 0.0
     """The yearly volatility of lasting shocks to the log of every age's mortality."""
     risk_neutral: bool = False
     """Whether stocks earn only the safe rate on random paths, as they do in prices."""
-    rebalancings: int = Field(1, ge=1, le=52)
+    rebalancings: Annotated[int, amount("a whole number of trades a year", 1, 52, 12)] = 1
     """How many times a year the fund trades on random paths. In the ledger it trades once."""
-    other_kappa: float = Field(0.02, ge=0, le=1)
+    other_kappa: Annotated[float, fraction(0, 1, 0.02)] = 0.02
     """The world's κ in the test of model risk."""
-    stress_delay: int = Field(10, ge=1, le=200)
+    stress_delay: Annotated[int, amount("a whole number of years", 1, 200, 10)] = 10
     """The years from the start until a named stress strikes."""
 
 
 class Hedge(Section):
     strategy: Annotated[str, one_of(STRATEGIES)] = "hedged"
     """How the agency invests: `hedged` (the replicating hedge), `bonds`, `stocks` or `mix`."""
-    mix: float = Field(0.6, ge=0, le=1)
+    mix: Annotated[float, fraction(0, 1, 0.6)] = 0.6
     """The share in stocks under `mix`, and in the invested account that PAAWs are compared with."""
-    trading_cost: float = Field(0.0, ge=0, le=0.05)
+    trading_cost: Annotated[float, fraction(0, 0.05, 0.001)] = 0.0
     """The cost of each dollar of stocks that the agency buys or sells."""
 
 
 class Replay(Section):
-    path: int | None = Field(None, ge=1, le=MOST_PATHS)
+    path: Annotated[int | None, amount("a whole number", 1, MOST_PATHS, 7)] = None
     """The number of a random path to run, and to record, in place of the central one."""
-    stress: Annotated[str, one_of(STRESSES)] | None = None
+    stress: Annotated[str | None, one_of(STRESSES)] = None
     """A stress to run in its place: `crash`, `lost-decade` or `longer-lives`."""
-    history: str | None = Field(None, json_schema_extra=FILE)
+    history: Annotated[str | None, file("history.csv")] = None
     """A table of `year`, real `wage_growth` and real returns on `stocks` to run in its place."""
 
     @model_validator(mode="after")

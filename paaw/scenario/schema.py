@@ -4,37 +4,39 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from paaw.scenario.earnings import EarningsFits
+from paaw.scenario.earnings import FITS, EarningsFits
 from paaw.scenario.law import Law, Transition
 from paaw.scenario.pricing import Pricing
 from paaw.scenario.risk import Hedge, Replay, Risk
 from paaw.scenario.rules import Accrual, Balance, Issuers, Pools
-from paaw.scenario.section import FILE, Rate, Section, one_of, rate_between
+from paaw.scenario.section import Rate, Section
+from paaw.scenario.units import Takes, amount, file, fraction, one_of, year
 
 MOST_YEARS = 200
 PAY_AS_YOU_GO = "pay-as-you-go"
 ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
+_TITLE = Takes("text of up to 200 characters", '"My reform"')
 
 
 class Population(Section):
-    one_in: int = Field(10_000, ge=1, le=1_000_000)
+    one_in: Annotated[int, amount("a whole number of people", 1, 1_000_000, 5000)] = 10_000
     """The sample: each simulated life stands for this many people. A ledger needs 100 or more."""
     mortality: Annotated[str, one_of(["by-earnings", "men-1980"])] = "by-earnings"
     """`by-earnings`: by birth year, sex and earnings. `men-1980`: everyone on that one table."""
-    calibration: str | None = Field(None, json_schema_extra=FILE)
+    calibration: Annotated[str | None, file("calibration.json")] = None
     """A file written by `paaw calibrate`. Unset, the bundled one."""
-    life_tables: str | None = Field(None, json_schema_extra=FILE)
+    life_tables: Annotated[str | None, file("life-tables", "folder")] = None
     """A folder of SSA's cohort life tables, to use in place of the fitted ones."""
-    earnings: EarningsFits | None = None
+    earnings: Annotated[EarningsFits | None, FITS] = None
     """A model of pay written by `paaw estimate earnings --save`. Unset, the calibration's."""
-    family_loading: float | None = Field(None, ge=0, le=1)
+    family_loading: Annotated[float | None, fraction(0, 1, 0.19)] = None
     """Family benefits as a share of workers' own, in every year. Unset, the calibration's."""
 
 
 class Paaw(Section):
     terms: Annotated[str, one_of(["law", "paper"])] = "law"
     """`law` mirrors the statute. `paper` has the bend points, cap and ages of the 2009 paper."""
-    wage_age: int | None = Field(None, ge=55, le=67)
+    wage_age: Annotated[int | None, amount("an age in whole years", 55, 67, 62)] = None
     """The age whose average wage a PAAW pays. Unset, 60 under `law` and 67 under `paper`."""
 
 
@@ -54,30 +56,30 @@ class Economy(Section):
     assumptions: Annotated[str, one_of(ALTERNATIVES)] = "intermediate"
     """The Trustees' `intermediate`, `low-cost` or `high-cost` economy, births, deaths and
     immigration. They supply whichever of the three rates below is unset."""
-    trustees: str | None = Field(None, json_schema_extra=FILE)
+    trustees: Annotated[str | None, file("trustees.xlsx")] = None
     """The Trustees' single-year workbook, to read those from. Unset, the 2026 headlines."""
-    real_rate: Annotated[Rate, rate_between(-0.03, 0.12)] = 0.023
+    real_rate: Annotated[Rate, fraction(-0.03, 0.12, 0.023)] = 0.023
     """The safe real interest rate, compounded yearly."""
-    wage_growth: Annotated[Rate | None, rate_between(-0.1, 0.1)] = None
+    wage_growth: Annotated[Rate | None, fraction(-0.1, 0.1, 0.011)] = None
     """Real growth of the average wage. Unset, history and then the 2026 Trustees' path."""
-    inflation: Annotated[Rate | None, rate_between(-0.02, 0.15)] = None
+    inflation: Annotated[Rate | None, fraction(-0.02, 0.15, 0.024)] = None
     """The rise in prices. Unset, history and then the 2026 Trustees' path."""
-    kappa: float | None = Field(None, ge=0, le=1)
+    kappa: Annotated[float | None, fraction(0, 1, 0.05)] = None
     """The κ of the world that draws random paths. Unset, `pricing.kappa`."""
 
 
 class Scenario(Section):
     """The settings of a run. Make one with ``load_scenario``, which fills in what is unset."""
 
-    title: str = Field("", max_length=200)
+    title: Annotated[str, Field(max_length=200), _TITLE] = ""
     """Shown in reports. Unset, the name of the file."""
     system: Annotated[str, one_of(["paaw", PAY_AS_YOU_GO])] = "paaw"
     """`paaw`: personal accounts. `pay-as-you-go`: today's system, with any changes under `law`."""
-    start_year: int = Field(2026, ge=2000, le=2060)
+    start_year: Annotated[int, year(2000, 2060, 2030)] = 2026
     """The first year of the reform, and the date of the valuation."""
-    years: int = Field(75, ge=1, le=MOST_YEARS)
+    years: Annotated[int, amount("a whole number of years", 1, MOST_YEARS, 75)] = 75
     """How many years to simulate."""
-    seed: int = Field(2009, ge=0, lt=2**63)
+    seed: Annotated[int, amount("a whole number", 0, 2**63 - 1, 2009)] = 2009
     """The same seed and sample give the same people, whatever the rules."""
     population: Population = Population()
     law: Law = Law()

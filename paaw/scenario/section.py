@@ -3,11 +3,7 @@
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from pydantic import AfterValidator, BaseModel, ConfigDict
-from pydantic.config import JsonDict
-
-FILE: JsonDict = {"file": True}
-"""Marks a key whose value is a path, which is relative to the scenario file that gives it."""
+from pydantic import BaseModel, ConfigDict
 
 
 class Section(BaseModel):
@@ -20,31 +16,9 @@ Rate = float | dict[int, float]
 """One number from the start year on, or a table by year in which each holds until the next."""
 
 
-def rate_between(low: float, high: float) -> AfterValidator:
-    def check(rate: Rate | None) -> Rate | None:
-        for value in rate.values() if isinstance(rate, dict) else [rate]:
-            if value is not None and not low <= value <= high:
-                raise ValueError(f"it must be a fraction between {low:g} and {high:g}")
-        return rate
-
-    return AfterValidator(check)
-
-
-def one_of(names: Collection[str]) -> AfterValidator:
-    """A name in a registry, as the registry stands when the scenario is read."""
-
-    def check(name: str) -> str:
-        for known in names:
-            if known.lower() == name.strip().lower():
-                return known
-        raise ValueError(f"it must be one of {', '.join(names)}{nearest(name, names)}")
-
-    return AfterValidator(check)
-
-
 def nearest(name: str, known: Collection[str]) -> str:
     """A hint for the end of a sentence, if some known name is close."""
-    close = get_close_matches(name.lower(), known, n=1)
+    close = get_close_matches(name[:80].lower(), known, n=1)
     return f" (did you mean {close[0]}?)" if close else ""
 
 

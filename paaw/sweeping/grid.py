@@ -2,7 +2,6 @@
 
 import math
 import re
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -10,10 +9,11 @@ from itertools import product
 from paaw.analysis.transition import require_rate_above_growth
 from paaw.errors import InputError
 from paaw.files.names import legible
-from paaw.scenario.keys import flatten, nest
-from paaw.scenario.layers import override_layers
-from paaw.scenario.loading import load_scenario
+from paaw.scenario.keys import is_fraction
+from paaw.scenario.layers import Layer, override_layers
+from paaw.scenario.loading import Resolved, resolve, warn_of
 from paaw.scenario.schema import Scenario
+from paaw.scenario.values import known_key, percentage, typed_value
 
 MOST_CASES = 10_000
 _MOST_REASONS = 10
@@ -36,29 +36,30 @@ class Case:
 
 def make_cases(name: str, vary: Sequence[str], settings: Sequence[str] = ()) -> list[Case]:
     """In the order given, with the last key changing fastest. At least one can be run."""
-    axes = _axes(vary, {key for layer in override_layers(settings) for key in layer.settings})
-    cases = [
-        _case(number, name, dict(zip(axes, texts, strict=True)), settings)
-        for number, texts in enumerate(product(*axes.values()), 1)
-    ]
+    fixed = override_layers(settings)
+    axes = _axes(vary, {key for layer in fixed for key in layer.settings})
+    cases, accepted = [], []
+    for number, row in enumerate(product(*axes.values()), 1):
+        texts = dict(zip(axes, row, strict=True))
+        values = {key: _value(key, legible(text)) for key, text in texts.items()}
+        try:
+            accepted.append(_resolve(name, fixed, texts))
+            cases.append(Case(number, values, accepted[-1].scenario))
+        except InputError as error:
+            cases.append(Case(number, values, None, str(error)))
     if not any(case.scenario for case in cases):
         reasons = dict.fromkeys(case.refusal for case in cases)
         raise InputError("\n".join(list(reasons)[:_MOST_REASONS]))
+    warn_of(accepted)
     return cases
 
 
-def _case(number: int, name: str, texts: Mapping[str, str], settings: Sequence[str]) -> Case:
-    values = {key: _value(legible(text)) for key, text in texts.items()}
-    try:
-        scenario = load_scenario(name, [*settings, *(f"{k}={text}" for k, text in texts.items())])
-        if not scenario.pay_as_you_go:
-            require_rate_above_growth(scenario)
-    except InputError as error:
-        refusal = str(error)
-        for key in texts:
-            refusal = refusal.replace(f"--set: {key} ", f"--vary: {key} ")
-        return Case(number, values, None, refusal)
-    return Case(number, values, scenario)
+def _resolve(name: str, fixed: Sequence[Layer], texts: Mapping[str, str]) -> Resolved:
+    varied = override_layers([f"{key}={text}" for key, text in texts.items()], "--vary")
+    resolved = resolve(name, [*fixed, *varied])
+    if not resolved.scenario.pay_as_you_go:
+        require_rate_above_growth(resolved.scenario)
+    return resolved
 
 
 def _axes(vary: Sequence[str], fixed: set[str]) -> dict[str, list[str]]:
@@ -69,13 +70,13 @@ def _axes(vary: Sequence[str], fixed: set[str]) -> dict[str, list[str]]:
         name, equals, listed = (part.strip() for part in text.partition("="))
         if not (name and equals and listed):
             raise InputError(f"--vary {text[:80]} must be KEY=A,B,C, {_EXAMPLE}.")
-        (key,) = flatten(nest({name: 0}), "--vary")
+        key = known_key(name, "--vary")
         if key in fixed:
             raise InputError(f"{key} is given to both --set and --vary. Keep one.")
         if key in axes:
             raise InputError(f"--vary names {key} twice. List all of its values in one.")
         axes[key] = [value for part in _split(key, listed) for value in _expand(key, part)]
-        if len(set(map(_value, axes[key]))) < len(axes[key]):
+        if len({_value(key, value) for value in axes[key]}) < len(axes[key]):
             raise InputError(f"--vary {key} lists a value twice. Keep one of each.")
     if (count := math.prod(map(len, axes.values()))) > MOST_CASES:
         raise _too_many(count)
@@ -115,13 +116,16 @@ def _expand(key: str, text: str) -> list[str]:
     return [str(number) for number in range(first, last + 1)]
 
 
-def _value(text: str) -> Value:
+def _value(key: str, text: str) -> Value:
+    if is_fraction(key) and (fraction := percentage(text.strip("\"'"))) is not None:
+        return fraction
     try:
-        parsed: Value = tomllib.loads(f"value = {text}")["value"]
-    except (ValueError, RecursionError):
+        parsed = typed_value(key, text, "--vary")
+    except InputError:
         return text
-    is_number = type(parsed) in (int, float) and abs(parsed) < 2**63  # type: ignore[arg-type]
-    return parsed if is_number or isinstance(parsed, str) else text
+    if isinstance(parsed, int | float) and not isinstance(parsed, bool) and abs(parsed) < 2**63:
+        return parsed
+    return parsed if isinstance(parsed, str) else text
 
 
 def _too_many(count: int) -> InputError:

@@ -1,12 +1,7 @@
 """The form's inputs for a scenario. They follow the schema, and the rules that are registered."""
 
-import inspect
-from collections.abc import Iterator
-from typing import Any, get_args
-
-from pydantic import AfterValidator
-
-from paaw.scenario.keys import is_file, known_keys
+from paaw.scenario.keys import holds, is_file, known_keys, takes
+from paaw.scenario.units import Choice
 from paaw.web.forms import Input
 from paaw.web.settings import as_text, bundled_settings
 
@@ -73,15 +68,7 @@ def _input(key: str, label: str, base: dict[str, str]) -> Input:
     field = known_keys()[key]
     hint = " ".join((field.description or "").split())
     hint = hint.replace(" `paaw rules` lists the choices.", "")
-    names = ["true", "false"] if field.annotation is bool else list(_names(field.metadata))
-    if type(None) in get_args(field.annotation):
-        names += _names(get_args(field.annotation))
+    names = ["true", "false"] if holds(key, bool) else []
+    if isinstance(mark := takes(key), Choice) and not holds(key, list):
+        names = list(mark.names)
     return Input(key, label, hint, {name: name for name in names}, base.get(key, "unset"))
-
-
-def _names(annotations: Any) -> Iterator[str]:
-    """The collection that a key's validator checks against, as ``one_of`` does."""
-    for annotation in annotations:
-        if isinstance(annotation, AfterValidator):
-            yield from inspect.getclosurevars(annotation.func).nonlocals.get("names", ())
-        yield from _names(getattr(annotation, "__metadata__", ()))

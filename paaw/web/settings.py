@@ -4,28 +4,26 @@ import json
 import re
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from decimal import Decimal
 from functools import cache
 from typing import Any
 
 from paaw.errors import InputError
 from paaw.scenario.keys import is_file, known_keys, settings_of
 from paaw.scenario.layers import bundled_scenarios, override_layers
-from paaw.scenario.loading import load_scenario
+from paaw.scenario.loading import quiet_scenario
 from paaw.scenario.schema import Scenario
 from paaw.scenario.section import nearest
 from paaw.web.limits import MOST_SETTING_CHARACTERS, oversized
 from paaw.web.refusal import Refusal
 
 BASELINE = "baseline"
-_PERCENT = re.compile(r"(-?[0-9]*\.?[0-9]+) ?%")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+")
 
 
 @cache
 def bundled_settings() -> Mapping[str, Mapping[str, Any]]:
     """Every key of each bundled scenario, by its name."""
-    return {name: settings_of(load_scenario(name)) for name in bundled_scenarios()}
+    return {name: settings_of(quiet_scenario(name)) for name in bundled_scenarios()}
 
 
 def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
@@ -43,7 +41,7 @@ def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
         except InputError as error:
             problems[key[:80] if key.isprintable() else "settings"] = _plain(str(error))
     try:
-        scenario = load_scenario(name, values)
+        scenario = quiet_scenario(name, values)
     except InputError as error:
         raise Refusal(fields=by_key(str(error), values) | problems) from None
     if problems := oversized(scenario) | problems:
@@ -71,7 +69,7 @@ def as_request(scenario: Scenario) -> tuple[str, dict[str, str]]:
     for key in [key for key in changed if known_keys()[key].default is None]:
         rest = {other: value for other, value in changed.items() if other != key}
         with suppress(InputError):
-            if load_scenario(name, rest) == scenario:  # It follows from the others.
+            if quiet_scenario(name, rest) == scenario:  # It follows from the others.
                 changed = rest
     return name, {key: as_text(value) for key, value in changed.items()}
 
@@ -88,16 +86,14 @@ def _setting(key: str, value: object) -> Mapping[str, Any]:
         raise InputError(f"{key[:80]!r} is not a scenario key{nearest(key[:80], known_keys())}.")
     if is_file(key):
         raise InputError(f"{key} names a file, which a request cannot do. Use `paaw run`.")
+    if not isinstance(value, str):
+        value = override_layers({key: value})[0].settings[key]
     if len(str(value)) > MOST_SETTING_CHARACTERS:
         raise InputError(f"{key} may have at most {MOST_SETTING_CHARACTERS:,} characters.")
-    if key == "title":
+    if key == "title" or not isinstance(value, str):
         return {key: value}
-    if not isinstance(value, str):
-        return override_layers({key: value})[0].settings
     text = value.strip().replace("−", "-")
-    if percent := _PERCENT.fullmatch(text):
-        text = f"{Decimal(percent[1]) / 100:f}"
-    elif _GROUPED.fullmatch(text):
+    if _GROUPED.fullmatch(text):
         text = text.replace(",", "")
     return override_layers([f"{key}={text}"])[0].settings
 

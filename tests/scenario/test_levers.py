@@ -125,7 +125,7 @@ def test_paaws_take_the_reformed_formula_and_age_by_cohort():
         ("law.retirement_age=804", "an age in years"),
         ("law.cap=250000", "a multiple of today's law"),
         ("law.threshold=2.5", "dollars a year"),
-        ("law.phased=['tax']", "must be one of tax_rate"),
+        ("law.phased=['tax']", "each is one of tax_rate"),
         ("law.threshold_rate=0.02", "needs law.threshold"),
         ("law.price_indexing_above=0.5", "needs law.price_indexing"),
         ("system=paygo", "pay-as-you-go"),

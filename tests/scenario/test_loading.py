@@ -46,11 +46,11 @@ def test_one_growth_rate_holds_from_the_start_year_and_the_trustees_path_before(
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_file_saved_on_windows_reads_the_same(tmp_path, encoding, caplog):
+def test_file_saved_on_windows_reads_the_same(tmp_path, encoding, recwarn):
     text = 'Title = "Réforme"\r\n[Accrual]\r\nRule = "Fastest"\r\n'
     scenario = load_scenario(write(tmp_path, text, encoding=encoding))
     assert (scenario.title, scenario.accrual.rule) == ("Réforme", "fastest")
-    assert ("not UTF-8" in caplog.text) == (encoding == "cp1252")
+    assert any("not UTF-8" in str(one.message) for one in recwarn) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_file_saved_on_windows_reads_the_same(tmp_path, encoding, caplog):
         ("law.tax_rate=10.6", "law.tax_rate = 10.6: it must be a fraction between 0 and 0.5"),
         ("law.tax_rate={soon = 0.1}", "law.tax_rate"),
         ("economy.real_rate=nan", "economy.real_rate"),
-        ("years=0", "years = 0: it must be greater than or equal to 1"),
+        ("years=0", "years = 0: it must be a whole number of years between 1 and 200"),
         ("years=true", "years = True"),
         ("pools.sale_share=ten", "pools.sale_share = 'ten'"),
         ("pricing.last_returns=[0.1]", "pricing.last_returns has 1 values but needs 2"),
