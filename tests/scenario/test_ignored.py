@@ -1,0 +1,117 @@
+"""A key that the user set and that nothing reads draws a warning, and no other does."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import paaw
+from paaw.errors import InputWarning
+from paaw.scenario.economy import CentralPath
+from paaw.scenario.ignored import ignored_keys
+from paaw.scenario.keys import known_keys
+from paaw.scenario.layers import bundled_scenarios
+from paaw.scenario.loading import load_scenario, load_scenarios, quiet_scenario, scenario_to_toml
+from paaw.sweeping.grid import make_cases
+
+SMALL = {"population.one_in": 1_000_000, "years": 3}
+PRICING = {
+    **{"kappa": 0.1, "equity_premium": 0.03, "step": 0.5, "paths": 200, "alpha": 0.01},
+    **{"betas": [0.1, 0.2], "lag": 2, "last_returns": [0.2, 0.3], "excess_returns": True},
+}
+ACCOUNTS = {
+    **{"balance.rule": "corridor", "balance.years": 3, "balance.smoothing": 0.9},
+    **{"balance.floor": 0.1, "balance.ceiling": 0.2, "account.spousal": True},
+    **{"account.survivor": True, "pools.sale_share": 0.3, "pools.seller": "government"},
+    **{"pools.by_sex": True, "pools.resale": 0.5, "pools.sale_motive": 0.3, "issuers.share": 0.3},
+    **{"issuers.bids": [0.05], "issuers.extra_stocks": [0.9], "issuers.margin": 0.3},
+    **{"issuers.capital": 0, "transition.cutoff_age": 50, "transition.legacy_tax": False},
+    **{"transition.gdp_growth": 0.005, "economy.kappa": 0.05, "risk.paths": 30},
+    **{"risk.wage_volatility": 0.04, "risk.stock_volatility": 0.1, "risk.risk_neutral": True},
+    **{"risk.longevity_volatility": 0.02, "risk.rebalancings": 4, "risk.other_kappa": 0.3},
+    **{"risk.stress_delay": 1, "hedge.strategy": "stocks", "hedge.mix": 0.2},
+    **{"hedge.trading_cost": 0.02},
+}
+ACCRUED = {
+    **{"paaw.wage_age": 63, "accrual.rule": "fastest", "account.vesting": True},
+    **{"account.retirement": "market", "transition.haircut": 0.2},
+}
+
+
+def warned(load, *arguments):
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        load(*arguments)
+    return [str(one.message) for one in caught]
+
+
+def test_pay_as_you_go_does_with_each_key_what_its_warning_says():
+    plain, unused, accrued = (
+        paaw.run(quiet_scenario("current-law", SMALL | changes))
+        for changes in ({}, ACCOUNTS, ACCRUED)
+    )
+    assert unused.summary == plain.summary
+    assert all(unused.tables[name].equals(table) for name, table in plain.tables.items())
+    assert accrued.summary["solvency"] == plain.summary["solvency"]
+    assert accrued.summary["transition_cost"] != plain.summary["transition_cost"]
+    for changes, words in ((ACCOUNTS, "is ignored"), (ACCRUED, "changes no tax or benefit")):
+        messages = warned(load_scenario, "current-law", changes)
+        assert len(messages) == len(changes)
+        for key, message in zip(changes, messages, strict=True):
+            assert message.startswith(f'Override: {key} {words} under system = "pay-as-you-go"')
+
+
+@pytest.mark.parametrize("model", ["cointegrated", "actuarial", "news", "apt", "monte-carlo"])
+def test_pricing_key_draws_a_warning_just_when_it_moves_no_price(model):
+    def markdowns(changes):
+        scenario = quiet_scenario(None, {"pricing.model": model, "pricing.paths": 100} | changes)
+        return CentralPath(scenario, 2040).model(2026).markdown(np.arange(10))
+
+    plain = markdowns({})
+    for name, value in PRICING.items():
+        change = {f"pricing.{name}": value}
+        messages = warned(load_scenario, None, {"pricing.model": model} | change)
+        assert bool(messages) == np.array_equal(markdowns(change), plain), name
+
+
+def test_keys_of_another_rule_draw_a_warning():
+    (message,) = warned(load_scenario, None, ["balance.floor=1"])
+    assert (
+        message == '--set: balance.floor is ignored by balance.rule = "lambda". It is for corridor.'
+    )
+    assert not warned(load_scenario, None, ["balance.floor=1", "balance.rule=corridor"])
+    assert warned(load_scenario, None, ["issuers.margin=0.2"])
+    assert not warned(load_scenario, None, ["issuers.margin=0.2", "issuers.share=0.1"])
+
+
+@pytest.mark.parametrize("name", bundled_scenarios())
+def test_bundled_saved_and_loaded_scenarios_draw_none(name, tmp_path):
+    saved = tmp_path / "scenario.toml"
+    saved.write_text(scenario_to_toml(load_scenario(name)), encoding="utf-8")
+    for source in (name, saved, load_scenario(name)):
+        assert not warned(load_scenario, source)
+    assert ignored_keys(load_scenario(name)).keys() <= known_keys().keys()
+
+
+def test_users_file_is_named_but_not_the_keys_that_it_inherits(tmp_path, cli):
+    mine = tmp_path / "mine.toml"
+    mine.write_text('extends = "fastest"\nsystem = "pay-as-you-go"\nhedge.mix = 0.5')
+    result = cli("scenarios", mine, "--resolved")
+    assert result.returncode == 0
+    (line,) = result.stderr.splitlines()
+    assert line.startswith(f"Warning: {mine}: hedge.mix is ignored")
+
+
+def test_override_that_one_of_several_scenarios_uses_draws_none():
+    fastest = ["accrual.rule=fastest"]
+    assert not warned(load_scenarios, ["current-law", "baseline"], fastest)
+    assert len(warned(load_scenarios, ["current-law", "no-cap"], fastest)) == 1
+    assert not warned(make_cases, "baseline", ["system=paaw,pay-as-you-go"], fastest)
+    (message,) = warned(make_cases, "current-law", ["hedge.mix=0.1,0.2"])
+    assert message.startswith("--vary: hedge.mix is ignored")
+
+
+def test_price_commands_warn_only_of_what_they_do_not_read(cli):
+    assert "pricing.lag is ignored" in cli("price", "wage-bond", "--set", "pricing.lag=2").stderr
+    assert not cli("price", "process", "--set", "pricing.paths=100").stderr
+    aged = ["--scenario", "current-law", "--set", "paaw.wage_age=65"]
+    assert not cli("price", "paaw", "--born", "1990", *aged).stderr
