@@ -57,7 +57,9 @@ def run_scenario(
         note_inputs([scenario])
     with ExitStack() as held:
         output = held.enter_context(writing_to(folder)) if folder else None
-        ledger = database and held.enter_context(run_ledger(database, world, output, overwrite))
+        ledger = None
+        if database:
+            ledger = held.enter_context(run_ledger(database, world, output, overwrite))
         if output:
             _check_folder(output, scenario, ledger, overwrite)
         if scenario.pay_as_you_go:
@@ -122,7 +124,7 @@ def note_inputs(scenarios: Iterable[Scenario]) -> None:
 def _simulate(
     world: World, ledger: RunLedger | None, output: Output | None, progress: Progress
 ) -> Reform:
-    reform = Reform(world, ledger and ledger.building)
+    reform = Reform(world, ledger.building if ledger else None)
     if ledger and output and not ledger.is_draft:
         (output.work / run_files.BEGUN).touch()
     if ledger and ledger.begin():

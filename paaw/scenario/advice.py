@@ -18,7 +18,7 @@ from paaw.scenario.keys import (
 )
 from paaw.scenario.section import nearest
 from paaw.scenario.toml_text import TomlError
-from paaw.scenario.units import Amount, Choice, as_percent
+from paaw.scenario.units import Amount, Choice, Percentage, as_percent
 
 MOST_PROBLEMS = 20
 _NUMBER = re.compile(r"[+-]?[0-9][0-9_]*(\.[0-9]+)?([eE][+-]?[0-9]+)?")
@@ -38,7 +38,9 @@ def refusal(source: str, key: str, value: object, cause: str) -> str:
     message = f"{source}: {key} = {shown}: {f'{cause}. It' if cause else 'it'} {must_be(key)}"
     mark = takes(key)
     out_of_range = not cause and isinstance(mark, Amount) and mark.is_fraction
-    if out_of_range and isinstance(value, int | float) and mark.allows(value / 100):
+    if out_of_range and isinstance(value, Percentage):
+        message += f" Its limits are {as_percent(mark.low)} and {as_percent(mark.high)}."
+    elif out_of_range and isinstance(value, int | float) and mark.allows(value / 100):
         message += f" For {value:g}%, write {value / 100:g}."
     return message
 

@@ -11,6 +11,15 @@ from pydantic_core import core_schema
 from paaw.scenario.section import nearest
 
 
+class Percentage(float):
+    """A fraction that was written as a percentage, which is how a refusal quotes it."""
+
+    written: str
+
+    def __repr__(self) -> str:
+        return self.written
+
+
 @dataclass(frozen=True, eq=False)
 class Takes:
     """A key's check, and the words with which a refusal says what would do."""

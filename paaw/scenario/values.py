@@ -11,7 +11,7 @@ from paaw.errors import InputError
 from paaw.scenario import toml_text
 from paaw.scenario.advice import MOST_PROBLEMS, must_be, refusal, unknown, wrong_kind
 from paaw.scenario.keys import holds, is_fraction, is_rate, known_keys, leaves, plain_name, takes
-from paaw.scenario.units import Amount
+from paaw.scenario.units import Amount, Percentage
 
 LONGEST_LIST = 1_000
 _LARGEST_NUMBER = 10**40
@@ -112,9 +112,13 @@ def _plain(key: str, value: Any) -> Any:
     if isinstance(value, list):
         return [_plain(key, item) for item in value]
     if isinstance(value, str) and isinstance(takes(key), Amount):
-        if (number := percentage(value)) is not None and not is_fraction(key):
+        if (number := percentage(value)) is None:
+            return value
+        if not is_fraction(key):
             raise _UnusableError("only a rate or a share takes a percentage")
-        return value if number is None else number
+        fraction = Percentage(number)
+        fraction.written = value.strip()
+        return fraction
     return value.item() if isinstance(value, np.generic) else value
 
 

@@ -61,16 +61,19 @@ def test_pay_as_you_go_does_with_each_key_what_its_warning_says():
 
 
 @pytest.mark.parametrize("model", ["cointegrated", "actuarial", "news", "apt", "monte-carlo"])
-def test_pricing_key_draws_a_warning_just_when_it_moves_no_price(model):
-    def markdowns(changes):
-        scenario = quiet_scenario(None, {"pricing.model": model, "pricing.paths": 100} | changes)
-        return CentralPath(scenario, 2040).model(2026).markdown(np.arange(10))
+def test_pricing_key_draws_a_warning_just_when_it_moves_no_price_or_hedge(model):
+    """Where past returns were the safe rate, ``lag`` moves the hedge alone."""
 
-    plain = markdowns({})
+    def quotes(changes):
+        scenario = quiet_scenario(None, {"pricing.model": model, "pricing.paths": 100} | changes)
+        bonds, maturities = CentralPath(scenario, 2040).model(2026), np.arange(10)
+        return bonds.markdown(maturities), bonds.stock_share(maturities)
+
+    plain = quotes({})
     for name, value in PRICING.items():
         change = {f"pricing.{name}": value}
         messages = warned(load_scenario, None, {"pricing.model": model} | change)
-        assert bool(messages) == np.array_equal(markdowns(change), plain), name
+        assert bool(messages) == np.array_equal(quotes(change), plain), name
 
 
 def test_keys_of_another_rule_draw_a_warning():

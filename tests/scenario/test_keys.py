@@ -140,6 +140,21 @@ def test_percentage_is_exactly_the_fraction_however_it_is_given():
     assert "a multiple of today's law" in refused.value.fields["law.cap"]
 
 
+def test_percentage_out_of_range_is_quoted_as_it_was_typed():
+    key = "transition.haircut"
+    with pytest.raises(Refusal) as refused:
+        requested_scenario("baseline", {key: "500%"})
+    for message in (refusal(key, "500%"), refused.value.fields[key]):
+        assert f"{key} = 500%: it must be" in message
+        assert message.endswith("for 10%. Its limits are 0% and 100%.")
+    assert "{2030: 70%}: its value for 2030" in refusal("law.tax_rate", "{2030 = 70%}")
+
+
+@pytest.mark.parametrize("key", sorted(set(AMOUNTS) - NO_RATES))
+def test_percentage_leaves_no_trace_in_the_scenario(key):
+    assert "%" not in repr(load(key, shaped(key, "0.7%")))
+
+
 @pytest.mark.parametrize("key", AMOUNTS)
 def test_both_ends_of_a_range_are_taken_and_read_back_and_nothing_beyond(key):
     mark = takes(key)

@@ -13,7 +13,7 @@ def test_every_combination_is_a_case_and_the_last_key_changes_fastest():
 
 def test_commas_inside_tables_lists_and_quotes_do_not_part_values():
     vary = ["law.tax_rate={2029=0.11,2030=0.12},0.13", "pricing.betas=[0.1,0.2]", 'title="a,b"']
-    table, flat = (case.scenario for case in make_cases("baseline", vary))
+    table, flat = (case.scenario for case in make_cases("baseline", vary, ["pricing.model=apt"]))
     assert (table.law.tax_rate[2030], flat.law.tax_rate) == (0.12, 0.13)
     assert (flat.pricing.betas, flat.title) == ([0.1, 0.2], "a,b")
 

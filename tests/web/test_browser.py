@@ -68,7 +68,7 @@ def test_changing_a_lever_by_keyboard_changes_the_figure(page):
     haircut = page.get_by_label("Haircut on past benefits")
     expect(haircut).to_be_focused()
     expect(haircut).to_have_value("500%")
-    expect(haircut).to_have_accessible_description(re.compile("less than or equal to 1"))
+    expect(haircut).to_have_accessible_description(re.compile("= 500%: .* 0% and 100%"))
     expect(page.get_by_label("Years", exact=True)).to_have_value(str(SMALL["years"]))
     assert_fits_and_is_labelled(page)
     haircut.fill("50%")
