@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from paaw.errors import InputError
 from paaw.readers.amounts import dollars
+from paaw.readers.options import ReadOptions
 from paaw.readers.problems import Problems, year_spans
 from paaw.readers.ranges import exceeds_maximums, spread
 
@@ -43,9 +44,15 @@ class Draft:
     born: datetime.date | None = None
     sex: Sex | None = None
     warnings: list[str] = field(default_factory=list)
+    has_columns: bool = False
 
-    def finish(self, sum_duplicates: bool) -> Record:
+    def finish(self, options: ReadOptions) -> Record:
         """The record, or an error that lists every fault."""
+        if (options.column or options.missing) and not self.has_columns:
+            self.warnings.append(
+                "The record is in one of SSA's own layouts, whose Social Security earnings are "
+                "read as they stand. So --column and --missing are not used."
+            )
         earnings: dict[int, int] = {}
         unknown: set[int] = set()
         for entry in self.entries:
@@ -53,7 +60,7 @@ class Draft:
                 unknown.update(range(entry.first_year, entry.last_year + 1))
                 continue
             for year, cents in sorted(spread(entry.cents, self._years(entry)).items()):
-                if year in earnings and not sum_duplicates:
+                if year in earnings and not options.sum_duplicates:
                     self.problems.add(
                         entry.line,
                         f"{year} appears twice ({dollars(earnings[year])} and {dollars(cents)}). "

@@ -7,7 +7,6 @@ from typing import Literal
 
 from paaw.readers.amounts import FIRST_YEAR, LAST_YEAR, Cell
 from paaw.readers.tables.choosing import known_as, plain_name, words
-from paaw.readers.tables.table import is_total  # noqa: F401
 
 SEXES: dict[str, Literal["M", "F"]] = {
     **dict.fromkeys(("m", "male", "man"), "M"),

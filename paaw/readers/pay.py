@@ -83,7 +83,8 @@ def added(columns: Sequence[Ints]) -> Ints:
     if len(columns) == 1:
         return columns[0]
     every = np.array(columns)
-    return np.where(every.max(0) < 0, every.min(0), np.maximum(every, 0).sum(0))
+    total: Ints = np.where(every.max(0) < 0, every.min(0), np.maximum(every, 0).sum(0))
+    return total
 
 
 def _read(cells: Cells, options: ReadOptions) -> _Amounts:

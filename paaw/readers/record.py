@@ -63,13 +63,13 @@ def parse_record(data: bytes, name: str, options: ReadOptions = DEFAULTS) -> Rec
                 "Download the statement again."
             )
         if is_statement_xml(text):
-            return read_statement_xml(text, name, options).finish(options.sum_duplicates)
+            return read_statement_xml(text, name, options).finish(options)
         draft = _from_text(text, name, options)
     return _finish(draft, name, options)
 
 
 def _finish(draft: Draft, name: str, options: ReadOptions) -> Record:
-    record = draft.finish(options.sum_duplicates)
+    record = draft.finish(options)
     if not draft.entries:
         raise InputError(
             f"{name} holds no earnings that can be read. Give the XML or PDF statement from "

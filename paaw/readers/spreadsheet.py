@@ -37,7 +37,7 @@ def read_rows(
         del body[0]
     line = rows[max(layout.start - 1, 0)][0]
     table = Table(sheet, line, all_named(layout.headings), Grid.of(body), problems)
-    draft = Draft(problems, warnings=table.notes)
+    draft = Draft(problems, warnings=table.notes, has_columns=True)
     if layout.years is None:
         body, figures = _across(table, body, options)
     else:

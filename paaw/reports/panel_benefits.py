@@ -46,7 +46,7 @@ def panel_benefits(
         grid = earnings_grid(workers[rows] - who.start, years[rows], cents[rows], len(born[who]))
         return _results(statute, born[who], claim[who], *grid)
 
-    workers = panel.earnings["worker_id"].array.codes  # type: ignore[attr-defined]
+    workers = panel.earnings["worker_id"].cat.codes.to_numpy()
     years, cents = (panel.earnings[name].to_numpy() for name in ("year", "cents"))
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
         groups = list(pool.map(lambda group: work_out(*group), _groups(workers, len(born))))
@@ -77,7 +77,7 @@ def _groups(workers: Ints, count: int) -> list[tuple[slice, slice]]:
     """Some workers and their rows of earnings: a few at a time if the rows are in their order."""
     if np.any(workers[1:] < workers[:-1]):
         return [(slice(0, count), slice(None))]
-    firsts = np.arange(0, count, _GROUP, workers.dtype if count > _GROUP else None)
+    firsts = np.arange(0, count, _GROUP).astype(workers.dtype)
     starts = [*np.searchsorted(workers, firsts).tolist(), len(workers)]
     spans = zip(firsts.tolist(), pairwise(starts), strict=True)
     return [(slice(first, first + _GROUP), slice(*rows)) for first, rows in spans]

@@ -23,6 +23,14 @@ CENTS = {year: 100 * amount for year, amount in DOLLARS.items()}
 ROWS = [("Year", "Earnings"), *DOLLARS.items()]
 
 
+@pytest.mark.parametrize("name", ["statement-v2.xml", "anypia-case.pia", "paste-whole-page.txt"])
+def test_a_column_named_for_a_statement_is_said_to_be_unused(name):
+    plain, named = (read_record(DATA / name, ReadOptions(column=c)) for c in ([], ["Medicare"]))
+    assert named.earnings == plain.earnings
+    (warning,) = set(named.warnings) - set(plain.warnings)
+    assert "--column and --missing are not used" in warning
+
+
 def pdf(*pages):
     """Each page is a list of (x, y, text), drawn in that order into a compressed stream."""
     kids = " ".join(f"{4 + 2 * page} 0 R" for page in range(len(pages)))

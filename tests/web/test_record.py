@@ -42,6 +42,18 @@ def test_errors_name_fields_not_options_and_show_no_ssn(client, asked, fields):
     assert not re.search("--[a-z]|1120", refused.text)
 
 
+def test_the_form_can_name_the_pay_and_a_code_for_no_data(client):
+    def statement(record, **facts):
+        asked = {"record": record, "born": "1980-06-15", "settings": SMALL}
+        return client.post("/api/statement", json=asked | facts)
+
+    two = "year,wages,self_employment\n2019,40000,5000\n2020,99999999,99999999\n"
+    assert "“Column of pay”" in statement(two).json()["fields"]["record"]
+    settled = statement(two, column="wages; self_employment", missing="99999999").json()
+    plain = statement("2019,45000\n").json()
+    assert settled | {"warnings": []} == plain | {"warnings": []}
+
+
 def test_a_large_upload_stays_in_memory_and_is_refused_beside_its_field(client, monkeypatch):
     spilt = []
     monkeypatch.setattr(tempfile.SpooledTemporaryFile, "rollover", lambda file: spilt.append(file))

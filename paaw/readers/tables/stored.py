@@ -106,7 +106,29 @@ def _parquet(data: bytes, name: str, limit: int) -> pa.Table:
     size = sum(max(part.total_uncompressed_size, 4 * part.num_values) for part in parts)
     check_size(size, limit, f"{name}, unpacked,")
     texts = {part.path_in_schema for part in parts if part.physical_type == "BYTE_ARRAY"}
-    return ParquetFile(pa.BufferReader(data), read_dictionary=list(texts)).read()
+    table = ParquetFile(pa.BufferReader(data), read_dictionary=list(texts)).read()
+    for place, field in enumerate(table.schema):
+        if frequency := _period_frequency(field):  # Stored as a count from 1970.
+            counts = pa.chunked_array([getattr(c, "storage", c) for c in table[place].chunks])
+            table = table.set_column(place, field.name, _periods(counts, frequency))
+    return table
+
+
+def _period_frequency(field: pa.Field) -> str | None:
+    """Of a column of pandas' periods, whether or not pandas has yet told PyArrow of that type."""
+    marks = field.metadata or {}
+    if marks.get(b"ARROW:extension:name") == b"pandas.period":
+        return str(json.loads(marks[b"ARROW:extension:metadata"])["freq"])
+    return getattr(field.type, "freq", None)
+
+
+def _periods(counts: pa.ChunkedArray, frequency: str) -> pa.ChunkedArray:
+    import pandas as pd
+
+    distinct = counts.unique().drop_null()
+    frequency = re.sub("^A", "Y", frequency)  # As pandas 1 wrote years.
+    labels = [str(pd.Period(ordinal=count, freq=frequency)) for count in distinct.to_pylist()]
+    return pa.array(labels, pa.string()).take(pc.index_in(counts, distinct))
 
 
 def _stata(data: bytes) -> pa.Table:

@@ -66,6 +66,19 @@ def test_statas_years_and_months_gain_no_day(tmp_path, unit):
         read_panel(tmp_path / "e", tmp_path / "w")
 
 
+def test_pandas_periods_are_read_as_their_years_and_months(tmp_path, cli):
+    years = pd.PeriodIndex(["1990", "1991"], freq="Y")
+    earnings = pd.DataFrame({"id": ["a", "b"], "year": years, "earnings": [18_200, 19_450]})
+    claims = pd.PeriodIndex(["2017-03", None], freq="M")
+    workers = pd.DataFrame({"id": ["a", "b"], "dob": "1950-06-15", "claim_month": claims})
+    earnings.to_parquet(tmp_path / "e")
+    workers.to_parquet(tmp_path / "w")
+    assert read_panel(tmp_path / "e", tmp_path / "w").earnings["year"].tolist() == [1990, 1991]
+    # A new process has not yet registered pandas' types with PyArrow.
+    result = cli("benefit", tmp_path / "e", "--workers", tmp_path / "w", "--format", "json")
+    assert [row["claim_month"] for row in json.loads(result.stdout)] == ["2017-03", "2016-06"]
+
+
 def test_a_birth_is_on_the_day_that_its_own_clock_showed(tmp_path):
     born = pd.to_datetime(["1950-01-01 23:00"] * 2).tz_localize("America/Chicago")
     EARNINGS.to_parquet(tmp_path / "e")
