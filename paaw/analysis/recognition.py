@@ -53,7 +53,8 @@ class Recognition:
     def todays_lambda(self) -> float:
         """The first year's λ with today's formula, and the scenario's contributions."""
         reform = self._openings[0] if self._openings else self.reform
-        return reform.basis.years[reform.world.scenario.start_year].lambda_
+        lambda_ = reform.basis.years[reform.world.scenario.start_year].lambda_
+        return np.nan if lambda_ is None else lambda_
 
     def table(self) -> pd.DataFrame:
         """Under each built-in rule and some haircuts. It leaves out ``old_system_cost``."""

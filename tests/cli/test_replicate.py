@@ -17,7 +17,8 @@ def test_the_whole_table_and_its_charts(cli, market_data, tmp_path):
     assert not table["note"][table["status"] == "differs"].str.contains("not known").any()
     for source, words, checked, within in [  # By an independent calculation.
         ("GZ07", "Those not retired", 0.65, 0.02),
-        ("GZ11", "Accrued benefits, market over", 0.84, 0.02),
+        # Its appendix C and equation 22, worked apart from the ledger on the same earnings.
+        ("GZ11", "Accrued benefits, market over", 0.870, 0.005),
         ("GZ09", "first average match", -0.400, 0.005),
         ("GZ09", "Legacy tax", 0.01004, 0.00002),
         ("BKR", "Beta on last year's bonds", -0.021, 0.0005),

@@ -8,8 +8,9 @@ from paaw.analysis.comparison import SCHEDULED, Comparison
 from paaw.analysis.distribution import ALL, SMALLEST_CHANGE
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines
+from paaw.reports.explanations import Row
 from paaw.reports.numbers import number, percent
-from paaw.reports.sections.compared import Row, by_scenario
+from paaw.reports.sections.compared import by_scenario
 from paaw.reports.sections.solvency import PRICE_INDEXING
 
 _FIFTHS = {"1": "Lowest fifth", "2": "Second", "3": "Middle", "4": "Fourth", "5": "Highest fifth"}
