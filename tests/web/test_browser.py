@@ -81,8 +81,9 @@ def test_changing_a_lever_by_keyboard_changes_the_figure(page):
     after = headline(page, "Transition cost")
     page.get_by_role("button", name="Compare with the baseline").click()
     page.wait_for_url("**/runs/*against*")
-    expect(page.get_by_role("row", name="haircut = 0.5")).to_contain_text(after)
-    expect(page.get_by_role("row", name="baseline $")).to_contain_text(f"${before} trillion")
+    expect(page.get_by_role("row", name="haircut = 0.5").first).to_contain_text(after)
+    baseline = page.get_by_role("row", name="baseline $").first
+    expect(baseline).to_contain_text(f"${before} trillion")
     assert_fits_and_is_labelled(page)
     page.get_by_role("link", name="Read the report").click()
     page.locator(".chart svg").last.wait_for()
