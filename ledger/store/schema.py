@@ -1,4 +1,4 @@
-"""Making, recognising, upgrading and removing a ledger's schema."""
+"""Making, recognising and upgrading a ledger's schema."""
 
 import dataclasses
 import io
@@ -35,16 +35,11 @@ class Setup(NamedTuple):
     """Whatever the maker wants kept with the ledger."""
 
 
-def create_ledger(database: Database, setup: Setup, replace: bool = False) -> Setup:
-    """Make the ledger in one step, unless there is one. Returns the setup of what is now there.
-
-    ``replace`` discards an earlier ledger, but never a database that holds anything else.
-    """
+def create_ledger(database: Database, setup: Setup) -> Setup:
+    """Make the ledger in one step, unless there is one. Returns the setup of what is now there."""
     if database.path and not database.path.exists():
         database.path.parent.mkdir(parents=True, exist_ok=True)
         database.path.touch()
-    if replace:
-        _discard(database)
     with database.writing() as connection:
         if _version(connection, database) is None:
             _upgrade(connection)
@@ -127,19 +122,6 @@ def _setup(connection: Connection, database: Database) -> Setup:
     except (TypeError, ValueError):
         pass
     raise LedgerError(f"{database.name}: its setup table is damaged. Restore it from a copy.")
-
-
-def _discard(database: Database) -> None:
-    with database.writing() as connection:
-        if _version(connection, database) is None:
-            return
-        if not database.path:
-            for view in VIEWS:
-                connection.exec_driver_sql(f"DROP VIEW IF EXISTS {view}")
-            METADATA.drop_all(connection)
-            connection.exec_driver_sql("DROP TABLE alembic_version")
-    if database.path:
-        database.path.write_bytes(b"")
 
 
 def _config() -> "Config":

@@ -168,7 +168,7 @@ def test_what_is_not_a_ledger_is_refused_and_left_alone(tmp_path):
     for file, reason in ((notes, "not a database"), (other, "other than a ledger")):
         before = file.read_bytes()
         with pytest.raises(LedgerError, match=reason):
-            schema.create_ledger(Database(file), setup, replace=True)
+            schema.create_ledger(Database(file), setup)
         assert file.read_bytes() == before
     with pytest.raises(LedgerError, match="no ledger at"):
         schema.open_ledger(Database(tmp_path / "missing.db"))
