@@ -30,6 +30,7 @@ from paaw.cli import (
     statement,
     sweep,
 )
+from paaw.cli.passwords import refuse_stray_password
 from paaw.cli.plugins import with_plugin_option
 from paaw.errors import InputError, InputWarning, masked_message
 from paaw.files.inputs import guarding_inputs
@@ -67,6 +68,7 @@ def main() -> None:
             # A Windows pipe could not otherwise take λ, nor any stream a name that is not UTF-8.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        refuse_stray_password(sys.argv[1:])
         with _plain_warnings(), guarding_inputs():
             with_plugin_option(app)(prog_name="paaw")
     except BrokenPipeError:
