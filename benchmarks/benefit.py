@@ -2,9 +2,10 @@
 
     python -m benchmarks.benefit [--workers 200000] [--order worker|year] [--repeats 5]
 
-Each side is timed as a whole process, in turn, and the medians are compared. The exit status is 1
-if the command takes more than twice as long as pandas. A second, stricter ratio leaves out pandas'
-start-up but not the command's. On a busy machine, pass --clock cpu to count processor time.
+The sides are timed in turn, and their medians are compared. The exit status is 1 if the whole
+command takes more than twice as long as pandas' ``read_csv`` calls alone. Those are much quicker
+from pandas 3.1, which splits a file over the cores. On a busy machine, pass --clock cpu to count
+processor time.
 """
 
 import argparse
@@ -19,6 +20,8 @@ import numpy as np
 import pandas as pd
 
 LIMIT = 2.0
+FULL_SIZE = 200_000
+"""The limit is for this many workers. With fewer, start-up is most of the time."""
 ROOT = Path(__file__).parents[1]
 PAAW = "from paaw.cli.main import main; main()"
 PANDAS = """
@@ -69,7 +72,7 @@ def seconds(program: str, arguments: list[str | Path], output: Path, clock: str)
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--workers", type=int, default=200_000)
+    parser.add_argument("--workers", type=int, default=FULL_SIZE)
     parser.add_argument("--order", choices=["worker", "year"], default="worker")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--clock", choices=["wall", "cpu"], default="wall")
@@ -94,9 +97,10 @@ def main() -> None:
             sys.exit("The command did not give a row for each worker.")
     ours, reading, process = np.median(runs, axis=0)
     print(f"paaw benefit           {ours:5.2f} s  {options.workers / ours:,.0f} workers a second")
-    print(f"pandas, whole process  {process:5.2f} s  ratio {ours / process:.2f} (limit {LIMIT})")
-    print(f"pandas, reading alone  {reading:5.2f} s  ratio {ours / reading:.2f}")
-    sys.exit(int(ours > LIMIT * process))
+    print(f"pandas, whole process  {process:5.2f} s  ratio {ours / process:.2f}")
+    print(f"pandas, reading alone  {reading:5.2f} s  ratio {ours / reading:.2f} (limit {LIMIT})")
+    print(f"With pandas {pd.__version__}.")
+    sys.exit(int(options.workers >= FULL_SIZE and ours > LIMIT * reading))
 
 
 if __name__ == "__main__":
