@@ -1,5 +1,7 @@
 import io
 import math
+import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -7,6 +9,22 @@ import pytest
 from paaw.analysis.replication.figures import Data, Figure
 
 CHARTS = [f"gz09-3.{n}" for n in range(3, 16)] + [f"gz11-{n}" for n in (1, 2, 3, 10)]
+MATCHES = pd.read_csv(
+    Path(__file__).parents[1] / "data" / "replication-matches.csv", index_col=["source", "figure"]
+)
+"""Every row that matches: the paper's figure, how near ours must stay, and its kind."""
+
+
+def assert_that_just_the_pinned_rows_match(table):
+    table = table[table["status"] != "needs-data"].set_index(["source", "figure"])
+    matches = table[table["status"] == "matches"]
+    pinned = MATCHES[MATCHES.index.isin(table.index)]
+    assert sorted(matches.index) == sorted(pinned.index)
+    for name, paper in pinned.iterrows():
+        row = matches.loc[name]
+        assert row["computed"] == pytest.approx(paper["published"], abs=paper["tolerance"]), name
+        assert row["kind"] == paper["kind"], name
+    return len(pinned)
 
 
 def test_the_whole_table_and_its_charts(cli, market_data, tmp_path):
@@ -15,6 +33,11 @@ def test_the_whole_table_and_its_charts(cli, market_data, tmp_path):
     assert set(table["source"]) == {"GZ07", "GZ09", "GZ11", "BKR", "KK"}
     assert set(table["status"]) == {"matches", "differs"}
     assert not table["note"][table["status"] == "differs"].str.contains("not known").any()
+    assert assert_that_just_the_pinned_rows_match(table) == len(MATCHES)
+    altered = table["figure"].str.contains("altered") | table["note"].str.contains(
+        "because it fits"
+    )
+    assert set(table["kind"][altered]) == {"tuned"}
     for source, words, checked, within in [  # By an independent calculation.
         ("GZ07", "Those not retired", 0.65, 0.02),
         # Its appendix C and equation 22, worked apart from the ledger on the same earnings.
@@ -27,6 +50,20 @@ def test_the_whole_table_and_its_charts(cli, market_data, tmp_path):
         row = table[(table["source"] == source) & table["figure"].str.contains(words)]
         assert row["computed"].item() == pytest.approx(checked, abs=within)
     assert all("<path" in (tmp_path / f"{name}.svg").read_text("utf-8") for name in CHARTS)
+
+
+def test_with_no_downloads_the_rest_match_and_each_kind_is_counted_apart(cli, tmp_path):
+    printed = cli("replicate", "--out", tmp_path).stdout
+    table = pd.read_csv(tmp_path / "replication.csv")
+    assert assert_that_just_the_pinned_rows_match(table) == 72
+    counted = re.findall(
+        r"^  (\d+) (computed independently|arithmetic|tuned).* (\d+) matches", printed, re.M
+    )
+    assert [(int(rows), int(matches)) for rows, _, matches in counted] == [
+        (len(rows), (rows == "matches").sum())
+        for kind in ("independent", "arithmetic", "tuned")
+        for rows in [table["status"][table["kind"] == kind]]
+    ]
 
 
 @pytest.mark.parametrize(
