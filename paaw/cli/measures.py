@@ -1,6 +1,7 @@
 """``paaw measures``: a user's own projection, valued at actuarial and market prices."""
 
 import math
+import textwrap
 from pathlib import Path
 from typing import Annotated
 
@@ -45,6 +46,7 @@ def measures(
     from paaw.cli.printing import print_table, warn
     from paaw.readers.cash_flows import read_cash_flows
     from paaw.readers.options import ReadOptions
+    from paaw.reports.explanations import WHAT_A_MEASURE_CLOSES
     from paaw.scenario.economy import CentralPath
     from paaw.scenario.loading import load_scenario
     from paaw.simulation.paygo import FUTURE_VALUATION, HORIZON
@@ -64,3 +66,5 @@ def measures(
     )
     rates = {name: ".2%" for name in shown.columns if name.startswith(("tax_rise", "benefit_cut"))}
     print_table(shown, form, dict.fromkeys(shown.columns[2:], ",.0f") | rates)
+    if form is Format.TEXT and not wage_bonds:
+        print("\n" + textwrap.fill(WHAT_A_MEASURE_CLOSES, 100))

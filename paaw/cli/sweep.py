@@ -1,6 +1,7 @@
 """``paaw sweep``: run a grid of scenarios and write one table of them."""
 
 import sys
+import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -73,14 +74,15 @@ def sweep(
 
 def _print(done: "Sweep", form: Format, folder: Path) -> None:
     from paaw.cli.printing import print_table
-    from paaw.reports.sweep_figures import written_cases
+    from paaw.reports.sweep_figures import notes_on_cases, written_cases
     from paaw.sweeping.folder import REPORT, TABLE
 
     if form is not Format.TEXT:
         print_table(done.table, form)
         return
     print_table(written_cases(done.table, done.keys), form)
-    print("\nMoney is in dollars of the start year.")
+    notes = ["Money is in dollars of the start year.", *notes_on_cases(done.table)]
+    print("\n" + textwrap.fill(" ".join(notes), 100))
     print(f"Table:  {folder / TABLE}\nReport: {folder / REPORT}")
 
 

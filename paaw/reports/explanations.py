@@ -13,6 +13,14 @@ from paaw.reports.blocks import Headline
 from paaw.reports.numbers import money, number, percent, points
 
 Row = Mapping[Any, Any]
+TWO_LEGACY_TAXES = (
+    "The legacy tax is a share of all income. Each rate values the cost and future income "
+    "alike, and the two differ since markets price the risk in that income."
+)
+WHAT_A_MEASURE_CLOSES = (
+    "A tax rise on the measure's own payroll, or a cut in its own benefits, closes that row's "
+    "shortfall at those prices and nothing else: the fund may still run out."
+)
 _LEAST_DOLLARS = 1000
 """A national total under this is rounding."""
 

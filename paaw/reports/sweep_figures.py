@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from paaw.reports.explanations import TWO_LEGACY_TAXES
 from paaw.reports.numbers import money, number, percent
 
 _TRILLION = 1e12
@@ -60,6 +61,11 @@ _MEASURES = (
         ".3~f",
     ),
 )
+_NOTES = {
+    "formula_loss.actuarial": "The formula loss is what a changed formula takes from benefits "
+    "already earned under today's law, before any haircut.",
+    "legacy_tax.actuarial": TWO_LEGACY_TAXES,
+}
 
 
 def measures_in(table: pd.DataFrame) -> list[Measure]:
@@ -76,6 +82,12 @@ def written_cases(table: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
         written = ran[measure.column].astype(float).map(measure.written, na_action="ignore")
         columns[measure.heading] = written.fillna("")
     return pd.DataFrame(columns)
+
+
+def notes_on_cases(table: pd.DataFrame) -> list[str]:
+    """What the headings of ``written_cases`` leave unsaid."""
+    shown = {measure.column for measure in measures_in(table)}
+    return [note for column, note in _NOTES.items() if column in shown]
 
 
 def label(value: object) -> str:

@@ -9,8 +9,9 @@ import pandas as pd
 from paaw.reports.blocks import Figure, Headline, Section, Table
 from paaw.reports.charts import COLOURS, figure
 from paaw.reports.pages import report_page
-from paaw.reports.sweep_figures import Measure, label, measures_in, written_cases
+from paaw.reports.sweep_figures import Measure, label, measures_in, notes_on_cases, written_cases
 
+_HEADLINES = 6
 _MOST_ROWS = 200
 _MOST_POINTS = 2000
 _MOST_PATHS = 50
@@ -35,8 +36,10 @@ def sweep_report(title: str, keys: Sequence[str], table: pd.DataFrame, years: pd
 
 
 def _ranges(ran: pd.DataFrame) -> list[Headline]:
-    found = []
-    for measure in measures_in(ran)[:6]:
+    """Of the first few measures and of both legacy taxes, since either alone would mislead."""
+    found, measures = [], measures_in(ran)
+    taxes = [measure for measure in measures if measure.column.startswith("legacy_tax.")]
+    for measure in dict.fromkeys([*measures[:_HEADLINES], *taxes]):
         values = ran.set_index("case")[measure.column].dropna().astype(float)
         low, high = measure.written(values.min()), measure.written(values.max())
         span = low if low == high else f"{low} to {high}"
@@ -55,7 +58,8 @@ def _cases(table: pd.DataFrame, keys: Sequence[str]) -> Section:
     failed = table.loc[table["status"] != "ok", ["case", *keys, "error"]].astype(object)
     failed = failed.rename(columns={"case": "Case", "error": "Reason"})
     blocks = listed("Cases that failed", "They are left out of every chart.", failed)
-    blocks += listed("Cases that ran", "sweep.csv has every figure.", written_cases(table, keys))
+    note = " ".join([*notes_on_cases(table), "sweep.csv has every figure."])
+    blocks += listed("Cases that ran", note, written_cases(table, keys))
     return Section("cases", "Cases", blocks)
 
 

@@ -26,6 +26,39 @@ def test_a_run_shows_both_legacy_taxes_and_what_a_changed_formula_takes(cli, tmp
     assert not re.search(MISWRITTEN_YEAR, printed.stdout)
 
 
+def test_a_sweep_shows_both_legacy_taxes_and_why_they_differ(cli, tmp_path):
+    cuts = ["--vary", "law.low_rate=0.5,0.9", "--set", "transition.haircut=0.1"]
+    printed = cli("sweep", "baseline", *cuts, "--out", tmp_path, *SMALL).stdout
+    cases, page = pd.read_csv(tmp_path / "sweep.csv"), (tmp_path / "report.html").read_text("utf-8")
+    for text in (" ".join(printed.split()), page):
+        assert "the two differ since markets price the risk" in text
+        assert "what a changed formula takes from benefits" in text
+    for tax in (cases["legacy_tax.actuarial"], cases["legacy_tax.market"]):
+        assert f"{tax[0]:.2%}" in printed
+        assert f"{tax.min():.2%} to {tax.max():.2%}" in page
+
+
+def test_a_comparison_shows_both_legacy_taxes_and_both_losses(cli, tmp_path):
+    reform = tmp_path / "low.toml"
+    reform.write_text("law.low_rate = 0.5\ntransition.haircut = 0.1\n")
+    printed = cli("compare", "baseline", reform, "--out", tmp_path / "out", *SMALL).stdout
+    row = pd.read_csv(tmp_path / "out" / "scenarios.csv").iloc[1]
+    formula, haircut = (money(row[f"{name}_loss_actuarial"]) for name in ("formula", "haircut"))
+    for text in (" ".join(printed.split()), (tmp_path / "out" / "report.html").read_text("utf-8")):
+        assert f"{row['legacy_tax_actuarial']:.2%} or {row['legacy_tax_market']:.2%}" in text
+        assert "They differ because" in text
+        assert f"formula takes {formula}, and the haircut takes {haircut}" in text
+
+
+def test_every_tax_rise_says_what_it_closes(cli, tmp_path):
+    printed = cli("run", "current-law", "--out", tmp_path, *SMALL[:2]).stdout
+    page = (tmp_path / "report.html").read_text("utf-8")
+    valued = cli("measures", tmp_path / "cash_flows.csv").stdout
+    assert "brings the actuarial balance to zero" in " ".join(printed.split())
+    assert page.index("brings the actuarial balance to zero") < page.index("may still run out")
+    assert "closes that row's shortfall" in " ".join(valued.split())
+
+
 @pytest.mark.parametrize(
     ("market", "value", "words"),
     [

@@ -58,8 +58,7 @@ def finances(comparison: Comparison) -> Section:
         (
             "paaw",
             "Personal accounts",
-            "The legacy tax is a share of all income. Each rate values the cost and future income "
-            "alike, and the two differ since markets price the risk in that income.",
+            explanations.TWO_LEGACY_TAXES,
             _ACCOUNTS,
         ),
     ):

@@ -147,14 +147,14 @@ def _fans(results: Results, *wanted: str) -> list[Figure]:
             "The actuarial legacy tax, reset each year",
             "The perpetual rate that would service the unhedged legacy debt, with that debt and "
             "future income both valued at the safe rate.",
-            Axis("Share of all income", ".0%"),
+            Axis("Share of all income", ".1%"),
         ),
         "tax": (
             "legacy_tax",
             "The legacy tax at market prices, reset each year",
             "With the debt and future income both at market. This rate also pays for the risk in "
             "that income, so where income grows as expected it repays the debt, and falls.",
-            Axis("Share of all income", ".0%"),
+            Axis("Share of all income", ".1%"),
         ),
         "pensions": (
             "replacement_rate",

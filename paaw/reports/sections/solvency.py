@@ -119,9 +119,8 @@ def measures_table(measures: pd.DataFrame, start: int) -> Table:
     columns = {"shortfall": "Shortfall", "tax_rise": "Tax rise", "benefit_cut": "Benefit cut"}
     return Table(
         "The measures of Geanakoplos and Zeldes (2011)",
-        f"Shortfalls are trillions of {start} dollars, net of the trust fund. A tax rise on the "
-        "measure's own payroll, or a cut in its own benefits, closes that row's shortfall at those "
-        f"prices and nothing else: the fund may still run out.{noise}",
+        f"Shortfalls are trillions of {start} dollars, net of the trust fund. "
+        f"{explanations.WHAT_A_MEASURE_CLOSES}{noise}",
         [
             "Measure",
             *(x for label in columns.values() for x in (f"{label}, actuarial", "At market")),
