@@ -92,6 +92,11 @@ class SweepFolder:
             heading = table.readline(1_000_000)
         return FILES if heading.startswith(b"case,") and b",status,error" in heading else ()
 
+    def has_figures(self) -> bool:
+        """Whether any case in an earlier sweep's table ran."""
+        table = self.path / TABLE
+        return table.is_file() and b",ok," in table.read_bytes()
+
     def _digest(self, places: Iterable[Path]) -> bytes:
         """Of files and folders. One that cannot be read is left for the run to report."""
         found = b""

@@ -45,6 +45,11 @@ def run_sweep(
     with writing_to(folder.path) as output:
         output.check(FILES, folder.earlier_files())
         sweep = _run_cases(cases, folder, progress)
+        if sweep.table["error"].notna().all() and folder.has_figures():
+            raise InputError(
+                f"No case ran, so the earlier sweep in {folder.path} is kept. Case 1: "
+                f"{sweep.table['error'].iloc[0]}"
+            )
         output.write(TABLE, to_csv(sweep.table))
         output.write(YEARS, to_csv(sweep.years))
         output.write(REPORT, sweep_report(sweep.title, sweep.keys, sweep.table, sweep.years))

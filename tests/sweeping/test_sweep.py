@@ -7,7 +7,7 @@ import pytest
 
 import paaw
 from paaw.sweeping import sweep
-from paaw.sweeping.folder import Outcome, SweepFolder
+from paaw.sweeping.folder import FILES, Outcome, SweepFolder
 
 SMALL = {"population.one_in": 1_000_000, "years": 2, "risk.paths": 0}
 SETTINGS = [f"--set={key}={value}" for key, value in SMALL.items()]
@@ -66,6 +66,18 @@ def test_a_case_that_fails_is_text_and_is_tried_again(cli, tmp_path, monkeypatch
     assert pd.read_csv(tmp_path / "sweep.csv")["title"].tolist() == ["'=1+1", "<b>"]
     assert "ZeroDivisionError: &lt;i&gt;" in page
     assert "<b>" not in page
+
+
+def test_a_sweep_in_which_no_case_runs_leaves_the_earlier_one(
+    cli, tmp_path, seeds_run, monkeypatch
+):
+    cli("sweep", "--vary=seed=1", "--out", tmp_path)
+    earlier = [(tmp_path / name).read_bytes() for name in FILES]
+    monkeypatch.setattr(sweep, "run_case", lambda scenario: Outcome(error="No such file."))
+    done = cli("sweep", "--vary=seed=2,3", "--out", tmp_path)
+    assert done.returncode == 2
+    assert "is kept. Case 1: No such file." in done.stderr
+    assert [(tmp_path / name).read_bytes() for name in FILES] == earlier
 
 
 def test_an_interrupted_sweep_goes_on_where_it_stopped(cli, tmp_path, seeds_run):
