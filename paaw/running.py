@@ -25,7 +25,7 @@ from paaw.run_ledger import RunLedger, forget_progress, kept, run_ledger
 from paaw.scenario.changes import changes
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.layers import Overrides
-from paaw.scenario.loading import load_scenario, scenario_to_toml
+from paaw.scenario.loading import load_scenarios, scenario_to_toml
 from paaw.scenario.schema import Scenario
 from paaw.simulation.paygo import PayGo
 from paaw.simulation.reform import Progress, Reform
@@ -87,12 +87,13 @@ def run_comparison(
     from paaw.reports import comparison_files
 
     scenarios: dict[str, Scenario] = {}
-    for place, source in enumerate(sources, 1):
+    loaded = load_scenarios(sources, overrides)
+    for place, (source, scenario) in enumerate(zip(sources, loaded, strict=True), 1):
         stem = source.title if isinstance(source, Scenario) else legible(Path(source).stem)
         name = stem or "scenario"
         while name in scenarios:
             name = f"{name} ({place})"
-        scenarios[name] = load_scenario(source, overrides)
+        scenarios[name] = scenario
     if not folder:
         return compare(scenarios, progress)
     require_comparable(scenarios)

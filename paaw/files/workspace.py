@@ -69,6 +69,9 @@ def _lock(file: Path, target: Path) -> Iterator[None]:
                 file.open("x").close()
             opened = file.stat()
             holder = sqlite3.connect(file, timeout=0.2, isolation_level=None)
+        except NotADirectoryError:
+            blocker = next(place for place in target.parents if place.exists())
+            raise InputError(f"{target} cannot be written, since {blocker} is a file.") from None
         except (FileNotFoundError, FileExistsError, sqlite3.OperationalError) as error:
             if not file.parent.exists() and os.access(file.parent.parent, os.W_OK):
                 continue  # The command before this one has just cleared it away.

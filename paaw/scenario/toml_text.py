@@ -28,7 +28,7 @@ _LONG_KEY = re.compile(r"(?:\.[^.=,\n\[\]{}]*)" + f"{{{DEEPEST}}}")
 _BARE_PERCENT = re.compile(_STRING_OR_COMMENT + r"|(?<![\w.+-])([+-]?[0-9.]{1,40} ?%)", re.DOTALL)
 _LINE = re.compile(r"\(at line ([0-9]+), column ([0-9]+)\)$")
 _TWICE = re.compile(r"Cannot (?:overwrite|declare|mutate|redefine)|Duplicate inline table key")
-_NAME = r"[\w. \t-]{1,80}"
+_NAME = r"""[\w. \t"'-]{1,80}"""
 
 
 class TomlError(ValueError):
@@ -41,7 +41,8 @@ class TomlError(ValueError):
         self.reason = reason.partition(" (at ")[0].partition(":")[0][:80]
         headers = re.findall(rf"^[ \t]*\[({_NAME})\]", "\n".join(lines), re.MULTILINE)
         name = re.match(rf"({_NAME})=", lines[-1])
-        self.key = re.sub(r"\s", "", ".".join([*headers[-1:], *(name.groups() if name else ())]))
+        parts = [*headers[-1:], *(name.groups() if name else ())]
+        self.key = re.sub(r"""[\s"']""", "", ".".join(parts))
         """The dotted name that the line gives a value to, or else that of its table."""
         inline = re.match(r"Duplicate inline table key '(.{0,40})'", reason)
         self.repeated = (inline[1] if inline else self.key) if _TWICE.match(reason) else None

@@ -123,6 +123,12 @@ def test_a_second_writer_is_refused_under_any_name(tmp_path):
     assert listing(folder) == OWN | OLD
 
 
+def test_a_file_in_the_place_of_a_folder_is_named(tmp_path):
+    (tmp_path / "pay.csv").touch()
+    with pytest.raises(InputError, match=r"pay\.csv is a file"):
+        write_file(tmp_path / "pay.csv" / "new" / "estimate.toml", b"")
+
+
 @pytest.mark.parametrize("link", [os.link, os.symlink])
 def test_an_input_is_known_through_a_link(tmp_path, link):
     folder = fill(tmp_path / "out")

@@ -7,11 +7,12 @@ import pytest
 
 import paaw
 from paaw.errors import InputWarning
+from paaw.running import run_comparison
 from paaw.scenario.economy import CentralPath
 from paaw.scenario.ignored import ignored_keys
 from paaw.scenario.keys import known_keys
 from paaw.scenario.layers import bundled_scenarios
-from paaw.scenario.loading import load_scenario, load_scenarios, quiet_scenario, scenario_to_toml
+from paaw.scenario.loading import load_scenario, quiet_scenario, scenario_to_toml
 from paaw.sweeping.grid import make_cases
 
 SMALL = {"population.one_in": 1_000_000, "years": 3}
@@ -104,13 +105,18 @@ def test_users_file_is_named_but_not_the_keys_that_it_inherits(tmp_path, cli):
     assert line.startswith(f"Warning: {mine}: hedge.mix is ignored")
 
 
-def test_override_that_one_of_several_scenarios_uses_draws_none():
+def test_override_that_one_case_of_a_sweep_uses_draws_none():
     fastest = ["accrual.rule=fastest"]
-    assert not warned(load_scenarios, ["current-law", "baseline"], fastest)
-    assert len(warned(load_scenarios, ["current-law", "no-cap"], fastest)) == 1
     assert not warned(make_cases, "baseline", ["system=paaw,pay-as-you-go"], fastest)
     (message,) = warned(make_cases, "current-law", ["hedge.mix=0.1,0.2"])
     assert message.startswith("--vary: hedge.mix is ignored")
+
+
+def test_comparison_warns_only_of_an_override_that_none_of_its_scenarios_uses(monkeypatch):
+    monkeypatch.setattr("paaw.running.compare", lambda scenarios, progress: None)
+    fastest = {"accrual.rule": "fastest"}
+    assert not warned(run_comparison, ["current-law", "baseline"], fastest)
+    assert len(warned(run_comparison, ["current-law", "no-cap"], fastest)) == 1
 
 
 def test_price_commands_warn_only_of_what_they_do_not_read(cli):

@@ -96,6 +96,7 @@ def test_refusal_names_its_cause(key, text, cause, unit):
     [
         ("[law]\ncap = {2030 = 2, 2030 = 3}", "line 2: in law.cap, 2030 is given twice"),
         ("[law.cap]\n2030 = 2\n2030 = 3\n", "line 3: in law.cap, 2030 is given twice"),
+        ('[law.cap]\n2030 = 2\n"2030" = 3\n', "line 3: in law.cap, 2030 is given twice"),
         ("years = 5\nyears = 6\n", "line 2: years is given twice"),
         ("[law]\nthreshold = 250,000\n", "law.threshold must be dollars a year"),
         ("[law]\ntax_rate = 12.4%\n", "such as 0.124 for 12.4%"),
