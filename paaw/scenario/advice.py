@@ -37,10 +37,11 @@ def refusal(source: str, key: str, value: object, cause: str) -> str:
     shown = shown if len(shown) <= 80 else shown[:77] + "..."
     message = f"{source}: {key} = {shown}: {f'{cause}. It' if cause else 'it'} {must_be(key)}"
     mark = takes(key)
-    out_of_range = not cause and isinstance(mark, Amount) and mark.is_fraction
-    if out_of_range and isinstance(value, Percentage):
+    if cause or not (isinstance(mark, Amount) and mark.is_fraction):
+        return message
+    if isinstance(value, Percentage):
         message += f" Its limits are {as_percent(mark.low)} and {as_percent(mark.high)}."
-    elif out_of_range and isinstance(value, int | float) and mark.allows(value / 100):
+    elif isinstance(value, int | float) and mark.allows(value / 100):
         message += f" For {value:g}%, write {value / 100:g}."
     return message
 
