@@ -8,7 +8,7 @@ import typer
 
 from paaw.cli.options import Format, FormatOption
 from paaw.errors import InputError
-from paaw.files.inputs import refuse_input
+from paaw.files.output import require_expendable
 
 _STYLES = {
     "people": ",.0f",
@@ -41,7 +41,7 @@ def calibrate(
         _check_destination(out, overwrite)
     targets = read_targets(folder)
     if out is not None:
-        refuse_input(out)
+        require_expendable(out)
     _tell(f"Read {', '.join(targets.sources)}")
     calibration = fitting.calibrate(targets, _tell)
     _tell("Checking a fresh sample")
@@ -67,7 +67,7 @@ def calibrate(
 
 
 def _check_destination(out: Path, overwrite: bool) -> None:
-    refuse_input(out)
+    require_expendable(out)
     if out.is_dir() or not out.parent.is_dir():
         raise InputError(f"--out {out} must name a file in a folder that exists.")
     if out.exists() and not overwrite:

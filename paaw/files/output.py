@@ -90,9 +90,18 @@ def writing_to(folder: Path) -> Iterator[Output]:
             settle(real, work)
 
 
+def require_expendable(path: Path) -> None:
+    """Refuse to write over one of the command's inputs, or over a ledger."""
+    refuse_input(path)
+    if path.is_file():
+        with path.open("rb") as file:
+            if file.read(16) == b"SQLite format 3\0":
+                raise InputError(f"{path} is a database, which would be lost. Choose another name.")
+
+
 def write_file(path: Path, content: bytes) -> None:
     """One file, whole or not at all."""
-    refuse_input(path)
+    require_expendable(path)
     if path.exists() and not path.is_file():  # Such as a pipe.
         path.write_bytes(content)
         return

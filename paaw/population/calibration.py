@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import re
 from functools import cache
 from importlib.resources import files
@@ -146,12 +145,7 @@ class Calibration(Stored):
         """Write the file whole or not at all, with each list of numbers on one line."""
         text = json.dumps(self.model_dump(), indent=1)
         text = re.sub(r"\[[-+.,e\d\s]+\]", lambda row: "".join(row[0].split()), text)
-        draft = path.with_name(f".{path.name}.{os.getpid()}")
-        try:
-            draft.write_text(text + "\n", encoding="utf-8", newline="\n")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_file(path, f"{text}\n".encode())
 
 
 def _require_within(name: str, curve: Curve, lowest: float, highest: float) -> None:

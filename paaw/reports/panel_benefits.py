@@ -73,7 +73,7 @@ def panel_benefits(
     ]
 
 
-def _groups(workers: Ints, count: int) -> list[tuple[slice, slice]]:
+def _groups(workers: np.ndarray, count: int) -> list[tuple[slice, slice]]:
     """Some workers and their rows of earnings: a few at a time if the rows are in their order."""
     if np.any(workers[1:] < workers[:-1]):
         return [(slice(0, count), slice(None))]

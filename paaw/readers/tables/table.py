@@ -72,20 +72,20 @@ class Table:
                     same = pc.equal(pc.utf8_trim_whitespace(text.take(rows)), aside[place])
                     rows = rows[same.to_numpy()]
                 keep[rows] = False
-        rows = range(len(keep)) if keep.all() else np.flatnonzero(keep)
+        kept = range(len(keep)) if keep.all() else np.flatnonzero(keep)
 
         def cells(row: int) -> list[str]:
             return [text[row].as_py().strip() for text in texts.values()]
 
-        if len(rows) and is_units(cells(rows[0])):
-            rows = rows[1:]
-        while len(rows) and _is_foot(cells(rows[-1]), len(keys)):
-            rows = rows[:-1]
-        if not len(rows):
+        if len(kept) and is_units(cells(kept[0])):
+            kept = kept[1:]
+        while len(kept) and _is_foot(cells(kept[-1]), len(keys)):
+            kept = kept[:-1]
+        if not len(kept):
             self.problems.stop(self.line, "no rows follow the headings. Check the export.")
-        if len(rows) == len(keep):
+        if len(kept) == len(keep):
             return self
-        rows = np.asarray(rows)
+        rows = np.asarray(kept)
         return replace(
             self, grid=Grid(self.grid.lines[rows], lambda p: self.grid.cells(p).take(rows))
         )
