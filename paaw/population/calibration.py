@@ -11,6 +11,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, ValidationError, model_validator
 
 from paaw.errors import InputError
+from paaw.files.output import write_file
 from paaw.population.curves import Curve, Stored, Surface
 from paaw.readers.text import read_text
 

@@ -23,7 +23,7 @@ _SPACED = re.compile(r"\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d*)?")
 _NUMBERS = {
     mark: re.compile(
         rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|(?={point}\d))"
-        rf"(?:{point}\d*)?(?:[eE][-+]?\d{{1,2}})?",
+        rf"(?:{point}\d*)?(?:[eE][-+]?\d{{1,3}})?",
         re.ASCII,
     )
     for mark, group, point in ((DecimalMark.POINT, ",", r"\."), (DecimalMark.COMMA, r"\.", ","))
@@ -102,7 +102,7 @@ class AmountReader:
         return self.shown or DecimalMark.POINT
 
     def _why_not(self, cell: Cell, digits: str) -> str:
-        if self.shown and len(digits) <= 40 and _marks_that_fit(digits):
+        if self.shown and len(digits) <= 40 and marks_that_fit(digits):
             return (
                 f"{quoted(cell)} does not fit the decimal {self.shown} of the file's amounts. "
                 "Write them all one way, or check --decimal-mark."
@@ -112,7 +112,7 @@ class AmountReader:
 
 def is_amount(cell: Cell) -> bool:
     """Whether a cell is a number under either decimal mark."""
-    return isinstance(cell, float) or bool(_marks_that_fit(_bare(cell)))
+    return isinstance(cell, float) or bool(marks_that_fit(_bare(cell)))
 
 
 def dollars(cents: int) -> str:
@@ -125,7 +125,7 @@ def _decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
             text = _bare(cell)
-            marks = _marks_that_fit(text)
+            marks = marks_that_fit(text)
             if len(marks) == 1 or (marks and "," in text):
                 votes[marks[0]] += 1
                 if votes[marks[0]] > 1_000:
@@ -133,7 +133,7 @@ def _decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 
-def _marks_that_fit(text: str) -> list[DecimalMark]:
+def marks_that_fit(text: str) -> list[DecimalMark]:
     return [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(text)]
 
 

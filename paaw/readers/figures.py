@@ -7,21 +7,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import islice
 
-from paaw.readers.amounts import DASHES, Cell, CellError
+from paaw.readers.amounts import DASHES, Cell, CellError, marks_that_fit
 from paaw.readers.options import DecimalMark
 from paaw.readers.problems import quoted
 
 _MISSING = re.compile(rf"(?i)(?:[{DASHES}.… ]|\[[a-z]\])*|#?n/?[ad]|\((?:na|x)\)|nan|null|none")
 _TRIMMINGS = re.compile(r"US\$|USD|[$%]|\[[a-zA-Z]\]|^\+|(?<=\d)[ '’](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"-?\d{1,20}(?:\.\d+)?", re.ASCII)
-_FORMS = {
-    mark: re.compile(
-        rf"-?(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|(?={point}\d))"
-        rf"(?:{point}\d*)?(?:[eE][-+]?\d{{1,3}})?",
-        re.ASCII,
-    )
-    for mark, group, point in ((DecimalMark.POINT, ",", r"\."), (DecimalMark.COMMA, r"\.", ","))
-}
 _VOTERS = 2_000
 
 
@@ -68,4 +60,4 @@ def _read(cell: str) -> tuple[str, list[DecimalMark]]:
     """The bare number, and the decimal marks under which it is one."""
     text = _TRIMMINGS.sub("", unicodedata.normalize("NFKC", cell[:80])).strip()
     text = re.sub(rf"^[{DASHES}] ?(.*)|^\((.*)\)$|(.*\d)-$", r"-\1\2\3", text)
-    return text, [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
+    return text, marks_that_fit(text.removeprefix("-"))
