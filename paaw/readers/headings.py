@@ -63,12 +63,16 @@ _HARMLESS = re.compile(
     r"|recorded|credit(?:ed|able)|subject|capped|tips|box ?3|w ?2)\b"
 )
 _OTHER_MONEY = re.compile(
-    r"medicare|\bhi\b|(?<!pre )(?<!before )\btax(?:es)?\b|withh|contribut|deduct|\bmax|index|adjust"
+    r"medicare|\bhi\b|(?<!pre )(?<!before )\btax(?:es)?\b|withh|contribut|deduct|\bmax"
+    r"|(?<!\bun)(?<!\bnot )(?<!\bnon )(?:index|adjust)|quarterly|q[1-4]\b|\bqtr"
     r"|inflat|deflat|today|constant|\d{4} ?(?:dollars|usd)|\b(?:non|un|not) ?covered|cumul|average"
     r"|relative|\b(?:real|log|ln|adj|avg|awi|cpi|rate|limit|cap|cents|lag|prior|previous|hh)\b"
-    r"|\bbase$|wage base|benefit|month|week|hour|daily|thousand|million|\b000 ?s?\b|\bk\b|spouse"
-    r"|partner|household|family|net pay|take home|pension|interest|dividend|capital|\brent|wealth"
-    r"|percent|\bpct\b|growth|change|\bratio\b"
+    r"| base$|wage base|benefit|month|week|hour|daily|thousand|million|\b000 ?s?\b|\bk\b|spouse"
+    r"|partner(?!ship)|household|family(?! (?:business|farm))|net pay|take home|pension"
+    r"|interest|dividend|capital|\brent|wealth|percent|\bpct\b|growth|change|\bratio\b|unearned"
+    r"|unemploy|mortgage|loan|debt|saving|asset|expens|spending|\b(?:eur|euros?|gbp|cad)\b"
+    r"|\b(?:real|log|ln|adj|avg|lag|hh|fam)(?:earn|wage|inc|sal|pay)|^(?:fed|federal|med|net)$"
+    r"|^inc(?:tot|ss|invst|retir|welfr|supp|other|int|divid|rent|unemp)|ftotinc"  # IPUMS's names.
 )
 _NOT_MONEY = re.compile(r"\b(?:age|credits?|quarters?|number|no|ssn|id|notes?|flag|weeks|hours)\b")
 _NOT_MONEY_ALONE = re.compile(
@@ -78,6 +82,7 @@ _NOT_MONEY_ALONE = re.compile(
 _EXTRA = re.compile(
     r"self ?empl|semp|\bse(?:ca)?\b|schedule|business|incbus|farm|\btips?\b|bonus|commission"
     r"|overtime|freelanc|1099|\b(?:gig|side|second|2nd|extra|additional)\b|consult|contract"
+    r"|partnership|stipend|severance|honorari|military"
     r"|other (?:earn|wage|pay|job)|(?:job|employer|earnings) ?(?:\d|[b-d])$"
 )
 _DATED = re.compile(r"(.*?)(?<!\d)(\d{4})(?!\d)(.*)")
@@ -104,7 +109,7 @@ def sense(heading: Cell) -> Sense:
     pay, programme = re.search(_PAY, text), re.search(_PROGRAMME, text)
     if plain_name(heading) in _FIELDS or _NOT_MONEY.search(text):
         return Sense.NOT_MONEY
-    if _OTHER_MONEY.search(text) or re.search(r"\d{4} ?\$", str(heading)):
+    if _OTHER_MONEY.search(text) or re.search(r"\d{4} ?\$|[£€¥]", str(heading)):
         return Sense.OTHER_MONEY
     if _EXTRA.search(text) and not re.search(r"\b(?:wages|salary) (?:and|tips)\b|^total", text):
         return Sense.EXTRA

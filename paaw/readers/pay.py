@@ -102,6 +102,7 @@ def _read(cells: Cells, options: ReadOptions) -> _Amounts:
     if numbers is not None:
         cents = np.where(np.isnan(numbers), cents, _cents(numbers))
     codes = [number for number in map(_number, options.missing) if number is not None]
+    codes += [float(np.float32(code)) for code in codes if 2**24 < code < MAX_DOLLARS]  # Stata's.
     missing = {code.strip().casefold() for code in options.missing}
 
     def amount(cell: str) -> int:

@@ -130,6 +130,8 @@ class _Figures(NamedTuple):
             could = not whole and self.dollars(place).max() > 1  # Else it says yes or no.
         elif own is Sense.UNKNOWN:
             could = best > Sense.EARNINGS and self._moves_like_pay(place)
+        elif own is Sense.OTHER_MONEY:  # A bonus is not the pay beside a monthly salary.
+            could = best is Sense.EXTRA and self._ratio(place, first) > _HIGHEST_TAX
         elif own is Sense.PROGRAMME:
             could = best > Sense.EARNINGS and not 0.009 < self._ratio(place, first) < _HIGHEST_TAX
         else:
@@ -161,8 +163,8 @@ class _Figures(NamedTuple):
         return float(np.median(ratios)) if rows.any() else 0.0
 
     def _moves_like_pay(self, place: int) -> bool:
-        """Large enough, and neither a count nor a number that a worker keeps."""
-        rows = self.dollars(place) > 0
+        """Large enough, and not a count, the year's maximum or a number that a worker keeps."""
+        rows = (self.dollars(place) > 0) & (self.dollars(place) != maximums(self.years))
         amounts = self.dollars(place)[rows]
         if not rows.any() or np.median(in_average_wages(amounts, self.years[rows])) < 0.005:
             return False

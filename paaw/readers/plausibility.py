@@ -13,10 +13,12 @@ from paaw.readers.tables.table import Table
 NO_CODES = "none"
 
 _CODES = np.array(
-    [10**digits - below for digits in range(4, 11) for below in range(1, 5)]
-    + [int(digit * count) for digit in "78" for count in range(6, 11)]
+    [100 * 10**digits - below for digits in range(4, 11) for below in (1, 100, 200, 300, 400)]
+    + [100 * int(digit * count) for digit in "78" for count in range(6, 11)]
 )
-"""In dollars: 9996 to 9999 and their longer forms, and runs of sevens or eights."""
+"""In cents: 9996 to 9999, 9999.99 and their longer forms, and runs of sevens or eights."""
+_CODES = np.union1d(_CODES, 100 * (_CODES[_CODES > 100 * 2**24] / 100).astype("f4").astype(int))
+"""A Stata float holds 99999999 as 100000000."""
 _SAMPLE = 20_000
 _CAREER = 15
 """Fewer amounts than this may all be small, as a student's are."""
@@ -37,21 +39,21 @@ def check_codes(table: Table, heading: str, cents: Ints, options: ReadOptions) -
     """Refuse a survey's code for no data that is commoner than chance would make it."""
     if NO_CODES in options.missing:
         return
-    rows = np.flatnonzero(pc.is_in(cents, pa.array(100 * _CODES)))
+    rows = np.flatnonzero(pc.is_in(cents, pa.array(_CODES)))
     sample = cents[:: (step := 1 + len(cents) // (50 * _SAMPLE))].copy()
     for code in np.unique(cents[rows]):
         own = rows[cents[rows] == code]
         fewest = 3 if code < 100 * 10**4 else 2 if code < 100 * 10**6 else 1
         nearby = np.count_nonzero((sample >= code - 100_00) & (sample < code - 5_00)) * step / 95
         # The same in every year is somebody's way to say "at the maximum".
-        if len(own) >= max(fewest, 3 * nearby + 6 * nearby**0.5) and np.any(
-            (cents > 0) & (cents != code)
-        ):
+        varies = np.any((cents > 0) & (cents != code))
+        alike = np.count_nonzero(abs(cents[rows] - code) < 5_00)
+        if varies and alike >= fewest and len(own) >= 3 * nearby + 6 * nearby**0.5:
             table.problems.add(
                 int(table.grid.lines[own[0]]),
                 f"{heading} has {dollars(code)} in {len(own):,} of its rows, which looks like a "
-                f"code for no data. Pass --missing {code // 100} to leave them out, or --missing "
-                f"{NO_CODES} if they are dollars.",
+                f"code for no data. Pass --missing {code / 100:.12g} to leave them out, or "
+                f"--missing {NO_CODES} if they are dollars.",
             )
 
 

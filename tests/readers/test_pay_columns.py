@@ -110,6 +110,10 @@ def test_other_columns_give_the_same_earnings_or_a_refusal(read, own, others, sh
         ("Social Security", {"Medicare": "more"}),
         ("INCWAGE", {"PERWT": "weight", "SERIAL": "weight", "self_employed": SIDE > 0}),
         ("Wages", {"Self-employment": "zero", "Salary": PAY}),
+        ("INCWAGE", {"INCTOT": "more", "FTOTINC": 2 * PAY, "INCSS": "benefit"}),
+        ("Gross pay", {"Federal": PAY // 8, "Med": "medicare tax", "Net": PAY - 900}),
+        ("Unadjusted earnings", {"Adjusted earnings": "indexed"}),
+        ("Earnings, not indexed", {"Indexed earnings": "indexed"}),
     ],
 )
 def test_a_column_is_taken_when_no_other_could_be_meant(read, shape, own, others):
@@ -126,6 +130,8 @@ def test_a_column_is_taken_when_no_other_could_be_meant(read, shape, own, others
         ("earnings", "self employment income"),
         ("social security wages", "social security tips"),
         ("salary", "uber"),
+        ("wages", "partnership income"),
+        ("wages", "family business income"),
         ("earnings", "earnings b"),
     ],
 )
@@ -136,6 +142,22 @@ def test_a_second_column_of_pay_is_refused_until_both_are_named(read, shape, fir
     assert read(columns, shape, column=[first, second.upper()]) == (by_year(PAY + SIDE), "")
     with pytest.raises(InputError, match=f"--column 'x' is not one of these: '{first}' or"):
         read(columns, shape, column=["x"])
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Base": PAY, "Bonus": SIDE},
+        {"Base": PAY, "Vacation pay": SIDE},
+        {"Monthly salary": PAY // 12, "Bonus": PAY // 4},
+        {f"earn_q{quarter}": PAY // 4 for quarter in (1, 2, 3, 4)},
+        {"quarterly earnings": PAY // 4},
+        *({name: PAY} for name in ("realwage", "hhincome", "Unearned income", "Earnings (£)")),
+    ],
+)
+def test_a_part_of_the_pay_or_other_money_is_not_taken_for_it(read, columns):
+    with pytest.raises(InputError, match="--column"):
+        read({"year": YEARS, **columns})
 
 
 @pytest.mark.parametrize("others", [{}, {"Medicare": "medicare tax"}])
@@ -174,6 +196,21 @@ def test_a_code_for_no_data_is_named_and_can_be_left_out(read, shape, code):
     assert read(columns, shape, missing=[str(code)])[0] == dict(list(by_year(PAY).items())[3:])
     if code > 0:
         assert read(columns, shape, missing=["none"])[0][1990] == code
+
+
+@pytest.mark.parametrize(
+    ("held", "missing"),
+    [
+        ([np.float32(99_999_999)] * 2, ["99999999"]),
+        ([999_999.99] * 2, ["999999.99"]),
+        ([999_998, 999_999], ["999998", "999999"]),
+    ],
+)
+def test_a_code_is_named_as_a_float_with_cents_or_beside_its_like(read, held, missing):
+    columns = {"year": YEARS, "earnings": np.array([*held, *PAY[2:]])}
+    with pytest.raises(InputError, match="--missing"):
+        read(columns)
+    assert read(columns, missing=missing)[0] == dict(list(by_year(PAY).items())[2:])
 
 
 def test_a_code_that_is_no_commoner_than_its_neighbours_is_dollars(tmp_path):
