@@ -107,7 +107,10 @@ class AmountReader:
                 f"{quoted(cell)} does not fit the decimal {self.shown} of the file's amounts. "
                 "Write them all one way, or check --decimal-mark."
             )
-        return f"{quoted(cell)} is not an amount. Write dollars, such as 12345.67 or $12,345."
+        return (
+            f"{quoted(cell)} is not an amount. Write dollars, such as 12345.67 or $12,345, or name "
+            "a code for no data with --missing."
+        )
 
 
 def is_amount(cell: Cell) -> bool:

@@ -17,7 +17,8 @@ SEXES: dict[str, Literal["M", "F"]] = {
 _NAMES = {
     "worker_id": "workerid worker personid person id pid employeeid employee individualid "
     "workernumber workerno identifier name",
-    "year": "year workyear taxyear calendaryear earningsyear yearsyouworked yearworked years yr",
+    "year": "year workyear taxyear calendaryear earningsyear yearsyouworked yearworked years yr "
+    "incomeyear referenceyear refyear",
     "birth_date": "birthdate dateofbirth dob born birth birthday bdate",
     "birth_year": "birthyear yearofbirth yob birthyr byear yearborn cohort",
     "sex": "sex gender",
@@ -64,7 +65,7 @@ _HARMLESS = re.compile(
 )
 _OTHER_MONEY = re.compile(
     r"medicare|\bhi\b|(?<!pre )(?<!before )\btax(?:es)?\b|withh|contribut|deduct|\bmax"
-    r"|(?<!\bun)(?<!\bnot )(?<!\bnon )(?:index|adjust)|quarterly|q[1-4]\b|\bqtr"
+    r"|(?<!\bun)(?<!\bnot )(?<!\bnon )(?:index|adjust)|quarterly|q[1-4]\b|\bqtr|last ?y(?:ea)?r"
     r"|inflat|deflat|today|constant|\d{4} ?(?:dollars|usd)|\b(?:non|un|not) ?covered|cumul|average"
     r"|relative|\b(?:real|log|ln|adj|avg|awi|cpi|rate|limit|cap|cents|lag|prior|previous|hh)\b"
     r"| base$|wage base|benefit|month|week|hour|daily|thousand|million|\b000 ?s?\b|\bk\b|spouse"

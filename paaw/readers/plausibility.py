@@ -13,10 +13,11 @@ from paaw.readers.tables.table import Table
 NO_CODES = "none"
 
 _CODES = np.array(
-    [100 * 10**digits - below for digits in range(4, 11) for below in (1, 100, 200, 300, 400)]
+    [100 * (10**digits - below) for digits in range(4, 11) for below in range(1, 5)]
+    + [100 * 10**digits - 1 for digits in range(5, 8)]
     + [100 * int(digit * count) for digit in "78" for count in range(6, 11)]
 )
-"""In cents: 9996 to 9999, 9999.99 and their longer forms, and runs of sevens or eights."""
+"""In cents: 9996 to 9999, 99999.99 and their longer forms, and runs of sevens or eights."""
 _CODES = np.union1d(_CODES, 100 * (_CODES[_CODES > 100 * 2**24] / 100).astype("f4").astype(int))
 """A Stata float holds 99999999 as 100000000."""
 _SAMPLE = 20_000
@@ -71,7 +72,7 @@ def check_level(
         return
     amounts = cents[some][rows] / 100
     middle, high = np.quantile(in_average_wages(amounts, years[some][rows]), [0.5, 0.9])
-    if middle < 0.13 and high < 0.3:
+    if high < 0.3 and (middle < 0.13 or workers >= _CROWD):
         could_be = "pay by the month, week or hour, or in thousands"
     elif middle > 20 and np.ptp(amounts):
         could_be = "in cents, or a running total"
@@ -82,7 +83,8 @@ def check_level(
         f"{dollars(round(np.median(amounts)) * 100)}, which is {middle:.1%} of the average wage. "
         f"They could be {could_be}."
     )
-    if count >= _CAREER and trust < 2 and (not trust or workers >= _CROWD or high < 0.005):
+    stark = count >= _CAREER and not 0.13 <= middle < 1
+    if stark and trust < 2 and (not trust or workers >= _CROWD or high < 0.005):
         remedy = f" Give each year's dollars or, if these are, pass --column {heading}."
         table.problems.add(table.line, doubt + remedy)
     else:

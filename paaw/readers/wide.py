@@ -12,6 +12,7 @@ from paaw.readers.headings import Sense
 from paaw.readers.options import ReadOptions
 from paaw.readers.pay import PayReader
 from paaw.readers.pay_columns import SETTLE
+from paaw.readers.tables.choosing import words
 from paaw.readers.tables.columns import Cells, Grid, Ints
 from paaw.readers.tables.table import Table
 
@@ -66,6 +67,10 @@ def _families(table: Table, merge: bool) -> dict[str, Family]:
                 remedy = "Keep one, or add them together."
                 table.problems.stop(table.line, f"two columns are headed {year}. {remedy}")
         elif re.match(r"\d\D*\d", str(heading)) and headings.sense(heading) is Sense.UNKNOWN:
+            table.problems.stop(table.line, not_a_year(heading))
+    for heading in table.headings:
+        short = re.fullmatch(r"(\D+?) ?\d\d", words(heading))
+        if short and short[1] in families and headings.sense(short[1]) < Sense.UNKNOWN:
             table.problems.stop(table.line, not_a_year(heading))
     for name in sorted(families, key=len) if merge else ():
         for longer in (name + ending for ending in ("s", "ing", "ings")):

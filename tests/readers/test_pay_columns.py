@@ -152,6 +152,7 @@ def test_a_second_column_of_pay_is_refused_until_both_are_named(read, shape, fir
         {"Monthly salary": PAY // 12, "Bonus": PAY // 4},
         {f"earn_q{quarter}": PAY // 4 for quarter in (1, 2, 3, 4)},
         {"quarterly earnings": PAY // 4},
+        {"earnings last year": PAY},
         *({name: PAY} for name in ("realwage", "hhincome", "Unearned income", "Earnings (£)")),
     ],
 )
@@ -211,6 +212,33 @@ def test_a_code_is_named_as_a_float_with_cents_or_beside_its_like(read, held, mi
     with pytest.raises(InputError, match="--missing"):
         read(columns)
     assert read(columns, missing=missing)[0] == dict(list(by_year(PAY).items())[2:])
+
+
+def test_a_number_that_stata_labels_as_no_answer_is_not_dollars(tmp_path):
+    table = pd.DataFrame({"year": YEARS, "earnings": [95_000, *PAY[1:]]})
+    labels = {"earnings": {95_000: "Refused", int(PAY[1]): "Top code"}}
+    table.to_stata(tmp_path / "f", write_index=False, value_labels=labels)
+    found = read_record(tmp_path / "f").earnings
+    assert [found.get(year, 0) for year in YEARS] == [0, *(100 * PAY[1:])]
+
+
+def test_a_survey_year_is_not_taken_for_the_year_of_income(read):
+    with pytest.raises(InputError, match="both 'year' and 'income_year'"):
+        read({"year": YEARS + 1, "income_year": YEARS, "earnings": PAY})
+
+
+def test_years_of_two_digits_among_those_of_four_are_not_dropped(tmp_path):
+    (path := tmp_path / "f").write_text("id,earn98,earn99,earn2000,earn2001\nA,900,800,700,600")
+    with pytest.raises(InputError, match=r"'earn98' .* four digits"):
+        read_earnings(path)
+
+
+def test_high_earners_monthly_pay_draws_a_warning(tmp_path):
+    monthly = 2 * 32_155 // 12 + np.arange(20)  # Twice the average wage of 2000.
+    table = pd.DataFrame({"id": range(20), "year": 2000, "earnings": monthly})
+    table.to_csv(tmp_path / "f", index=False)
+    with pytest.warns(match="by the month"):
+        read_earnings(tmp_path / "f")
 
 
 def test_a_code_that_is_no_commoner_than_its_neighbours_is_dollars(tmp_path):

@@ -21,6 +21,7 @@ from paaw.readers.text import check_size
 PARQUET = re.compile(rb"PAR1[\0-\x1f]")
 STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
 JSON = re.compile(rb'\s*(?:\[\s*)?\{\s*"')
+_NO_ANSWER = re.compile(r"(?i)refus|missing|know|\bdk\b|\bn\.?i\.?u\b|universe|applicable")
 
 
 def read_stored(data: bytes, name: str, limit: int) -> pa.Table:
@@ -146,6 +147,8 @@ def _stata(data: bytes) -> pa.Table:
         if column.dtype == "category":
             if all(isinstance(label, str) for label in column.cat.categories):
                 table[name] = column
+            else:  # Numbers, but for a survey's codes.
+                table[name] = stored.mask(column.astype(str).str.contains(_NO_ANSWER, na=False))
         elif column.dtype.kind == "M" and (stored != column.dt.year)[stored.notna()].any():
             months = 12 * (column.dt.year - 1960) + column.dt.month - 1
             monthly = ((stored == months) & (column.dt.day == 1))[stored.notna()].all()
