@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paaw.errors import InputError
+from paaw.readers.options import ReadOptions
 from paaw.readers.panel import read_earnings, read_panel
 from paaw.readers.record import parse_born, parse_record
 from paaw.readers.tables import delimited
@@ -130,7 +131,7 @@ def test_a_written_panel_reads_back(folder, cents, style, separator, quoting, en
     writer.writerows((*key, STYLES[style](amount)) for key, amount in cents.items())
     (folder / "e").write_bytes(text.getvalue().encode(encoding))
     with mock.patch.object(delimited, "PIECE_BYTES", block):
-        table = read_earnings(folder / "e")
+        table = read_earnings(folder / "e", ReadOptions(missing=["none"]))
     assert table.to_numpy().tolist() == [[*key, amount] for key, amount in cents.items()]
 
 
