@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from paaw.readers.amounts import MAX_DOLLARS, NOT_YET_RECORDED, AmountReader
 from paaw.readers.options import DecimalMark, ReadOptions
 from paaw.readers.pay_columns import Chosen, choose_pay
-from paaw.readers.plausibility import check_codes, check_level
+from paaw.readers.plausibility import check_codes, check_description, check_level
 from paaw.readers.tables.choosing import listed
 from paaw.readers.tables.columns import Cells, Column, Floats, Ints
 from paaw.readers.tables.table import Table
@@ -59,6 +59,7 @@ class PayReader:
             bad = np.flatnonzero(cents[rows] == BAD)
             table.problems.add_rows(bad, table.grid.lines[rows], partial(self._fault, place, wide))
             check_codes(table, listed([table.headings[place]]), cents, options)
+            check_description(table, place)
             columns.append(cents)
         total = added(columns)
         if not table.problems.report():

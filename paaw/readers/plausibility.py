@@ -1,5 +1,7 @@
 """Amounts that read as numbers, but are not a year's dollars."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -20,6 +22,10 @@ _CODES = np.array(
 """In cents: 9996 to 9999, 99999.99 and their longer forms, and runs of sevens or eights."""
 _CODES = np.union1d(_CODES, 100 * (_CODES[_CODES > 100 * 2**24] / 100).astype("f4").astype(int))
 """A Stata float holds 99999999 as 100000000."""
+_REAL = re.compile(
+    r"(?i)\b(?:constant|real|(?<!not )inflation.adjusted) (?:\d{4} )?(?:dollars|earnings|wages?)"
+    r"|\b(?:19|20)\d\d dollars"
+)
 _SAMPLE = 20_000
 _CAREER = 15
 """Fewer amounts than this may all be small, as a student's are."""
@@ -56,6 +62,14 @@ def check_codes(table: Table, heading: str, cents: Ints, options: ReadOptions) -
                 f"code for no data. Pass --missing {code / 100:.12g} to leave them out, or "
                 f"--missing {NO_CODES} if they are dollars.",
             )
+
+
+def check_description(table: Table, place: int) -> None:
+    if said := _REAL.search(table.description(place)):
+        table.notes.append(
+            f"The file says '{said[0]}', but amounts are read as the dollars of their own year. "
+            "If they were adjusted for inflation, give them as they were paid."
+        )
 
 
 def check_level(

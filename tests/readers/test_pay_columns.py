@@ -222,6 +222,16 @@ def test_a_number_that_stata_labels_as_no_answer_is_not_dollars(tmp_path):
     assert [found.get(year, 0) for year in YEARS] == [0, *(100 * PAY[1:])]
 
 
+def test_a_title_or_a_label_that_says_real_dollars_draws_a_warning(tmp_path):
+    table = pd.DataFrame({"id": "A", "year": YEARS, "earnings": PAY})
+    (tmp_path / "title").write_text("In constant dollars\n" + table.to_csv(index=False))
+    table.to_stata(tmp_path / "label", variable_labels={"earnings": "Pay, 2020 dollars"})
+    for name in ("title", "label"):
+        assert "own year" in " ".join(read_record(tmp_path / name).warnings)
+        with pytest.warns(match="own year"):
+            read_earnings(tmp_path / name)
+
+
 def test_a_survey_year_is_not_taken_for_the_year_of_income(read):
     with pytest.raises(InputError, match="both 'year' and 'income_year'"):
         read({"year": YEARS + 1, "income_year": YEARS, "earnings": PAY})

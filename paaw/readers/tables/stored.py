@@ -153,4 +153,6 @@ def _stata(data: bytes) -> pa.Table:
             months = 12 * (column.dt.year - 1960) + column.dt.month - 1
             monthly = ((stored == months) & (column.dt.day == 1))[stored.notna()].all()
             table[name] = column.dt.strftime("%Y-%m") if monthly and stored.any() else column
-    return pa.Table.from_pandas(table, preserve_index=False)
+    with pd.read_stata(io.BytesIO(data), iterator=True) as reader:
+        labels = reader.variable_labels()
+    return pa.Table.from_pandas(table, preserve_index=False).replace_schema_metadata(labels)

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from paaw.errors import InputError
@@ -45,6 +46,14 @@ class Table:
             return choose_column(self.headings, ranks, what, remedy, self.notes)
         except CellError as error:
             self.problems.stop(self.line, str(error))
+
+    def description(self, place: int) -> str:
+        """What the file says of a column besides its heading: a title above, or Stata's label."""
+        if isinstance(stored := self.sheet.content, pa.Table):
+            labels = stored.schema.metadata or {}
+            return str(labels.get(str(self.headings[place]).encode(), b"").decode(errors="replace"))
+        above = self.sheet.head() if self.line > 1 else []
+        return " ".join(as_text(cell) for line, row in above if line < self.line for cell in row)
 
     def column(self, place: int) -> Column:
         if place not in self._columns:
