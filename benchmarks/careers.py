@@ -17,7 +17,7 @@ from benchmarks.measuring import Line, in_turn
 from ledger.careers import Careers
 from ledger.units import BILLION, Floats, whole
 from paaw.population.careers import WORK_AGES
-from paaw.population.cohort import Cohort, draw_cohort
+from paaw.population.people import Cohort, draw_cohort
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.world import World
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ledger.terms import CohortTerms, Rules, YearTerms
-from paaw.population.cohort import Cohort
+from paaw.population.people import Cohort
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,9 @@ from ledger.rows import Rows, count
 from ledger.store.bulk import insert
 from ledger.store.database import Database
 from ledger.store.tables import TABLES
-from paaw.running import run_scenario
+from paaw.runs.running import run_scenario
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.recording import record_year
+from paaw.books.recording import record_year
 
 
 def into_sqlite(quick: bool) -> Iterator[Line]:
@@ -71,7 +71,7 @@ def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, boo
     size = {"population.one_in": 500_000, "years": 5} if quick else {}
     with (
         patch("ledger.store.journal.insert", noting),
-        patch("paaw.simulation.reform.record_year", both),
+        patch("paaw.simulation.accounts.record_year", both),
     ):
         run_scenario(load_scenario(None, {"risk.paths": 0, **size}), db=location)
     with database.reading() as connection:

@@ -10,11 +10,11 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.measuring import Line, in_turn, paaw
-from paaw.analysis.flows import cohort_years
-from paaw.analysis.spread import Spread, spread_of
-from paaw.analysis.totals import path_inputs
+from paaw.analysis.liability.flows import cohort_years
+from paaw.analysis.risk.spread import Spread, spread_of
+from paaw.analysis.risk.totals import path_inputs
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.world import World
 
 

@@ -17,7 +17,7 @@ import time
 import pandas as pd
 
 from benchmarks.measuring import ROOT
-from paaw.running import run_comparison
+from paaw.runs.comparing import run_comparison
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.paygo import draw_everyone
 from paaw.simulation.world import Nation

@@ -64,3 +64,6 @@ ACCRUAL_RULES: dict[str, AccrualRule] = {
     "ssa-prorated": ssa_prorated,
     "age-prorated": age_prorated,
 }
+BUILT_IN_ACCRUAL = tuple(ACCRUAL_RULES)
+IGNORE_AGE = (fastest, straight_line)
+"""These are called for many cohorts at once, and any other for one at a time."""

@@ -6,19 +6,23 @@ account's cash into stocks and indexed bonds, or sells them to meet it.
 
 import math
 from collections.abc import Mapping, Sequence
+from operator import add
 
 import numpy as np
 
-from ledger.balancing import Budget, Tuning, decide
+from ledger.balancing import Budget, decide
+from ledger.book import Bids
 from ledger.entries import Amount
-from ledger.pools import Bid, PoolBook
 from ledger.strategies import stock_share
-from ledger.terms import Rules, YearTerms
-from ledger.units import BILLION, MILLION, totals
+from ledger.terms import Mark, Rules, YearTerms
+from ledger.units import BILLION, MILLION, Ints
 
 
 class Agency:
-    """Call ``set_awards`` and then ``trade`` in each year. Amounts are cents, or millionths."""
+    """Call ``mark``, ``set_awards`` and ``trade`` in each year, with totals by living cohort.
+
+    Amounts are cents, or millionths. Sums are exact, so the order of cohorts makes no difference.
+    """
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
@@ -29,31 +33,34 @@ class Agency:
         """In bonds, which is how it earns interest."""
         self._lambda: float | None = None
 
-    def mark(self, terms: YearTerms, bids: Sequence[Bid]) -> None:
-        """Step 1 for the fund. The sums are exact, so the order of cohorts makes no difference."""
-        self._bids = bids
+    def mark(self, terms: YearTerms, marks: Sequence[Mark], bids: Bids, pooled: Ints) -> None:
+        """Step 1 for the fund: what it has, and the value of the PAAWs issued in earlier years."""
+        self._marks, self._preliminary = marks, bids.preliminary
+        deferred = self._values(bids.new_deferred + pooled)
+        paying = zip(bids.new_paying.tolist(), marks, strict=True)
+        in_payment = [paaws * mark.paying_price / BILLION for paaws, mark in paying]
+        self._hedges = self._in_stocks(deferred)
         self.entry = {
-            "scheduled": sum(bid.contributions for bid in bids),
+            "scheduled": sum(bids.scheduled.tolist()),
             "assets": round(self._value(terms)),
-            "liability": round(math.fsum(bid.liability for bid in bids)),
+            "liability": round(math.fsum(map(add, deferred, in_payment))),
             "carried": round(self._carried * terms.bond_price),
         }
 
     def set_awards(self, year: int) -> tuple[float, float]:
         """Step 4."""
-        value = math.fsum(bid.preliminary_value for bid in self._bids)
+        value = math.fsum(self._values(self._preliminary))
         return apply_rule(self.rules, year, self.entry, value, self._lambda)
 
-    def trade(self, terms: YearTerms, lambda_: float, cohorts: Sequence[PoolBook]) -> None:
-        """Step 8. Trading costs come out of the bonds, and a fund in debt holds no stocks."""
-        paid_in = paid_out = 0
-        awards, hedges = [], [bid.stocks for bid in self._bids]
-        for pools in cohorts:
-            moved = totals(pools.book.entry[: Amount.payout + 1]).tolist()
-            paid_in += moved[Amount.contribution]
-            paid_out += moved[Amount.payout] + sum(pools.payouts.tolist())
-            awards.append(moved[Amount.awarded] * pools.mark.price / BILLION)
-            hedges.append(awards[-1] * pools.mark.stock_share)
+    def trade(self, terms: YearTerms, lambda_: float, moved: Ints, to_pools: Ints) -> None:
+        """Step 8. Trading costs come out of the bonds, and a fund in debt holds no stocks.
+
+        ``moved`` is the workers' entries, and ``to_pools`` what the pools were paid.
+        """
+        paid_in = sum(moved[Amount.contribution].tolist())
+        paid_out = sum(moved[Amount.payout].tolist()) + sum(to_pools.tolist())
+        awards = self._values(moved[Amount.awarded])
+        hedges = self._hedges + self._in_stocks(awards)
         awarded, cash = math.fsum(awards), paid_in - paid_out
         owed = self.entry["liability"] + awarded - paid_out
         replicating = math.fsum(hedges) / owed if owed > 0 else 0.0
@@ -77,6 +84,12 @@ class Agency:
             "trading_cost": fee,
             "closing_liability": round(owed),
         }
+
+    def _values(self, paaws: Ints) -> list[float]:
+        return [n * m.price / BILLION for n, m in zip(paaws.tolist(), self._marks, strict=True)]
+
+    def _in_stocks(self, values: Sequence[float]) -> list[float]:
+        return [value * mark.stock_share for value, mark in zip(values, self._marks, strict=True)]
 
     def _value(self, terms: YearTerms) -> float:
         return (self.stocks * terms.fund_price + self.bonds * terms.bond_price) / MILLION
@@ -102,7 +115,7 @@ def apply_rule(
         liability=one_path(entry["liability"]),
         carried=one_path(entry["carried"]),
         last_lambda=None if last_lambda is None else one_path(last_lambda),
-        tuning=Tuning(rules.balance_years, rules.smoothing, rules.floor, rules.ceiling),
+        tuning=rules.tuning,
     )
     lambda_, multiple = decide(rules.balance, budget)
     return lambda_.item(), multiple.item()

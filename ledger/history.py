@@ -9,6 +9,7 @@ import numpy as np
 
 from ledger.careers import Careers
 from ledger.entries import FAMILY, RECOGNITION, Amount
+from ledger.members import Cohorts
 from ledger.terms import LAST_AGE, Basis, Mark, YearPrices
 from ledger.units import BILLION, MILLION
 
@@ -74,7 +75,7 @@ def account_years(account: Account) -> list[Record]:
     active = [year for year, cents in account.earnings.items() if cents]
     active += [year for year, entry in posted.items() if any(entry.values())]
     last = min(account.through, account.death_year)
-    careers = Careers(rules, basis.cohort(account.born), 1)
+    careers = Careers(rules, Cohorts([basis.cohort(account.born)], [1]))
     so_far: Counter[str] = Counter()
     rows = []
     for year in range(min(active, default=last + 1), last + 1):

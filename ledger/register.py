@@ -1,14 +1,14 @@
-"""The workers and earnings that a ledger has recorded, arranged by cohort for closing."""
+"""The workers and earnings that a ledger has recorded, in order of birth for closing."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
 
 from ledger.errors import LedgerError
-from ledger.members import Marriages, Members
-from ledger.rows import Rows, count, split_by, take
+from ledger.members import Cohorts, Marriages, Members
+from ledger.rows import Rows, count, take
 from ledger.terms import Basis
 from ledger.units import NEVER, Ints
 
@@ -22,7 +22,7 @@ def latest(rows: Rows) -> Rows:
 
 
 class Register:
-    """Rows of ``worker``, ``life`` and, for each year, ``earnings``, as a ``Workforce``."""
+    """Rows of ``worker``, ``life`` and, for each year, ``earnings``, as a ``Book`` takes them."""
 
     def __init__(
         self, basis: Basis, workers: Rows, lives: Rows, earnings: Iterable[tuple[int, Rows]]
@@ -33,13 +33,20 @@ class Register:
         lives = take(lives, np.argsort(self._positions(lives)))
         if count(lives) != count(workers):
             raise LedgerError("A worker has no row in the life table.")
-        self.marriages = self._marriages(lives)
-        self.cohorts: dict[int, Members] = {}
-        self._parts: dict[int, slice] = {}
-        start = 0
-        for born, rows in split_by({"cohort": workers["cohort"]} | lives, "cohort").items():
-            self.cohorts[born] = _members(rows, basis.cohort(born).first_payment_year)
-            self._parts[born] = slice(start, start := start + count(rows))
+        births, sizes = np.unique(workers["cohort"], return_counts=True)
+        cohorts = Cohorts([basis.cohort(born) for born in births.tolist()], sizes)
+        full_age = cohorts.each([cohort.first_payment_year for cohort in cohorts.terms]).tolist()
+        claims = zip(lives["claim_month"], full_age, strict=True)
+        self.members = Members(
+            cohorts,
+            worker_id=lives["worker_id"],
+            death_year=np.array([year or NEVER for year in lives["death_year"]], np.int64),
+            claim_year=np.array([int(m[:4]) if m else year for m, year in claims], np.int64),
+            claim_factor=lives["claim_factor"].astype(np.float64),
+            retired=lives["standing"] == "retired",
+            benefit=lives["benefit"],
+            marriages=self._marriages(lives),
+        )
         self._nothing = np.zeros(len(self._ids), np.int64)
         self._cents: dict[int, Ints] = {}
         for year, rows in earnings:
@@ -47,8 +54,8 @@ class Register:
             self._cents[year] = self._nothing.copy()
             self._cents[year][self._positions(rows)] = rows["cents"]
 
-    def earnings(self, born: int) -> Callable[[int], Ints]:
-        return lambda year: self._cents.get(year, self._nothing)[self._parts[born]]
+    def earnings(self, year: int, cohorts: Cohorts) -> Ints:
+        return self._cents.get(year, self._nothing)[cohorts.rows]
 
     def _positions(self, rows: Mapping[str, np.ndarray]) -> Ints:
         positions = self._ids.get_indexer(pd.Index(rows["worker_id"], dtype="object"))
@@ -67,15 +74,3 @@ class Register:
                         ends[key] = min(ends.get(key, NEVER), end or NEVER)
         columns = np.array([(*key, end) for key, end in ends.items()], np.int64).reshape(-1, 4)
         return Marriages(*columns.T)
-
-
-def _members(lives: Rows, first_payment_year: int) -> Members:
-    claims = [int(month[:4]) if month else first_payment_year for month in lives["claim_month"]]
-    return Members(
-        worker_id=lives["worker_id"],
-        death_year=np.array([year or NEVER for year in lives["death_year"]], np.int64),
-        claim_year=np.array(claims, np.int64),
-        claim_factor=lives["claim_factor"].astype(np.float64),
-        retired=lives["standing"] == "retired",
-        benefit=lives["benefit"],
-    )

@@ -48,6 +48,10 @@ class Rules:
         """The first close, which records the history and issues recognition PAAWs."""
         return self.start_year - 1
 
+    @property
+    def tuning(self) -> Tuning:
+        return Tuning(self.balance_years, self.smoothing, self.floor, self.ceiling)
+
     def stays(self, born: int) -> bool:
         """Whether a cohort stays in the old system.
 

@@ -19,13 +19,11 @@ NEVER = 9999
 LARGEST_AMOUNT = 2**53
 """Past this a float cannot hold every integer, so a product could not be rounded exactly."""
 _LARGEST_TOTAL = 2**62
-_most, _sum = np.maximum.reduce, np.add.reduce
-"""The methods of arrays take twice as long on a small cohort."""
 
 
 def whole(amounts: NDArray[np.floating[Any]]) -> Ints:
     """The nearest integers. An amount too large to be exact is refused."""
-    if amounts.size and not _most(np.abs(amounts), None) < LARGEST_AMOUNT:
+    if not _largest(amounts) < LARGEST_AMOUNT:
         raise _overflow()
     rounded: Ints = np.rint(amounts).astype(np.int64)
     return rounded
@@ -44,14 +42,30 @@ def storable(amount: int) -> int:
     return amount
 
 
-def totals(amounts: Ints) -> Ints:
-    """Sums along the last axis. NumPy would wrap around where this refuses."""
-    sizes = np.abs(amounts)
-    could = amounts.size and _most(sizes, None) >= _LARGEST_TOTAL // amounts.shape[-1]
-    if could and sizes.sum(axis=-1, dtype=np.float64).max() >= _LARGEST_TOTAL:
+def totals(amounts: Ints, starts: Ints | None = None) -> Ints:
+    """Sums along the last axis, or of its runs from each of ``starts``.
+
+    NumPy would wrap around where this refuses.
+    """
+
+    def summed(values: NDArray[Any]) -> NDArray[Any]:
+        return np.asarray(values.sum(-1)) if starts is None else np.add.reduceat(values, starts, -1)
+
+    could = _largest(amounts) >= _LARGEST_TOTAL // max(amounts.shape[-1], 1)
+    if could and summed(np.abs(amounts, dtype=np.float64)).max() >= _LARGEST_TOTAL:
         raise _overflow()
-    summed: Ints = _sum(amounts, -1)
-    return summed
+    return summed(amounts)
+
+
+def add(first: Ints, second: Ints) -> Ints:
+    if _largest(first) + _largest(second) >= _LARGEST_TOTAL:
+        raise _overflow()
+    return np.asarray(first + second)
+
+
+def _largest(amounts: NDArray[Any]) -> float:
+    """In size. It is NaN if any is."""
+    return max(float(amounts.max(initial=0)), -float(amounts.min(initial=0)))
 
 
 def _overflow() -> LedgerError:

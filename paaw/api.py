@@ -9,10 +9,11 @@ import pandas as pd
 
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
-from paaw.analysis.results import Results
-from paaw.analysis.statement import Statement, ledger_statement
+from paaw.analysis.personal.statement import Statement
+from paaw.books.statements import ledger_statement
 from paaw.files.inputs import guarding_inputs
-from paaw.running import Location, run_scenario
+from paaw.reports.results import Results
+from paaw.runs.running import Location, run_scenario
 from paaw.scenario.loading import load_scenario
 from paaw.scenario.schema import Scenario
 

@@ -1,6 +1,7 @@
 """The one error that bad input raises, its warning, and how an error is shown."""
 
 import re
+import warnings
 
 from ledger.privacy import mask_numbers
 
@@ -14,6 +15,10 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """Input that was used, with something that its owner should know."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def masked_message(error: Exception) -> str:

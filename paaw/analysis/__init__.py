@@ -1,1 +1,1 @@
-"""What a run or a data set shows: liabilities, estimates and replications."""
+"""The answers, with a folder for each question. They take resolved values, never a scenario."""

@@ -4,7 +4,6 @@ import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,9 +15,9 @@ from paaw.errors import InputError
 from paaw.readers.options import ReadOptions
 
 if TYPE_CHECKING:
-    from paaw.law.statute import Statute
+    from paaw.law.law import Law
 
-StatuteThrough = Callable[[int], "Statute"]
+StatuteThrough = Callable[[int], "Law"]
 
 _PATH_KEYS = (
     *("start_year", "economy.assumptions", "economy.trustees"),
@@ -82,12 +81,12 @@ def benefit(
 def _statutes(scenario: str | None, settings: list[str] | None) -> tuple[StatuteThrough, list[str]]:
     """Also a warning, if the scenario changes anything but the path of wages and prices."""
     if scenario is None and not settings:  # The baseline's path, without the time to load it.
-        from paaw.law.statute import project_statute
+        from paaw.law.statute import current_law
 
-        return project_statute, []
-    from paaw.scenario.economy import statute_for
+        return current_law, []
     from paaw.scenario.keys import settings_of
     from paaw.scenario.loading import load_scenario
+    from paaw.scenario.resolving import economy_of
 
     chosen = load_scenario(scenario, settings or [])
     given = settings_of(chosen)
@@ -99,7 +98,7 @@ def _statutes(scenario: str | None, settings: list[str] | None) -> tuple[Statute
         "This is the benefit under today's law. A scenario sets only its future wages and prices, "
         f"so these are ignored: {', '.join(unused)}."
     )
-    return partial(statute_for, chosen), [warning] if unused else []
+    return lambda year: economy_of(chosen, year).today, [warning] if unused else []
 
 
 def _one(

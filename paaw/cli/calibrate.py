@@ -33,9 +33,9 @@ def calibrate(
 ) -> None:
     """Refit the population to SSA's files, and show the fit."""
     from paaw.cli.printing import print_table
-    from paaw.population.fitting import calibrate as fitting
-    from paaw.population.fitting.scorecard import scorecard
-    from paaw.population.fitting.targets import read_targets
+    from paaw.studies.fitting import calibrate as fitting
+    from paaw.studies.fitting.scorecard import scorecard
+    from paaw.studies.fitting.targets import read_targets
 
     if out is not None:
         _check_destination(out, overwrite)

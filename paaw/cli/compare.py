@@ -33,7 +33,7 @@ def compare(
     from paaw.reports.sections.compared import finances
     from paaw.reports.sections.rules import rules
     from paaw.reports.terminal import plain_text
-    from paaw.running import run_comparison
+    from paaw.runs.comparing import run_comparison
 
     def progress(name: str) -> None:
         print(f"Simulating: {name}", file=sys.stderr)

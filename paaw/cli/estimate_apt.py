@@ -14,7 +14,7 @@ from paaw.readers.options import ReadOptions
 if TYPE_CHECKING:
     import pandas as pd
 
-    from paaw.analysis.estimation.apt import FactorEstimate
+    from paaw.studies.estimation.apt import FactorEstimate
 
 _STYLES = {
     **dict.fromkeys(("estimate", "standard_error", "residual_error"), ".4f"),
@@ -82,18 +82,18 @@ def apt(
     Each prices a dollar that grows with wages for 1, 10 and 35 years, at the scenario's safe
     rates.
     """
-    from paaw.analysis.estimation import apt as factor_fits
-    from paaw.analysis.estimation import sources
-    from paaw.analysis.estimation.saving import save_scenario
     from paaw.cli.printing import warn
     from paaw.readers.markets.dated import key
     from paaw.readers.markets.files import MarketFiles
     from paaw.readers.markets.periods import Frequency
     from paaw.readers.markets.publishers import FACTORS
     from paaw.scenario.loading import load_scenario
-    from paaw.scenario.rates import curve_for
+    from paaw.scenario.resolving import economy_of
+    from paaw.studies.estimation import apt as factor_fits
+    from paaw.studies.estimation import sources
+    from paaw.studies.estimation.saving import save_scenario
 
-    curve = curve_for(load_scenario(scenario, settings or []))
+    curve = economy_of(load_scenario(scenario, settings or [])).curve
     files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet), first, last)
     if file is not None and prices is None and files.has(file, "prices"):
         prices = file

@@ -35,12 +35,12 @@ def curve(
     import numpy as np
     import pandas as pd
 
-    from paaw.analysis.estimation.saving import save_scenario
     from paaw.cli.printing import print_table, warn
     from paaw.readers.markets.files import MarketFiles
     from paaw.readers.markets.yields import read_par_yields
     from paaw.scenario.loading import load_scenario
-    from paaw.scenario.rates import curve_for
+    from paaw.scenario.resolving import economy_of
+    from paaw.studies.estimation.saving import save_scenario
 
     files = MarketFiles(ReadOptions(encoding, date_order, decimal_mark, sheet))
     when, par, absent = read_par_yields(files, sources, date)
@@ -49,7 +49,7 @@ def curve(
     quotes = {f"{maturity:g}": round(value, 8) for maturity, value in par.items()}
     base = load_scenario(scenario, settings or [])
     chosen = load_scenario(base, {"pricing.tips_yields": quotes})
-    rates, longest = curve_for(chosen), int(max(par))
+    rates, longest = economy_of(chosen).curve, int(max(par))
     note = f"TIPS par yields of {when}; after {longest} years, a rate of {rates.long_rate:.2%}."
     if save is not None:
         keys = {

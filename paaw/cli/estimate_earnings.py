@@ -36,12 +36,12 @@ def earnings(
     """
     import pandas as pd
 
-    from paaw.analysis.estimation.earnings import fit_by_sex, relative_earnings
-    from paaw.analysis.estimation.saving import save_scenario
     from paaw.cli.printing import print_table, warn
     from paaw.population.random_effects import TERMS
     from paaw.readers.panel import read_panel
     from paaw.reports.exports import to_json
+    from paaw.studies.estimation.earnings import fit_by_sex, relative_earnings
+    from paaw.studies.estimation.saving import save_scenario
 
     options = ReadOptions(
         encoding, date_order, decimal_mark, sheet, sum_duplicates, column or (), missing or ()

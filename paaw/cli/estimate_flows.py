@@ -12,9 +12,9 @@ from paaw.errors import InputError
 from paaw.readers.options import ReadOptions
 
 if TYPE_CHECKING:
-    from paaw.analysis.estimation.flow_series import FlowSeries
-    from paaw.analysis.estimation.flows import FlowEstimate
     from paaw.readers.markets.files import MarketFiles
+    from paaw.studies.estimation.flow_series import FlowSeries
+    from paaw.studies.estimation.flows import FlowEstimate
 
 _AMOUNTS = ("benefits", "contributions", "liability")
 
@@ -67,14 +67,14 @@ def flows(
     default the only factor is stocks. --save writes the best one-lag regression of yearly
     contributions as a factor model of wages.
     """
-    from paaw.analysis.estimation.flow_series import read_flow_series
-    from paaw.analysis.estimation.flows import estimate_flows
     from paaw.cli.printing import warn
     from paaw.readers.markets.files import MarketFiles
     from paaw.scenario.loading import load_scenario
-    from paaw.scenario.rates import curve_for
+    from paaw.scenario.resolving import economy_of
+    from paaw.studies.estimation.flow_series import read_flow_series
+    from paaw.studies.estimation.flows import estimate_flows
 
-    rate = curve_for(load_scenario(scenario, settings or [])).long_rate
+    rate = economy_of(load_scenario(scenario, settings or [])).curve.long_rate
     benefits, contributions = benefits or file, contributions or file
     if benefits is None or contributions is None:
         raise InputError("Give a FILE of both flows, or --benefits and --contributions.")
@@ -110,10 +110,10 @@ def _save(
     first: int | None,
     last: int | None,
 ) -> None:
-    from paaw.analysis.estimation.apt import pricing_keys
-    from paaw.analysis.estimation.flows import contributions_as_wages
-    from paaw.analysis.estimation.saving import save_scenario
     from paaw.cli.printing import warn
+    from paaw.studies.estimation.apt import pricing_keys
+    from paaw.studies.estimation.flows import contributions_as_wages
+    from paaw.studies.estimation.saving import save_scenario
 
     fit = contributions_as_wages(data, files.levels(per, "people") if per else None, first, last)
     notes = [f"Wages are taken to grow with {data.contributions.name}."]

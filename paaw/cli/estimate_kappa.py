@@ -41,12 +41,12 @@ def kappa(
     Wages and dividends must both be nominal, or both real. In CSV, the first row is the estimate
     and the others show its sensitivity.
     """
-    from paaw.analysis.estimation.kappa import estimate_kappa, kappa_sensitivity, wage_dividend_gap
-    from paaw.analysis.estimation.saving import save_scenario
-    from paaw.analysis.estimation.sources import wage_series
     from paaw.cli.printing import print_table, warn
     from paaw.readers.markets.files import MarketFiles
     from paaw.reports.exports import to_json
+    from paaw.studies.estimation.kappa import estimate_kappa, kappa_sensitivity, wage_dividend_gap
+    from paaw.studies.estimation.saving import save_scenario
+    from paaw.studies.estimation.sources import wage_series
 
     dividend = dividend or file
     if dividend is None:
@@ -92,9 +92,9 @@ def critique(
     pricing.kappa and seed.
     """
     from market.wage_process import WageProcess
-    from paaw.analysis.estimation.critique import three_regressions
     from paaw.cli.printing import print_table
     from paaw.scenario.loading import load_scenario
+    from paaw.studies.estimation.critique import three_regressions
 
     chosen = load_scenario(scenario, settings or [])
     table = three_regressions(WageProcess(chosen.pricing.kappa), seed=chosen.seed)

@@ -48,7 +48,7 @@ def init(
 ) -> None:
     """Create a ledger with a scenario's rules."""
     from ledger.store.database import Database
-    from paaw.bookkeeping import init_ledger
+    from paaw.books.keeping import init_ledger
     from paaw.scenario.loading import load_scenario
 
     database, chosen = Database(db), load_scenario(scenario, settings)
@@ -102,7 +102,7 @@ def import_(
     from ledger.retraction import NONE
     from ledger.store.database import Database
     from ledger.store.schema import open_ledger
-    from paaw.bookkeeping import import_batch, read_many, read_one
+    from paaw.books.keeping import import_batch, read_many, read_one
     from paaw.cli.printing import warn
     from paaw.readers.dates import parse_born, parse_claim
 
@@ -153,7 +153,7 @@ def close(
     import pandas as pd
 
     from ledger.store.database import Database
-    from paaw.bookkeeping import close_ledger
+    from paaw.books.keeping import close_ledger
     from paaw.cli.printing import print_table, warn
 
     columns = ["year", "entries", "corrections", "lambda", "projected", "seal"]
@@ -219,7 +219,7 @@ def audit(db: DbOption, form: FormatOption = Format.TEXT) -> None:
     import pandas as pd
 
     from ledger.store.database import Database
-    from paaw.bookkeeping import check_ledger
+    from paaw.books.keeping import check_ledger
     from paaw.cli.printing import print_table
     from paaw.reports.exports import cell, to_json
 

@@ -42,13 +42,13 @@ def measures(
     It gives the transition costs and the closed and open groups' shortfalls, at the scenario's
     start year, rates and prices.
     """
-    from paaw.analysis.measures import tabulated_flows, value_flows
+    from paaw.analysis.solvency.measures import tabulated_flows, value_flows
     from paaw.cli.printing import print_table, warn
     from paaw.readers.cash_flows import read_cash_flows
     from paaw.readers.options import ReadOptions
     from paaw.reports.explanations import WHAT_A_MEASURE_CLOSES
-    from paaw.scenario.economy import CentralPath
     from paaw.scenario.loading import load_scenario
+    from paaw.scenario.resolving import economy_of, law_of
     from paaw.simulation.paygo import FUTURE_VALUATION, HORIZON
 
     if not math.isfinite(trust_fund):
@@ -59,8 +59,10 @@ def measures(
     table = read_cash_flows(file, years, options)
     if (last := table["year"].max()) < years[FUTURE_VALUATION + _LIFETIME]:
         warn(f"The table ends in {last}, so every measure leaves out whatever is due after that.")
-    path = CentralPath(chosen, years[-1])
-    valuation = value_flows(tabulated_flows(table, path), path, trust_fund)
+    economy = economy_of(chosen, years[-1])
+    valuation = value_flows(
+        tabulated_flows(table, economy), economy, law_of(chosen, economy.today), trust_fund
+    )
     shown = (
         valuation.wage_bonds if wage_bonds else valuation.measures.drop(columns="standard_error")
     )

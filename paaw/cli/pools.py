@@ -19,14 +19,14 @@ def pools(
     form: FormatOption = Format.TEXT,
 ) -> None:
     """One pool's history: its PAAWs, price, payouts, real yield and real return in each year."""
-    from paaw.analysis.pools import pool_history, pool_years
+    from paaw.analysis.markets.pools import pool_history, pool_years
     from paaw.cli.printing import print_table
     from paaw.readers.problems import year_spans
     from paaw.scenario.loading import load_scenario
-    from paaw.simulation.reform import Reform
+    from paaw.simulation.accounts import simulate
     from paaw.simulation.world import World
 
-    reform = Reform(World(load_scenario(scenario, settings))).simulate()
+    reform = simulate(World.with_accounts(load_scenario(scenario, settings)))
     every = pool_years(reform)
     cohort = every[every["born"] == born]
     if cohort.empty:

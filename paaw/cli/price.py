@@ -22,19 +22,14 @@ def wage_bond(
     form: FormatOption = Format.TEXT,
 ) -> None:
     """The price of a bond that pays the average wage once, per dollar of today's wage."""
-    from market.monte_carlo import MonteCarlo
-    from paaw.analysis.quotes import LONGEST_MATURITY, wage_bond_prices
+    from paaw.analysis.markets.quotes import LONGEST_MATURITY, wage_bond_prices
     from paaw.cli.printing import print_table
-    from paaw.scenario.economy import CentralPath
     from paaw.scenario.loading import pricing_scenario
+    from paaw.scenario.resolving import economy_of
 
     years = _maturities(maturities, LONGEST_MATURITY)
     chosen = pricing_scenario(scenario, settings)
-    table = wage_bond_prices(chosen, years)
-    model = CentralPath(chosen, chosen.start_year).model(chosen.start_year)
-    if isinstance(model, MonteCarlo):
-        error = model.standard_error(table["maturity"].to_numpy())
-        table["standard_error"] = table["actuarial_price"] * error
+    table = wage_bond_prices(economy_of(chosen, chosen.start_year + max(years)), years)
     styles = dict.fromkeys(("price", "actuarial_price", "markdown", "standard_error"), ".6f")
     print_table(table, form, styles | {"risk_premium": ".2%", "stock_share": ".1%"})
 
@@ -52,12 +47,13 @@ def paaw(
     It uses the plain life table, of both sexes unless --sex is given. pant_price is the price of
     one indexed dollar a year from the retirement age.
     """
-    from paaw.analysis.quotes import paaw_prices
+    from paaw.analysis.markets.quotes import paaw_prices
     from paaw.cli.printing import print_table
     from paaw.scenario.loading import pricing_scenario
+    from paaw.simulation.world import World
 
     female = None if sex is None else sex is Sex.FEMALE
-    table = paaw_prices(pricing_scenario(scenario, settings), born, female)
+    table = paaw_prices(World.of(pricing_scenario(scenario, settings)), born, female)
     if form is Format.TEXT:
         print("In dollars of each year, for a holder who is alive at that age.\n")
     styles = dict.fromkeys(("price", "actuarial_price", "payment"), ",.0f")

@@ -19,13 +19,15 @@ def workers(
     The method is that of Blocker, Kotlikoff and Ross (2008), whose prices are --scenario
     paper-bkr. Text shows three ages and the nation; JSON and CSV have every age.
     """
-    from paaw.analysis.working_age import AMOUNTS, national_totals, value_working_age
+    from paaw.analysis.liability.working_age import AMOUNTS, national_totals, value_working_age
     from paaw.cli.printing import print_table
     from paaw.reports.exports import to_json
     from paaw.scenario.loading import pricing_scenario
+    from paaw.scenario.resolving import assumed_curve
+    from paaw.simulation.world import World
 
     chosen = pricing_scenario(scenario, settings)
-    table = value_working_age(chosen)
+    table = value_working_age(World.of(chosen), assumed_curve(chosen))
     totals = national_totals(table)
     if form is Format.JSON:
         print(to_json({"year": chosen.start_year, "total": totals.to_dict(), "groups": table}))
@@ -55,13 +57,13 @@ def indexing(
     """
     import numpy as np
 
-    from paaw.analysis.indexing import indexing_costs
+    from paaw.analysis.markets.indexing import indexing_costs
     from paaw.cli.printing import print_table
-    from paaw.scenario.economy import CentralPath
     from paaw.scenario.loading import pricing_scenario
+    from paaw.scenario.resolving import economy_of
 
     chosen = pricing_scenario(scenario, settings)
-    path = CentralPath(chosen, chosen.start_year + _MATURITIES[-1])
+    path = economy_of(chosen)
     horizons = np.array(_MATURITIES) if form is Format.TEXT else np.arange(1, _MATURITIES[-1] + 1)
     model = path.model(chosen.start_year)
     table = indexing_costs(model, horizons, path.real_rate, path.wage_growth)
@@ -92,7 +94,7 @@ def process(
     from market.wage_process import WageProcess
     from paaw.cli.printing import print_table
     from paaw.scenario.loading import quiet_scenario
-    from paaw.scenario.rates import curve_for
+    from paaw.scenario.resolving import economy_of
 
     terms = (wage_drift, dividend_drift, wage_volatility, dividend_volatility, gap)
     if np.isnan(terms).any():
@@ -102,7 +104,7 @@ def process(
     wages = WageProcess(pricing.kappa, *terms, step=pricing.step)
     model = MonteCarlo(wages, pricing.equity_premium, pricing.paths, chosen.seed)
     simulated, error = model.risk_neutral_wage(maturities)
-    discount = curve_for(chosen).discount(maturities)
+    discount = economy_of(chosen).curve.discount(maturities)
     prices = {
         "actuarial_price": discount * wages.expected_wage(maturities),
         "price": discount * wages.expected_wage(maturities, pricing.equity_premium),

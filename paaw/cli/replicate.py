@@ -30,9 +30,9 @@ def replicate(
     not under --data is marked needs-data. Its kind says whether it was computed independently, is
     arithmetic on the paper's own inputs, or was tuned.
     """
-    from paaw.analysis.replication.example_workers import example_workers
-    from paaw.analysis.replication.table import replicate as replication_table
     from paaw.cli.printing import print_table
+    from paaw.studies.replication.example_workers import example_workers
+    from paaw.studies.replication.table import replicate as replication_table
 
     if out is not None and out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give --out a folder.")
@@ -49,8 +49,8 @@ def replicate(
 
 
 def _print_with_footnotes(table: "pd.DataFrame") -> None:
-    from paaw.analysis.replication.figures import KINDS
     from paaw.cli.printing import print_table
+    from paaw.studies.replication.figures import KINDS
 
     notes = [note for note in dict.fromkeys(table["note"]) if note]
     marks = {note: f"[{number}]" for number, note in enumerate(notes, 1)}

@@ -8,7 +8,7 @@ from paaw.cli.options import Format, FormatOption, ScenarioOption, SetOption
 from paaw.errors import InputError
 
 if TYPE_CHECKING:
-    from paaw.analysis.rule_checks import Finding
+    from paaw.analysis.rules.checks import Finding
 
 app = typer.Typer(help="List the accrual and balancing rules, or test one.")
 
@@ -38,12 +38,13 @@ def check(
     """
     import pandas as pd
 
-    from paaw.analysis.rule_checks import CASES, check_rule
+    from paaw.analysis.rules.checks import CASES, check_rule
     from paaw.cli.printing import print_table
     from paaw.reports.exports import to_json
     from paaw.scenario.loading import load_scenario
     from paaw.scenario.plugins import describe_rules
     from paaw.scenario.section import nearest
+    from paaw.simulation.world import World
 
     kinds, name = {rule["name"]: rule["kind"] for rule in describe_rules()}, name.strip().lower()
     if name not in kinds:
@@ -51,7 +52,7 @@ def check(
             f"There is no rule {name[:80]!r}{nearest(name, kinds)}. `paaw rules` lists them, and "
             "--plugin FILE adds your own."
         )
-    findings = check_rule(name, load_scenario(scenario, settings))
+    findings = check_rule(name, World.with_accounts(load_scenario(scenario, settings)))
     rows = [{"ok": not finding.fault, **finding._asdict()} for finding in findings]
     ok = all(row["ok"] for row in rows)
     if form is Format.JSON:

@@ -10,7 +10,7 @@ from paaw.cli.options import Format, FormatOption, SchedulerOption, SetOption
 from paaw.errors import InputError
 
 if TYPE_CHECKING:
-    from paaw.analysis.results import Results
+    from paaw.reports.results import Results
 
 
 class Picture(StrEnum):
@@ -56,7 +56,7 @@ def run(
     from paaw.cli.progress import yearly_progress
     from paaw.parallel.mapping import using_scheduler
     from paaw.reports.run_files import LEDGER
-    from paaw.running import run_scenario
+    from paaw.runs.running import run_scenario
     from paaw.scenario.loading import load_scenario
 
     if name and option_name:

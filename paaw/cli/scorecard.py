@@ -24,8 +24,8 @@ def scorecard(
 
     Each line says whether it was fitted. A miss is a result, so the exit status is 0 either way.
     """
-    from paaw.analysis.scorecard import scorecard as score
     from paaw.cli.printing import print_table
+    from paaw.studies.scorecard import scorecard as score
 
     table = score(workbook, settings or ())
     if form is Format.TEXT:

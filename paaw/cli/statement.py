@@ -13,7 +13,7 @@ from paaw.errors import InputError
 from paaw.readers.options import ReadOptions
 
 if TYPE_CHECKING:
-    from paaw.analysis.statement import Statement
+    from paaw.analysis.personal.statement import Statement
 
 
 class Layout(StrEnum):
@@ -82,7 +82,8 @@ def statement(
     """
     personal = (record, born, sex, future_earnings, stop_age, claim, scenario, settings or None)
     if record is not None and worker is None and db is None:
-        from paaw.analysis.personal import Plan, parse_dollars, personal_statement
+        from paaw.analysis.personal.outlook import Plan, parse_dollars
+        from paaw.books.statements import record_statement
         from paaw.readers.dates import parse_born, parse_claim
         from paaw.readers.record import read_record, settle_birth
         from paaw.scenario.loading import load_scenario
@@ -107,11 +108,11 @@ def statement(
             ),
         )
         birth = settle_birth(read, stated, str(record))
-        result = personal_statement(chosen, read, birth, sex and sex.value, plan, year)
+        result = record_statement(chosen, read, birth, sex and sex.value, plan, year)
     elif worker is not None and db is not None and all(given is None for given in personal):
         from ledger.store.database import Database
         from ledger.store.schema import open_ledger
-        from paaw.analysis.statement import ledger_statement
+        from paaw.books.statements import ledger_statement
 
         database = Database(db)
         result = ledger_statement(database, open_ledger(database), worker, year)

@@ -12,7 +12,7 @@ import typer
 from paaw.cli.options import Format, FormatOption, SchedulerOption, SetOption
 
 if TYPE_CHECKING:
-    from paaw.sweeping.sweep import Sweep
+    from paaw.runs.sweep import Sweep
 
 _LOGGED_LINES = 20
 _INTERRUPTED = 130
@@ -47,9 +47,9 @@ def sweep(
     """
     from paaw.cli.printing import warn
     from paaw.parallel.mapping import using_scheduler
-    from paaw.sweeping.folder import SweepFolder
-    from paaw.sweeping.grid import make_cases
-    from paaw.sweeping.sweep import run_sweep
+    from paaw.runs.grid import make_cases
+    from paaw.runs.sweep import run_sweep
+    from paaw.runs.sweep_folder import SweepFolder
 
     cases = make_cases(name, vary or (), settings or ())
     folder = SweepFolder(out or Path("sweeps", Path(name).stem))
@@ -75,7 +75,7 @@ def sweep(
 def _print(done: "Sweep", form: Format, folder: Path) -> None:
     from paaw.cli.printing import print_table
     from paaw.reports.sweep_figures import notes_on_cases, written_cases
-    from paaw.sweeping.folder import REPORT, TABLE
+    from paaw.runs.sweep_folder import REPORT, TABLE
 
     if form is not Format.TEXT:
         print_table(done.table, form)

@@ -1,209 +1,230 @@
-"""The retired worker's benefit under today's law, for any number of workers at once."""
+"""The one benefit engine: workers' own benefits under any law (42 U.S.C. 402 and 415).
 
-from dataclasses import dataclass
+Amounts are rounded as the statute says. They are whole cents held in floats, which keeps them exact
+to $90 trillion, and close beyond it.
+
+The wage-indexed formula dates from 1979. It stands in for the earlier ones too, and anyone eligible
+before 1961 is treated as eligible in that year. No earnings test applies.
+"""
+
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from paaw.errors import InputError
-from paaw.law import claiming, pia
+from ledger.formula import Formula
+from ledger.units import NEVER
+from paaw.law import claiming
 from paaw.law.claiming import Dates, Ints
-from paaw.law.credits import CREDITS_A_YEAR, FIRST_YEARLY_CREDITS, credits_earned, fewest_credits
-from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE
-from paaw.law.series import parameters
-from paaw.law.special_minimum import special_minimum_could_apply
-from paaw.law.statute import FIRST_WAGE_YEAR, Statute
+from paaw.law.credits import CREDITS_A_YEAR, credit_cents, credits_earned
+from paaw.law.formula import (
+    CREDITS_TO_INSURE,
+    ELIGIBILITY_AGE,
+    FIRST_ELIGIBILITY,
+    FIRST_WAGE_YEAR,
+    INDEXING_LAG,
+)
+from paaw.law.law import Law, Tax
+from paaw.law.series import Floats
 
-Bools = NDArray[np.bool_]
+LEAST_RISE_CENTS = 100
+"""A recomputation stands only if it adds this much (42 U.S.C. 415(f)(4))."""
 
-FIRST_BIRTH = np.datetime64("1922-01-02")
-"""Those born earlier were eligible before 1984, under guarantees and dates not implemented."""
-OLDEST_CLAIM_AGE = 120
+_FIRST_ELAPSED_AGE = 22
+_DROPPED_YEARS = 5
+_WORKERS_AT_A_TIME = 512  # Few enough for their careers to stay in the processor's cache.
+_SHORT_BY = 1e-6  # What a binary fraction may lack of a whole dime.
 
-CAUTIONS = {
-    "projected": "The benefit rests on projected wages or cost-of-living adjustments, and is in "
-    "dollars of the claim year.",
-    "special_minimum": "The special minimum for long careers at low pay could give more. "
-    "It is not implemented.",
-    "old_start": "There are earnings before 1951, so the old-start method could give more. "
-    "It is not implemented.",
-    "credits_uncertain": "Being insured depends on credits before 1978, which went by calendar "
-    "quarter. Yearly totals cannot show them, and the most possible are assumed.",
-}
-
-_WORKERS_AT_A_TIME = 1024  # Few enough for their careers to stay in the processor's cache.
-_LOWEST_WAGE, _HIGHEST_WAGE = 1_000, 10**10
+Rows = Ints | slice
+EVERYONE = slice(None)
 
 
-@dataclass(frozen=True, eq=False)
-class Benefits:
-    """One value a worker. The uninsured have a benefit of 0, but the formula's AIME and PIA."""
+class Workers(NamedTuple):
+    """One element, or row, for each worker. Months count from January of the year 0."""
 
-    credits: Ints
-    credits_needed: Ints
-    insured: Bools
-    eligibility_year: Ints
-    aime_dollars: Ints
-    pia_at_eligibility_cents: Ints
-    pia_at_claim_cents: Ints
-    age: claiming.AgeAdjustment
-    monthly_benefit_dollars: Ints
-    cautions: dict[str, Bools]
-    """Whom each of ``CAUTIONS`` concerns."""
+    born: Dates
+    claim: Ints
+    """The month of the claim, or in which a disabled worker's benefit converts."""
+    first_year: Ints | int
+    cents: NDArray[Any]
+    """Uncapped earnings, with a column for each year from the worker's ``first_year``."""
+    disability_year: Ints | int = NEVER
+    """Of a benefit that is paid from the middle of that year, until it converts."""
 
 
-class _Careers(NamedTuple):
-    total_cents: Ints
-    credits: Ints
-    insured_from: Ints
+class January(NamedTuple):
+    """The benefits of those who are entitled at some time in a year."""
+
+    year: int
+    rows: Ints
+    pia_cents: Floats
 
 
-def statutory_benefits(
-    statute: Statute, born: Dates, claim: Dates, first_year: int, cents: Ints
-) -> Benefits:
-    """The benefit for the month of each claim.
+class Records:
+    """What a law makes of workers' earnings."""
 
-    ``cents`` holds uncapped earnings, with a row for each worker and a column for each year from
-    ``first_year``. Only years before the claim year enter the average. ``statute`` must reach
-    the year of the last claim.
-    """
-    for row in impossible_claims(born, claim)[:1]:
-        raise InputError(why_impossible(born[row], claim[row]))
-    month = claiming.month_number(claim)
-    _check_range(statute, int(month.max(initial=0)) // 12)
-    eligibility = claiming.birth_month(born) // 12 + ELIGIBILITY_AGE
-    cents = cents[:, : max(0, int(month.max(initial=0)) // 12 + 1 - first_year)]
-    years = first_year + np.arange(cents.shape[1])
-    needed = np.minimum(CREDITS_TO_INSURE, eligibility - FIRST_WAGE_YEAR)
+    def __init__(self, law: Law, workers: Workers) -> None:
+        self.law, self.workers = law, workers
+        born = claiming.birth_month(workers.born) // 12
+        self.first_year = workers.first_year + 0 * born
+        onset = workers.disability_year + 0 * born
+        self.disabled = onset < NEVER
+        self.eligibility = np.maximum(np.minimum(born + ELIGIBILITY_AGE, onset), FIRST_ELIGIBILITY)
+        self._formulas = _MonthlyFormulas(law, self.eligibility)
 
-    careers = _Careers(*np.zeros((3, len(born)), np.int64))
-    for rows in _batches(len(born) if len(years) else 0, _WORKERS_AT_A_TIME):
-        batch = _careers(statute, years, cents[rows], eligibility[rows], month[rows], needed[rows])
-        for whole, part in zip(careers, batch, strict=True):
-            whole[rows] = part
-
-    insured = careers.credits >= needed
-    aime = pia.monthly_average(careers.total_cents, eligibility)
-    at_eligibility = pia.primary_amount(aime, pia.bend_points(statute, eligibility))
-    last_cola = pia.last_cola_year(month)
-    at_claim = pia.with_colas(statute, at_eligibility, eligibility, last_cola)
-    age = claiming.age_adjustment(statute, born, month, careers.insured_from)
-    projected_wage = eligibility - pia.INDEXING_LAG > statute.last_published_wage_year
-    return Benefits(
-        credits=careers.credits,
-        credits_needed=needed,
-        insured=insured,
-        eligibility_year=eligibility,
-        aime_dollars=aime,
-        pia_at_eligibility_cents=at_eligibility,
-        pia_at_claim_cents=at_claim,
-        age=age,
-        monthly_benefit_dollars=np.where(
-            insured, claiming.benefit_dollars(at_claim, age.factor), 0
-        ),
-        cautions={
-            "projected": projected_wage | (last_cola > _last_published_cola(statute)),
-            "special_minimum": insured
-            & special_minimum_could_apply(statute, years, cents, month, at_claim),
-            "old_start": cents[:, years < FIRST_WAGE_YEAR].sum(axis=1) > 0,
-            "credits_uncertain": _uncertain(statute, years, cents, month, careers.credits, needed),
-        },
-    )
-
-
-def earnings_grid(
-    workers: NDArray[np.integer[Any]], years: Ints, cents: Ints, worker_count: int
-) -> tuple[int, Ints]:
-    """``first_year`` and ``cents`` for ``statutory_benefits``, from one row a worker and year."""
-    if not len(years):
-        return FIRST_WAGE_YEAR, np.zeros((worker_count, 0), np.int64)
-    first_year = int(years.min())
-    width = int(years.max()) - first_year + 1
-    grid = np.zeros(worker_count * width, np.int64)
-    for rows in _batches(len(years), 64 * _WORKERS_AT_A_TIME):
-        grid[workers[rows] * np.int64(width) + years[rows] - first_year] = cents[rows]
-    return first_year, grid.reshape(worker_count, width)
-
-
-def impossible_claims(born: Dates, claim: Dates) -> Ints:
-    """The positions of the workers for whom no benefit can be worked out."""
-    month = claiming.month_number(claim)
-    too_late = month > claiming.birth_month(born) + 12 * OLDEST_CLAIM_AGE
-    too_early = month < claiming.earliest_claim(born)
-    return np.flatnonzero(np.isnat(claim) | (born < FIRST_BIRTH) | too_early | too_late)
-
-
-def why_impossible(born: np.datetime64, claim: np.datetime64) -> str:
-    day, month = born.astype("datetime64[D]"), claim.astype("datetime64[M]")
-    if day < FIRST_BIRTH:
-        return (
-            f"A birth on {day} falls under older rules that are not implemented. "
-            f"Benefits are worked out for births from {FIRST_BIRTH}."
+        elapsed = self.eligibility - np.maximum(born + _FIRST_ELAPSED_AGE, FIRST_WAGE_YEAR)
+        self.credits_needed = np.minimum(elapsed, CREDITS_TO_INSURE)
+        # Years count only from 1951. A disabled worker drops one in five (42 U.S.C. 415(b)(2)).
+        possible = self.eligibility - FIRST_WAGE_YEAR - _DROPPED_YEARS
+        self.computation_years = np.where(
+            self.disabled,
+            np.maximum(elapsed - np.minimum(elapsed // 5, _DROPPED_YEARS), 2),
+            np.minimum(self._formulas.years, possible),
         )
-    earliest = f"{claiming.month_start(int(claiming.earliest_claim(np.array([day]))[0])):%Y-%m}"
-    if np.isnat(month):
-        return f"The claim month is missing. Give it as YYYY-MM, from {earliest} on."
-    if month < np.datetime64(earliest):
-        return (
-            f"A worker born on {day} cannot claim in {month}. The first month at age 62 "
-            f"throughout is {earliest}: claim then or later."
-        )
-    return f"A worker born on {day} is over {OLDEST_CLAIM_AGE} in {month}. Check both dates."
+        self.indexed, self._credits = self._index()
+        """Earnings that count, at the wage level of the indexing year. Later ones are as paid."""
+        self.insured_from = np.where(self.disabled, 12 * onset + 6, self._month_insured())
+        """The month; far off for those who never are."""
+        self.retired_from = np.maximum(workers.claim, self.insured_from)
+        self.entitled_from = np.where(self.disabled, self.insured_from, self.retired_from)
+
+    def credits_before(self, year: Ints | int, rows: Rows = EVERYONE) -> Ints:
+        column = np.clip(year - self.first_year[rows], 0, self.indexed.shape[1])
+        return np.asarray(self._credits[np.arange(len(self.first_year))[rows], column], np.int64)
+
+    def aime(self, before: Ints | int, rows: Rows = EVERYONE) -> Floats:
+        """The best years before that year, over their months, rounded down to a dollar."""
+        count, columns = self.computation_years[rows], before - self.first_year[rows]
+        width = min(max(int(columns.max(initial=0)), 0), self.indexed.shape[1])
+        best = self.indexed[rows, :width] * (np.arange(width) < columns[:, None])
+        best.sort()
+        best = best[:, : -count.max(initial=0) - 1 : -1]
+        if count.min(initial=width) < best.shape[1]:
+            best = best * (np.arange(best.shape[1]) < count[:, None])
+        return np.asarray(np.floor(best.sum(axis=1) / (100 * 12 * count)))
+
+    def formula(self, rows: Rows = EVERYONE) -> Formula:
+        """In monthly dollars, with an array of these workers' for each of its terms."""
+        return self._formulas.of(rows)
+
+    def primary(self, aime: Floats, before: Ints | int, rows: Rows = EVERYONE) -> Floats:
+        """The cents of the primary insurance amount at eligibility, rounded down to a dime."""
+        formula = self.formula(rows)
+        dollars = formula(aime)
+        if np.any(formula.minimum):
+            worked = self.credits_before(before, rows) / CREDITS_A_YEAR
+            dollars = np.maximum(dollars, formula.floor(worked))
+        return _to_dimes(100 * dollars)
+
+    def with_colas(self, cents: Floats, last_year: Ints | int, rows: Rows = EVERYONE) -> Floats:
+        """After each COLA from eligibility through that year, rounded down every time."""
+        first, cents = self.eligibility[rows], cents.copy()
+        count, due = last_year + 1 - first, np.arange(len(cents))
+        for step in range(int(count.max(initial=0))):
+            due = due[count[due] > step]
+            cents[due] = _to_dimes(cents[due] * self.law.rise.near(first[due] + step))
+        return cents
+
+    def age(self, month: Ints, law: Law | None = None) -> claiming.AgeAdjustment:
+        """For claims in these months, under this law's ages or another's."""
+        insured_from = np.where(self.insured_from <= month, self.insured_from, 0)
+        return claiming.age_adjustment(law or self.law, self.workers.born, month, insured_from)
+
+    def januaries(self, last_year: Ints | int) -> Iterator[January]:
+        """Each year of payment in turn, through each worker's ``last_year``.
+
+        A year with earnings brings a recomputation the next January, which stands only if it adds a
+        dollar to the amount then in force, COLAs included. Earnings that add less wait for the next
+        such year (POMS RS 00605.501).
+        """
+        begins = np.maximum(self.entitled_from // 12, self.eligibility)
+        ends, pia = last_year + 0 * begins, np.zeros(len(begins))
+        paid, cents = begins <= ends, self.workers.cents
+        for year in range(
+            begins.min(where=paid, initial=NEVER), ends.max(where=paid, initial=0) + 1
+        ):
+            rows = np.flatnonzero((begins <= year) & (year <= ends))
+            pia[rows] = _to_dimes(pia[rows] * self.law.rise[year - 1])
+            column = year - 1 - self.first_year[rows]
+            (could,) = ((column >= 0) & (column < cents.shape[1])).nonzero()
+            due = begins[rows] == year
+            due[could] |= cents[rows[could], column[could]] > 0
+            some = rows[due]
+            anew = self.with_colas(self.primary(self.aime(year, some), year, some), year - 1, some)
+            stands = (anew - pia[some] >= LEAST_RISE_CENTS) | (begins[some] == year)
+            pia[some[stands]] = anew[stands]
+            yield January(year, rows, pia[rows])
+
+    def monthly_in(self, year: int) -> Floats:
+        """Dollars a month at that year's rate, with all delayed credits; 0 if not yet entitled."""
+        pia = np.zeros(len(self.eligibility))
+        for january in self.januaries(year):
+            pia[january.rows] = january.pia_cents
+        factor = np.where(self.disabled, claiming.FACTOR_UNIT, self.age(self.retired_from).lasting)
+        return claiming.benefit_dollars(pia, factor)
+
+    def _index(self) -> tuple[Floats, NDArray[np.int16]]:
+        """Also the credits earned before each column, and after the last."""
+        law, cents = self.law, self.workers.cents
+        columns = np.arange(cents.shape[1])
+        firsts, group = np.unique(self.first_year, return_inverse=True)
+        years = firsts[:, None] + columns
+        tax, wages, credit = law.tax(years), _wage_cents(law, years), credit_cents(law, years)
+        counts = years >= FIRST_WAGE_YEAR
+        tax = tax._replace(credited_cap=np.where(counts, tax.credited_cap, 0))
+        indexing_year = (self.eligibility - INDEXING_LAG)[:, None]
+        level, early = _wage_cents(law, indexing_year), indexing_year - self.first_year[:, None]
+
+        indexed = np.empty(cents.shape)
+        credits = np.zeros((len(cents), len(columns) + 1), np.int16)
+        for first in range(0, len(cents), _WORKERS_AT_A_TIME):
+            rows = slice(first, first + _WORKERS_AT_A_TIME)
+            own = group[rows] if len(firsts) > 1 else EVERYONE
+            earned, wage = cents[rows].astype(np.float64, copy=False), wages[own]
+            amounts = Tax(*(term[own] for term in tax)).credited(earned)
+            amounts *= np.where(columns < early[rows], level[rows], wage)
+            amounts /= wage
+            np.floor(amounts + 0.5, out=indexed[rows])
+            credits_earned(earned, credit[own]).cumsum(axis=1, out=credits[rows, 1:])
+        return indexed, credits
+
+    def _month_insured(self) -> Ints:
+        """No credit counts before its quarter begins."""
+        short = self._credits[:, 1:] < self.credits_needed[:, None].astype(np.int16)
+        year = self.first_year + np.count_nonzero(short, axis=1)
+        quarter = self.credits_needed - self.credits_before(year)
+        insured = self._credits[:, -1] >= self.credits_needed
+        return np.where(insured, 12 * year + 3 * (quarter - 1), 12 * NEVER)
 
 
-def _check_range(statute: Statute, last_year: int) -> None:
-    """Whole cents in 64 bits hold any plausible path, but not centuries of an extreme one."""
-    wages = statute.wage_index[np.arange(FIRST_WAGE_YEAR, last_year + 1)]
-    if np.any((wages < _LOWEST_WAGE) | (wages > _HIGHEST_WAGE)):
-        raise InputError(
-            f"By {last_year} the average wage leaves the range of ${_LOWEST_WAGE:,} to "
-            f"${_HIGHEST_WAGE:,}. Choose an earlier claim, or milder wage growth and inflation."
-        )
+class _MonthlyFormulas:
+    """Each worker's formula, with bend points to the nearest dollar of the indexing year."""
+
+    def __init__(self, law: Law, eligibility: Ints) -> None:
+        years, self._place = np.unique(eligibility, return_inverse=True)
+        formulas = [law.formula(year) for year in years.tolist()]
+        month = law.wage_index[years - INDEXING_LAG] / 12
+        most = max((len(formula.rates) for formula in formulas), default=1)
+
+        def padded(terms: list[tuple[float, ...]], count: int) -> Floats:
+            rows = [own + own[-1:] * (count - len(own)) for own in terms]
+            return np.array(rows).reshape(len(terms), count).T
+
+        self._bends = np.floor(padded([f.bend_points for f in formulas], most - 1) * month + 0.5)
+        self._rates = padded([formula.rates for formula in formulas], most)
+        self._minimum = np.array([formula.minimum for formula in formulas]) * month
+        self.years = np.array([formula.years for formula in formulas], np.int64)[self._place]
+
+    def of(self, rows: Rows) -> Formula:
+        place = self._place[rows]
+        bends, rates = (tuple(terms.take(place, axis=1)) for terms in (self._bends, self._rates))
+        return Formula(bends, rates, minimum=self._minimum[place])
 
 
-def _last_published_cola(statute: Statute) -> int:
-    """A scenario that starts in the past may have replaced some that SSA has published."""
-    published = parameters()["cola"]
-    last = min(published.last_year, statute.cola.last_year, statute.last_published_wage_year + 1)
-    replaced = [y for y, cola in published.by_year.items() if y <= last and statute.cola[y] != cola]
-    return min(replaced, default=last + 1) - 1
+def _to_dimes(cents: Floats) -> Floats:
+    return np.asarray(10 * np.floor(cents / 10 + _SHORT_BY))
 
 
-def _batches(count: int, size: int) -> list[slice]:
-    return [slice(start, start + size) for start in range(0, count, size)]
-
-
-def _careers(
-    statute: Statute, years: Ints, cents: Ints, eligibility: Ints, claim: Ints, needed: Ints
-) -> _Careers:
-    capped = pia.capped_earnings(statute, years, cents)
-    capped *= years < claim[:, None] // 12
-    indexed = pia.indexed_earnings(statute, years, capped, eligibility)
-    total = pia.best_years_total(indexed, pia.computation_years(eligibility))
-
-    credits = credits_by_claim(credits_earned(statute, years, cents), years, claim)
-    so_far = credits.cumsum(axis=1)
-    rows, column = np.arange(len(cents)), (so_far >= needed[:, None]).argmax(axis=1)
-    quarter = needed - (so_far[rows, column] - credits[rows, column])
-    return _Careers(total, so_far[:, -1], 12 * years[column] + 3 * (quarter - 1))
-
-
-def credits_by_claim(credits: Ints, years: Ints, claim: Ints) -> Ints:
-    """Each year's credits that count at the claim: none counts before its quarter begins."""
-    quarters_begun = (claim // 3 + 1)[:, None] - CREDITS_A_YEAR * years
-    np.maximum(quarters_begun, 0, out=quarters_begun)
-    np.minimum(credits, quarters_begun, out=quarters_begun)
-    return quarters_begun
-
-
-def _uncertain(
-    statute: Statute, years: Ints, cents: Ints, claim: Ints, credits: Ints, needed: Ints
-) -> Bools:
-    """Who is insured with the most credits that years before 1978 allow, but not the fewest."""
-    uncertain = np.zeros(len(credits), bool)
-    early_years = np.count_nonzero(cents[:, : np.searchsorted(years, FIRST_YEARLY_CREDITS)], axis=1)
-    close = np.flatnonzero((credits >= needed) & (credits - CREDITS_A_YEAR * early_years < needed))
-    fewest = credits_by_claim(fewest_credits(statute, years, cents[close]), years, claim[close])
-    uncertain[close] = fewest.sum(axis=1) < needed[close]
-    return uncertain
+def _wage_cents(law: Law, years: Ints) -> Floats:
+    return np.asarray(np.rint(100 * law.wage_index.near(years)))

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paaw.law.formula import ELIGIBILITY_AGE, LAST_CREDIT_AGE
-from paaw.law.statute import Statute
+from paaw.law.law import Law
+from paaw.law.series import Floats
 
 Ints = NDArray[np.int64]
 Dates = NDArray[np.datetime64]
@@ -30,7 +31,9 @@ class AgeAdjustment(NamedTuple):
     deferred_months: Ints
     """Those earned in the claim year, which are payable only later."""
     factor: Ints
-    """In parts of ``FACTOR_UNIT``."""
+    """In parts of ``FACTOR_UNIT``, as is ``lasting``."""
+    lasting: Ints
+    """From the next January on."""
 
 
 def month_number(dates: Dates) -> Ints:
@@ -57,24 +60,24 @@ def earliest_claim(born: Dates) -> Ints:
     )
 
 
-def full_retirement(statute: Statute, born: Dates) -> Ints:
+def full_retirement(law: Law, born: Dates) -> Ints:
     """The month in which the full retirement age is attained."""
     birth = birth_month(born)
-    return birth + statute.full_retirement_months[birth // 12].astype(np.int64)
+    return birth + law.full_retirement_months.near(birth // 12).astype(np.int64)
 
 
-def full_retirement_month(statute: Statute, born: datetime.date) -> datetime.date:
+def full_retirement_month(law: Law, born: datetime.date) -> datetime.date:
     """The same for one worker, as the first day of the month."""
-    return month_start(int(full_retirement(statute, np.array([born], "datetime64[D]"))[0]))
+    return month_start(int(full_retirement(law, np.array([born], "datetime64[D]"))[0]))
 
 
-def age_adjustment(statute: Statute, born: Dates, claim: Ints, insured_from: Ints) -> AgeAdjustment:
+def age_adjustment(law: Law, born: Dates, claim: Ints, insured_from: Ints) -> AgeAdjustment:
     """The reduction (402(q)) or the delayed credits (402(w)) in the month of the claim.
 
     Delayed credits accrue only while insured. Those of the claim year wait until the next
     January, unless the worker is already 70.
     """
-    birth, full = birth_month(born), full_retirement(statute, born)
+    birth, full = birth_month(born), full_retirement(law, born)
     early = np.maximum(full - claim, 0)
     first_months = np.minimum(early, _FIRST_EARLY_MONTHS)
     reduction = first_months * _FIRST_REDUCTION + (early - first_months) * _FURTHER_REDUCTION
@@ -82,15 +85,21 @@ def age_adjustment(statute: Statute, born: Dates, claim: Ints, insured_from: Int
     start, seventy = np.maximum(full, insured_from), birth + 12 * LAST_CREDIT_AGE
     earned = np.maximum(np.minimum(claim, seventy) - start, 0)
     payable = np.where(claim >= seventy, earned, np.maximum(claim // 12 * 12 - start, 0))
-    factor = FACTOR_UNIT - reduction + payable * monthly_credit(statute, birth)
-    return AgeAdjustment(early, payable, earned - payable, factor)
+    credit = np.rint(law.delayed_credit.near(birth // 12) * FACTOR_UNIT / 12).astype(np.int64)
+    factor, lasting = (FACTOR_UNIT - reduction + count * credit for count in (payable, earned))
+    return AgeAdjustment(early, payable, earned - payable, factor, lasting)
 
 
-def monthly_credit(statute: Statute, birth: Ints) -> Ints:
-    """What a month's delay adds to the age factor."""
-    return np.rint(statute.delayed_credit[birth // 12] * FACTOR_UNIT / 12).astype(np.int64)
+def claim_factors(law: Law, born: Dates, claim: Ints) -> Floats:
+    """The lasting reduction or increase, as a fraction, for someone who is insured in time."""
+    return age_adjustment(law, born, claim, np.zeros_like(claim)).lasting / FACTOR_UNIT
 
 
-def benefit_dollars(pia_cents: Ints, factor: Ints) -> Ints:
+def last_cola_year(month: Ints) -> Ints:
+    """The year of the latest December, up to and including ``month``."""
+    return (month + 1) // 12 - 1
+
+
+def benefit_dollars(pia_cents: Floats, factor: Ints) -> Floats:
     """The primary insurance amount times the age factor, rounded down to a dollar."""
-    return pia_cents * factor // (100 * FACTOR_UNIT)
+    return np.asarray(np.floor(pia_cents * factor / (100 * FACTOR_UNIT)))

@@ -1,9 +1,13 @@
 """Credits, or quarters of coverage (42 U.S.C. 413)."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from paaw.law.claiming import Ints
-from paaw.law.statute import Statute
+from paaw.law.law import Law
+from paaw.law.series import Floats
 
 CREDITS_A_YEAR = 4
 FIRST_YEARLY_CREDITS = 1978
@@ -11,21 +15,30 @@ _QUARTERLY_WAGE_CENTS = 50_00
 _SURE_CREDIT_CENTS = 250_00
 
 
-def credits_earned(statute: Statute, years: Ints, cents: Ints) -> Ints:
-    """The credits that a year's earnings give, from 0 to 4. The arrays broadcast.
+def credit_cents(law: Law, years: Ints) -> Floats:
+    """The earnings that give one credit.
 
     Before 1978 a credit took $50 of wages in a calendar quarter, which a yearly total cannot
     show. Such a year is given the most that it could have earned.
     """
-    amount = 100 * statute.credit_amount[np.maximum(years, FIRST_YEARLY_CREDITS)]
-    amount = np.where(years < FIRST_YEARLY_CREDITS, _QUARTERLY_WAGE_CENTS, amount)
+    yearly = 100 * law.credit_amount.near(years)
+    return np.where(years < FIRST_YEARLY_CREDITS, _QUARTERLY_WAGE_CENTS, yearly)
+
+
+def credits_earned(cents: NDArray[Any], credit: Floats) -> NDArray[np.int16]:
     # Both are whole and far below 2**53, so the quotient cannot round up to a whole number.
-    credits: Ints = np.minimum(cents / amount, CREDITS_A_YEAR).astype(np.int64)
-    return credits
+    return np.asarray(np.minimum(cents / credit, CREDITS_A_YEAR)).astype(np.int16)
 
 
-def fewest_credits(statute: Statute, years: Ints, cents: Ints) -> Ints:
-    """The same if each year's wages before 1978 came in one quarter; the maximum gives 4."""
-    at_maximum = cents >= 100 * statute.taxable_maximum[years]
+def fewest_credits(law: Law, years: Ints, cents: Ints) -> Ints:
+    """If each year's wages before 1978 came in one quarter; the maximum gives 4."""
+    at_maximum = cents >= 100 * law.taxable_maximum[years]
     early = np.where(at_maximum, CREDITS_A_YEAR, cents >= _SURE_CREDIT_CENTS)
-    return np.where(years < FIRST_YEARLY_CREDITS, early, credits_earned(statute, years, cents))
+    later = credits_earned(cents, credit_cents(law, years))
+    return np.where(years < FIRST_YEARLY_CREDITS, early, later)
+
+
+def credits_by_claim(credits: NDArray[Any], years: Ints, claim: Ints) -> Ints:
+    """Each year's credits that count at the claim: none counts before its quarter begins."""
+    quarters_begun = (claim // 3 + 1)[:, None] - CREDITS_A_YEAR * years
+    return np.asarray(np.clip(quarters_begun, 0, credits))

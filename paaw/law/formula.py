@@ -2,8 +2,11 @@
 
 from paaw.law.series import parameters
 
+FIRST_WAGE_YEAR = 1951  # Earlier earnings cannot be indexed, and do not count.
+FIRST_ELIGIBILITY = 1961
 INDEXING_AGE = 60
 ELIGIBILITY_AGE = 62
+INDEXING_LAG = ELIGIBILITY_AGE - INDEXING_AGE
 LAST_CREDIT_AGE = 70
 COMPUTATION_YEARS = 35
 CREDITS_TO_INSURE = 40

@@ -18,7 +18,7 @@ Years = NDArray[np.int64]
 
 @dataclass(frozen=True, eq=False)
 class YearSeries:
-    """One value a year. A year outside the series is refused, never filled with its neighbour."""
+    """One value a year. Indexing refuses a year outside the series."""
 
     name: str
     first_year: int
@@ -27,6 +27,14 @@ class YearSeries:
     @property
     def last_year(self) -> int:
         return self.first_year + len(self.values) - 1
+
+    @property
+    def years(self) -> Years:
+        return self.first_year + np.arange(len(self.values))
+
+    def near(self, year: int | Years) -> Floats:
+        """The value of that year, or of the nearest that the series has."""
+        return np.asarray(self.values.take(year - self.first_year, mode="clip"))
 
     @overload
     def __getitem__(self, year: int) -> float: ...
@@ -74,7 +82,7 @@ class Parameter:
 
 @cache
 def parameters() -> Mapping[str, Parameter]:
-    """Everything in statute.toml and assumptions.toml, by name."""
+    """Everything in law.toml and assumptions.toml, by name."""
     found = {}
     for file in ("statute.toml", "assumptions.toml"):
         tables = tomllib.loads(files("paaw.law").joinpath(file).read_text(encoding="utf-8"))

@@ -2,39 +2,20 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from paaw.law.series import Floats, YearSeries, parameters, stepwise
-
-FIRST_WAGE_YEAR = 1951  # Earlier earnings cannot be indexed, and do not count.
-
-
-@dataclass(frozen=True)
-class Statute:
-    """Yearly figures in dollars of their own year. Rates are fractions."""
-
-    wage_index: YearSeries
-    taxable_maximum: YearSeries
-    credit_amount: YearSeries
-    cola: YearSeries
-    oasi_rate: YearSeries
-    price_index: YearSeries
-    benefit_index: YearSeries
-    """Every COLA before each year, compounded: what scales that year's benefits."""
-    full_retirement_months: YearSeries
-    """By year of birth, as is ``delayed_credit``."""
-    delayed_credit: YearSeries
-    last_published_wage_year: int
+from paaw.law.formula import BRACKET_RATES, COMPUTATION_YEARS, relative_bend_points
+from paaw.law.law import Law
+from paaw.law.series import YearSeries, parameters, stepwise
 
 
-def project_statute(
+def current_law(
     last_year: int,
     wage_growth: Mapping[int, float] | None = None,
     inflation: Mapping[int, float] | None = None,
     keep_through: int = 0,
-) -> Statute:
+) -> Law:
     """The statute through ``last_year``, on the Trustees' assumptions unless others are given.
 
     ``wage_growth`` (real) and ``inflation`` are steps by year. A path that begins in the past
@@ -73,29 +54,33 @@ def project_statute(
     def legislated(name: str, label: str) -> YearSeries:
         return stepwise(label, published[name].by_year, last_year)
 
-    return Statute(
+    def fixed(value: float) -> YearSeries:
+        return stepwise("law", {min(caps): value}, last_year)
+
+    ages = legislated("full_retirement_age", "full retirement age")
+    (first, second), (low, middle, top) = relative_bend_points(), BRACKET_RATES
+    return Law(
         wage_index=_series("wage index", wages),
-        taxable_maximum=_series("taxable maximum", caps),
-        credit_amount=_series("credit amount", credits),
-        cola=_series("cost-of-living adjustment", colas),
-        oasi_rate=legislated("oasi_rate", "OASI tax rate"),
-        price_index=_series("price index", prices),
-        benefit_index=_series("benefit index", _benefit_index(colas, wages)),
-        full_retirement_months=legislated("full_retirement_age", "full retirement age"),
-        delayed_credit=legislated("delayed_credit", "delayed retirement credit"),
         last_published_wage_year=last_published,
-    )
-
-
-def with_colas(statute: Statute, colas: Floats) -> Statute:
-    """The statute with another adjustment in each year of its own."""
-    index, first = statute.benefit_index, statute.cola.first_year
-    change = np.ones(len(index.values))
-    change[first + 1 - index.first_year :] = ((1 + colas) / (1 + statute.cola.values))[:-1]
-    return replace(
-        statute,
-        cola=replace(statute.cola, values=colas),
-        benefit_index=replace(index, values=index.values * np.cumprod(change)),
+        price_index=_series("price index", prices),
+        cola=_series("cost-of-living adjustment", colas),
+        credit_amount=_series("credit amount", credits),
+        tax_rate=legislated("oasi_rate", "OASI tax rate"),
+        taxable_maximum=_series("taxable maximum", caps),
+        cap=fixed(1),
+        cap_credit=fixed(1),
+        threshold=fixed(np.inf),
+        threshold_rate=fixed(np.nan),
+        first_bend_point=fixed(first),
+        second_bend_point=fixed(second),
+        low_rate=fixed(low),
+        middle_rate=fixed(middle),
+        top_rate=fixed(top),
+        computation_years=fixed(COMPUTATION_YEARS),
+        minimum_benefit=fixed(0),
+        full_retirement_months=ages,
+        delayed_credit=legislated("delayed_credit", "delayed retirement credit"),
+        first_payment_months=ages,
     )
 
 
@@ -126,15 +111,6 @@ def _extend_colas(colas: dict[int, float], prices: Mapping[int, float], last_yea
         colas[year] = max(0, _nearest(1000 * (prices[year] / prices[base_year] - 1), 1)) / 1000
         if colas[year] > 0:
             base_year = year
-
-
-def _benefit_index(colas: Mapping[int, float], wages: Mapping[int, float]) -> dict[int, float]:
-    """Before automatic COLAs began in 1975, wage growth stands in for Congress's increases."""
-    index = {FIRST_WAGE_YEAR: 1.0}
-    for year in range(FIRST_WAGE_YEAR, max(colas)):
-        rise = 1 + colas[year] if year in colas else wages[year + 1] / wages[year]
-        index[year + 1] = index[year] * rise
-    return index
 
 
 def _nearest(amount: float, step: int) -> int:

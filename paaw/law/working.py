@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paaw.law import claiming, pia
-from paaw.law.benefit import CAUTIONS, Benefits, credits_by_claim, earnings_grid, statutory_benefits
+from paaw.law import claiming
+from paaw.law.at_claim import CAUTIONS, earnings_grid, statutory_benefits
+from paaw.law.benefit import Records
 from paaw.law.claiming import Ints
-from paaw.law.credits import credits_earned
-from paaw.law.recomputation import pia_of_record
-from paaw.law.statute import FIRST_WAGE_YEAR, Statute
+from paaw.law.credits import credit_cents, credits_by_claim, credits_earned
+from paaw.law.formula import FIRST_WAGE_YEAR, INDEXING_LAG
+from paaw.law.law import Law
 
 
 class YearStep(NamedTuple):
@@ -67,72 +68,62 @@ class Benefit:
 
 
 def statutory_benefit(
-    statute: Statute,
+    law: Law,
     earnings: Mapping[int, int],
     born: datetime.date,
     claim: datetime.date | None = None,
 ) -> Benefit:
     """The benefit from uncapped cents by year, claimed by default at the full retirement age."""
-    claim = (claim or claiming.full_retirement_month(statute, born)).replace(day=1)
+    claim = (claim or claiming.full_retirement_month(law, born)).replace(day=1)
     births, claims = np.array([born], "datetime64[D]"), np.array([claim], "datetime64[M]")
     years = np.array(sorted(year for year in earnings if year <= claim.year), dtype=np.int64)
     cents = np.array([earnings[year] for year in years.tolist()], dtype=np.int64)
     first_year, grid = earnings_grid(np.zeros_like(years), years, cents, 1)
-    result = statutory_benefits(statute, births, claims, first_year, grid)
+    result = statutory_benefits(law, births, claims, first_year, grid)
 
-    eligibility, insured = result.eligibility_year, result.insured.item()
+    records, insured = result.records, result.insured.item()
     month, birth = claiming.month_number(claims), claiming.birth_month(births)
-    bends = pia.bend_points(statute, eligibility)
+    aime, eligibility = result.aime_dollars.item(), records.eligibility.item()
+    bends = np.ravel(records.formula().bend_points).astype(int)
+    first = result.pia_at_eligibility_cents.astype(np.float64)
     return Benefit(
         born=born,
         claim_month=claim,
-        years=_year_steps(statute, years, cents, eligibility, month),
+        years=_year_steps(records, years, cents, month),
         credits=result.credits.item(),
-        credits_needed=result.credits_needed.item(),
+        credits_needed=records.credits_needed.item(),
         insured=insured,
-        eligibility_year=eligibility.item(),
-        computation_years=pia.computation_years(eligibility).item(),
-        aime_dollars=result.aime_dollars.item(),
-        bend_points_dollars=tuple(bend.item() for bend in bends),
-        brackets_dollars=tuple(part.item() for part in pia.brackets(result.aime_dollars, bends)),
-        pia_at_eligibility_cents=result.pia_at_eligibility_cents.item(),
-        colas=_cola_steps(statute, result.pia_at_eligibility_cents, eligibility, month),
+        eligibility_year=eligibility,
+        computation_years=records.computation_years.item(),
+        aime_dollars=aime,
+        bend_points_dollars=tuple(bends.tolist()),
+        brackets_dollars=tuple(np.diff(np.minimum(bends, aime), prepend=0, append=aime).tolist()),
+        pia_at_eligibility_cents=int(first.item()),
+        colas=tuple(
+            ColaStep(year, law.cola[year], int(records.with_colas(first, year).item()))
+            for year in range(eligibility, claiming.last_cola_year(month).item() + 1)
+        ),
         pia_at_claim_cents=result.pia_at_claim_cents.item(),
         claim_age_months=(month - birth).item(),
-        full_retirement_age_months=(claiming.full_retirement(statute, births) - birth).item(),
+        full_retirement_age_months=(claiming.full_retirement(law, births) - birth).item(),
         reduction_months=result.age.reduction_months.item(),
         delayed_credit_months=result.age.delayed_months.item(),
         deferred_credit_months=result.age.deferred_months.item(),
         age_factor=Fraction(result.age.factor.item(), claiming.FACTOR_UNIT),
         monthly_benefit_dollars=result.monthly_benefit_dollars.item(),
-        next_january_dollars=(
-            _next_january(statute, years, cents, birth, month, result) if insured else None
-        ),
+        next_january_dollars=int(records.monthly_in(claim.year + 1).item()) if insured else None,
         projected=result.cautions["projected"].item(),
         warnings=tuple(CAUTIONS[name] for name, holds in result.cautions.items() if holds.item()),
     )
 
 
-def _next_january(
-    statute: Statute, years: Ints, cents: Ints, birth: Ints, claim: Ints, at_claim: Benefits
-) -> int:
-    """The benefit recomputed with the claim year's earnings (42 U.S.C. 415(f))."""
-    age, january = at_claim.age, 12 * (claim // 12 + 1)
-    amount = pia_of_record(statute, at_claim.eligibility_year, claim, january, years, cents[None])
-    factor = age.factor + age.deferred_months * claiming.monthly_credit(statute, birth)
-    return int(claiming.benefit_dollars(amount, factor).item())
-
-
-def _year_steps(
-    statute: Statute, years: Ints, cents: Ints, eligibility: Ints, claim: Ints
-) -> tuple[YearStep, ...]:
-    capped = pia.capped_earnings(statute, years, cents)
-    indexed = pia.indexed_earnings(statute, years, capped[None, :], eligibility)[0]
-    credits = credits_by_claim(credits_earned(statute, years, cents), years, claim)[0]
+def _year_steps(records: Records, years: Ints, cents: Ints, claim: Ints) -> tuple[YearStep, ...]:
+    law, indexing_year = records.law, records.eligibility.item() - INDEXING_LAG
+    capped, wage = law.tax(years).credited(cents.astype(np.float64)), law.wage_index
+    indexed = records.indexed[0, years - records.first_year]
+    credits = credits_by_claim(credits_earned(cents, credit_cents(law, years)), years, claim)[0]
     usable = (years >= FIRST_WAGE_YEAR) & (years < claim // 12)
-    best = np.argsort(-indexed * usable, kind="stable")[: pia.computation_years(eligibility).item()]
-    indexing_year: int = eligibility.item() - pia.INDEXING_LAG
-    wage = statute.wage_index
+    best = np.argsort(-indexed * usable, kind="stable")[: records.computation_years.item()]
     return tuple(
         YearStep(
             year,
@@ -144,17 +135,4 @@ def _year_steps(
             int(credits[place]),
         )
         for place, year in enumerate(years.tolist())
-    )
-
-
-def _cola_steps(
-    statute: Statute, cents: Ints, eligibility: Ints, claim: Ints
-) -> tuple[ColaStep, ...]:
-    return tuple(
-        ColaStep(
-            year,
-            statute.cola[year],
-            pia.with_colas(statute, cents, eligibility, np.array([year])).item(),
-        )
-        for year in range(eligibility.item(), pia.last_cola_year(claim).item() + 1)
     )

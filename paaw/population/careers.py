@@ -6,15 +6,14 @@ sampling noise, and they do not move when persistence does.
 """
 
 import math
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE, LAST_CREDIT_AGE
+from ledger.units import NEVER
+from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE, FIRST_WAGE_YEAR, LAST_CREDIT_AGE
 from paaw.law.series import Floats, Years, parameters
-from paaw.law.statute import FIRST_WAGE_YEAR
 from paaw.population.arrivals import FIRST_WORK_AGE
 from paaw.population.calibration import Claiming, Economy, Sex
 from paaw.population.cross_section import LAST_WORK_AGE, pooled_log_pay, work_rate
@@ -30,7 +29,6 @@ from paaw.population.sampling import (
     running_count,
 )
 
-NEVER = 9999
 WORK_AGES = np.arange(FIRST_WORK_AGE, LAST_WORK_AGE + 1)
 
 _CREDIT_IN_AVERAGE_WAGES = 0.025  # $250 over the 1976 wage index, which applies two years late.
@@ -87,7 +85,6 @@ def draw_careers(
     )
 
 
-@cache
 def full_retirement_months(born: int) -> int:
     """Under today's law."""
     steps = parameters()["full_retirement_age"].by_year

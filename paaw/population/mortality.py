@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from paaw.errors import InputError
-from paaw.law.series import Floats
+from paaw.law.series import Floats, Years
 from paaw.population.calibration import DECILES, Calibration, Deaths
 
 LAST_AGE = 119
@@ -32,17 +32,18 @@ class Mortality:
     relative: Floats
     """Relative mortality by sex, decile and age."""
 
-    def by_class(self, born: int) -> Floats:
+    def by_class(self, born: int | Years) -> Floats:
         """By class and age. The survivors of a sex's ten classes average to its plain table."""
         table: Floats = self._classes[_row(born)]
         return table
 
-    def plain(self, born: int, female: bool | None = None) -> Floats:
+    def plain(self, born: int | Years, female: bool | None = None) -> Floats:
         """By age, for one sex or for both, weighted by their survivors."""
         both = self.tables[:, _row(born)]
         if female is not None:
             return np.array(both[int(female)])
-        alive = survival(both) * np.array([[_BOYS_PER_GIRL], [1.0]])
+        alive = survival(both)
+        alive[0] *= _BOYS_PER_GIRL
         weights = np.where(alive.sum(axis=0) > 0, alive, 1.0)
         return np.asarray(np.average(both, axis=0, weights=weights))
 
@@ -105,10 +106,11 @@ def one_table(mortality: Mortality, born: int, female: bool | None) -> Mortality
     return Mortality(tables, np.ones_like(mortality.relative))
 
 
-def _row(born: int) -> int:
-    if not FIRST_BIRTH <= born <= LAST_BIRTH:
-        raise InputError(
-            f"There is no life table for births in {born}. "
-            f"Give a year from {FIRST_BIRTH} to {LAST_BIRTH}."
-        )
+def _row(born: int | Years) -> int | Years:
+    for year in (np.min(born), np.max(born)):
+        if not FIRST_BIRTH <= year <= LAST_BIRTH:
+            raise InputError(
+                f"There is no life table for births in {year}. "
+                f"Give a year from {FIRST_BIRTH} to {LAST_BIRTH}."
+            )
     return born - FIRST_BIRTH

@@ -1,6 +1,5 @@
 """A panel: the earnings of many workers, and a file that says who they are."""
 
-import warnings
 from collections.abc import Collection
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ import pyarrow.compute as pc
 from pandas.api.extensions import ExtensionArray
 
 from ledger.retraction import NONE
-from paaw.errors import InputError, InputWarning
+from paaw.errors import InputError, warn
 from paaw.readers.amounts import Cell
 from paaw.readers.earnings import EarningsRows, read_earnings_rows
 from paaw.readers.options import DEFAULTS, ReadOptions
@@ -49,7 +48,7 @@ def read_earnings(path: Path, options: ReadOptions = DEFAULTS) -> pd.DataFrame:
     _check_sheet(options, rows.problems)
     rows.problems.check()
     for note in _notes(rows):
-        warnings.warn(note, InputWarning, stacklevel=2)
+        warn(note)
     ids = pd.Categorical.from_codes(rows.ids.codes - 1, pd.Index(rows.ids.texts[1:]))
     unused = ids.categories[np.bincount(ids.codes, minlength=len(ids.categories)) == 0]
     return _earnings_frame(ids.remove_categories(unused) if len(unused) else ids, rows)

@@ -6,7 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from paaw.law.statute import FIRST_WAGE_YEAR, project_statute
+from paaw.law.formula import FIRST_WAGE_YEAR
+from paaw.law.statute import current_law
 from paaw.readers.amounts import LAST_YEAR, dollars
 from paaw.readers.options import ReadOptions
 from paaw.readers.tables.columns import Floats, Ints
@@ -33,12 +34,12 @@ _CROWD = 10
 
 
 def in_average_wages(amounts: Floats, years: Ints) -> Floats:
-    wages = project_statute(LAST_YEAR).wage_index[np.arange(FIRST_WAGE_YEAR, LAST_YEAR + 1)]
+    wages = current_law(LAST_YEAR).wage_index[np.arange(FIRST_WAGE_YEAR, LAST_YEAR + 1)]
     return amounts / wages.take(years - FIRST_WAGE_YEAR, mode="clip")
 
 
 def maximums(years: Ints) -> Floats:
-    caps = project_statute(LAST_YEAR).taxable_maximum
+    caps = current_law(LAST_YEAR).taxable_maximum
     return caps.values.take(years - caps.first_year, mode="clip")
 
 

@@ -2,7 +2,9 @@
 
 from functools import cache
 
-from paaw.law.statute import FIRST_WAGE_YEAR, Statute, project_statute
+from paaw.law.formula import FIRST_WAGE_YEAR
+from paaw.law.law import Law
+from paaw.law.statute import current_law
 from paaw.readers.amounts import LAST_YEAR
 
 
@@ -44,5 +46,5 @@ def _by_wages(total: int, years: list[int]) -> dict[int, int]:
 
 
 @cache
-def _statute() -> Statute:
-    return project_statute(LAST_YEAR)
+def _statute() -> Law:
+    return current_law(LAST_YEAR)

@@ -4,8 +4,8 @@ import textwrap
 
 import pandas as pd
 
-from paaw.law.pia import BRACKET_PERCENTS, INDEXING_LAG
-from paaw.law.statute import Statute
+from paaw.law.formula import BRACKET_RATES, INDEXING_LAG
+from paaw.law.law import Law
 from paaw.law.working import Benefit
 from paaw.reports.exports import to_text
 
@@ -59,7 +59,7 @@ def assumptions(benefit: Benefit, default_claim: bool) -> list[str]:
     return notes
 
 
-def benefit_text(benefit: Benefit, statute: Statute) -> str:
+def benefit_text(benefit: Benefit, statute: Law) -> str:
     steps = (_credits, _average, _formula, _adjustments, _age)
     numbered = [f"{number}. {step(benefit)}" for number, step in enumerate(steps, 1)]
     return "\n\n".join([_headline(benefit, statute), *numbered])
@@ -87,7 +87,7 @@ def _colas(benefit: Benefit) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["year", "cola", "pia"])
 
 
-def _headline(benefit: Benefit, statute: Statute) -> str:
+def _headline(benefit: Benefit, statute: Law) -> str:
     claim, dollars = benefit.claim_month, benefit.monthly_benefit_dollars
     lines = [
         f"Born {benefit.born}, claiming for {claim:%B %Y} at {_old(benefit.claim_age_months)}."
@@ -129,7 +129,9 @@ def _formula(benefit: Benefit) -> str:
     first, second = benefit.bend_points_dollars
     parts = [
         f"{percent}% of {f'${dollars:,}':>8} = {_money(percent * dollars):>10}"
-        for percent, dollars in zip(BRACKET_PERCENTS, benefit.brackets_dollars, strict=True)
+        for percent, dollars in zip(
+            (round(100 * r) for r in BRACKET_RATES), benefit.brackets_dollars, strict=True
+        )
     ]
     return _section(
         "Primary insurance amount (PIA)",

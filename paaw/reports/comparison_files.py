@@ -5,10 +5,10 @@ from pathlib import Path
 
 import tomli_w
 
-from paaw.analysis.comparison import Comparison
 from paaw.files.output import Output
 from paaw.reports.comparison_report import comparison_json, comparison_report
 from paaw.reports.exports import to_csv
+from paaw.reports.results import Comparison
 from paaw.reports.run_files import REPORT, WORKBOOK
 from paaw.reports.workbook import write_workbook
 

@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import pandas as pd
 
-from paaw.analysis.comparison import PAYABLE, SCHEDULED, Comparison
-from paaw.analysis.distribution import ALL
+from paaw.analysis.distribution.groups import ALL
+from paaw.analysis.distribution.lifetimes import PAYABLE, SCHEDULED
 from paaw.reports import explanations
 from paaw.reports.blocks import Headline
 from paaw.reports.explanations import Row
 from paaw.reports.numbers import money, number, percent
+from paaw.reports.results import Comparison
 from paaw.reports.sections.compared import with_error
 
 _ROOM = 6

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from paaw.analysis.comparison import Comparison
 from paaw.reports.blocks import Section
 from paaw.reports.comparison_headlines import headlines
 from paaw.reports.exports import to_json
 from paaw.reports.pages import report_page
+from paaw.reports.results import Comparison
 from paaw.reports.sections.compared import finances, settings
 from paaw.reports.sections.rules import rules
 from paaw.reports.sections.winners import gains, lifetimes

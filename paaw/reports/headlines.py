@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from paaw.analysis.results import Results
 from paaw.reports import explanations
 from paaw.reports.blocks import Headline
 from paaw.reports.numbers import money, number, percent, points
+from paaw.reports.results import Results
 
 
 def subtitle(results: Results) -> str:

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from paaw.cache import load_cached, store_cached
+from paaw.files.cache import load_cached, store_cached
 from paaw.reports import numbers
 from paaw.reports.blocks import Figure, Headline, Section, Table, figures_in
 from paaw.reports.exports import to_csv

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from pandas.api.extensions import ExtensionArray
 
 from paaw.law import claiming
-from paaw.law.benefit import (
+from paaw.law.at_claim import (
     CAUTIONS,
     earnings_grid,
     impossible_claims,
@@ -20,7 +20,7 @@ from paaw.law.benefit import (
 )
 from paaw.law.claiming import Dates, Ints
 from paaw.law.formula import LAST_CREDIT_AGE
-from paaw.law.statute import Statute
+from paaw.law.law import Law
 from paaw.readers.panel import Panel
 from paaw.reports.exports import to_csv
 
@@ -28,7 +28,7 @@ _GROUP = 8192
 
 
 def panel_benefits(
-    panel: Panel, statute_through: Callable[[int], Statute]
+    panel: Panel, statute_through: Callable[[int], Law]
 ) -> tuple[pd.DataFrame, list[str]]:
     """A row for each worker, in the order of the workers file, and warnings about them.
 
@@ -84,7 +84,7 @@ def _groups(workers: np.ndarray, count: int) -> list[tuple[slice, slice]]:
 
 
 def _results(
-    statute: Statute, born: Dates, claim: Dates, first_year: int, cents: Ints
+    statute: Law, born: Dates, claim: Dates, first_year: int, cents: Ints
 ) -> dict[str, np.ndarray]:
     result = statutory_benefits(statute, born, claim, first_year, cents)
     return {

@@ -10,9 +10,9 @@ from market.arrays import Floats
 from market.cointegrated import Cointegrated
 from market.factors import FactorModel
 from market.wage_bonds import Actuarial, WageBondModel, risk_premium
-from paaw.analysis.indexing import indexing_costs
-from paaw.analysis.replication.example_workers import STEADY, WORKERS
-from paaw.analysis.replication.gz11 import KAPPA, MODEL, PREMIUM, QUARTERLY, SAFE_RATE, WAGE_GROWTH
+from paaw.analysis.markets.indexing import indexing_costs
+from paaw.studies.replication.example_workers import STEADY, WORKERS
+from paaw.studies.replication.gz11 import KAPPA, MODEL, PREMIUM, QUARTERLY, SAFE_RATE, WAGE_GROWTH
 
 Chart = alt.Chart | alt.FacetChart
 

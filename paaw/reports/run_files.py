@@ -13,11 +13,11 @@ from typing import Any
 
 import tomli_w
 
-from paaw.analysis.results import Results
 from paaw.files.inputs import is_input
 from paaw.files.output import Output
 from paaw.files.workspace import workspace_of
 from paaw.reports.exports import to_csv, to_json
+from paaw.reports.results import Results
 from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.schema import Scenario
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from paaw.analysis.results import Results
 from paaw.reports.blocks import Section
 from paaw.reports.headlines import headlines, subtitle
 from paaw.reports.pages import report_page
+from paaw.reports.results import Results
 from paaw.reports.sections.assumptions import assumptions
 from paaw.reports.sections.liability import cost, liability
 from paaw.reports.sections.markets import hedge, pools

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from paaw.analysis.statement import Statement
+from paaw.analysis.personal.statement import Statement
 from paaw.reports.blocks import Headline, Section, Table
 from paaw.reports.numbers import UNDEFINED, money, number, percent
 

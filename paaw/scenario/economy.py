@@ -1,59 +1,72 @@
-"""A scenario's central path: wages on their trend, and every asset at its expected return."""
+"""The central path: wages on their trend, and every asset at its expected return."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from market.arrays import Floats
+from market.arrays import Floats, Years
+from market.curves import Curve
 from market.wage_bonds import WageBondModel
-from paaw.law.statute import Statute, project_statute
-from paaw.scenario.assumed import assumptions_for
-from paaw.scenario.levers import ReformedLaw
-from paaw.scenario.pricing import Outlook
-from paaw.scenario.rates import curve_for
-from paaw.scenario.schema import Scenario
-from paaw.scenario.section import Rate, steps_from
+from paaw.law.assumptions import Assumptions
+from paaw.law.law import Law
+from paaw.scenario.pricing import Outlook, Pricing
+
+MOST_YEARS = 200
+"""Of a run."""
 
 
-def statute_for(scenario: Scenario, last_year: int) -> Statute:
-    """The statute's figures on the scenario's path. What is published to its start is kept."""
+@dataclass(frozen=True, eq=False)
+class Economy:
+    """Arrays run over ``years``, from the start year on."""
 
-    def steps(rate: Rate | None) -> dict[int, float] | None:
-        return None if rate is None else steps_from(rate, scenario.start_year)
+    start_year: int
+    today: Law
+    """Today's law, on this path's wages and prices."""
+    assumed: Assumptions
+    curve: Curve
+    """Safe real rates."""
+    pricing: Pricing
+    gdp_growth: float
+    """Real, in the long run."""
 
-    return project_statute(
-        last_year,
-        wage_growth=steps(scenario.economy.wage_growth),
-        inflation=steps(scenario.economy.inflation),
-        keep_through=scenario.start_year,
-    )
+    @cached_property
+    def years(self) -> Years:
+        return np.arange(self.start_year, self.today.wage_index.last_year)
 
+    @cached_property
+    def average_wage(self) -> Floats:
+        return self.today.wage_index[self.years]
 
-class CentralPath:
-    """Arrays run from the start year through ``last_year``."""
-
-    def __init__(self, scenario: Scenario, last_year: int) -> None:
-        self.scenario = scenario
-        self.assumed = assumptions_for(scenario.economy)
-        self.statute = statute_for(scenario, last_year + 1)
-        """Today's law, which ``law`` reforms."""
-        self.law = ReformedLaw(scenario, self.statute)
-        self.years = np.arange(scenario.start_year, last_year + 1)
-        prices, wages = self.statute.price_index, self.statute.wage_index
-        self.average_wage = wages[self.years]
-        self.price_level = prices[self.years] / prices[scenario.start_year]
+    @cached_property
+    def price_level(self) -> Floats:
         """One in the start year."""
-        self.real_rate = curve_for(scenario).forward_rates(len(self.years))
+        return self.today.price_index[self.years] / self.today.price_index[self.start_year]
+
+    @cached_property
+    def real_rate(self) -> Floats:
         """From each year to the next, as are the three below."""
-        self.inflation = prices[self.years + 1] / prices[self.years] - 1
-        self.wage_growth = wages[self.years + 1] / self.average_wage / (1 + self.inflation) - 1
-        self.discount: Floats = 1 / ((1 + self.real_rate) * (1 + self.inflation))
+        return self.curve.forward_rates(len(self.years))
+
+    @cached_property
+    def inflation(self) -> Floats:
+        return self.today.price_index[self.years + 1] / self.today.price_index[self.years] - 1
+
+    @cached_property
+    def wage_growth(self) -> Floats:
+        return self.today.wage_index[self.years + 1] / self.average_wage / (1 + self.inflation) - 1
+
+    @cached_property
+    def discount(self) -> Floats:
+        return 1 / ((1 + self.real_rate) * (1 + self.inflation))
 
     def model(self, year: int) -> WageBondModel:
         """The wage-bond model for a valuation in ``year``."""
-        passed = year - self.scenario.start_year
+        passed = year - self.start_year
         outlook = Outlook(self.real_rate[passed:], self.wage_growth[passed:], at_start=passed == 0)
-        return self.scenario.pricing.make_model(outlook)
+        return self.pricing.make_model(outlook)
 
     def stock_index(self, years: int) -> Floats:
         """What a dollar put in stocks at the start is worth in each of the first ``years``."""
-        growth = np.exp(self.scenario.pricing.equity_premium) / self.discount[: years - 1]
+        growth = np.exp(self.pricing.equity_premium) / self.discount[: years - 1]
         return np.concatenate(([1.0], np.cumprod(growth)))

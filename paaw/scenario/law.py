@@ -21,7 +21,7 @@ _MULTIPLE = "a multiple of today's law"
 _WAGES = "a multiple of the average wage"
 
 
-class Law(Section):
+class LawKeys(Section):
     """Levers of the benefit formula are dated by the year in which a worker turns 62."""
 
     tax_rate: Annotated[Rate, fraction(0, 0.5, 0.124)] = 0.106

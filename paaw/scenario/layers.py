@@ -1,13 +1,12 @@
 """Where settings come from: bundled scenarios, files, the files they extend, and overrides."""
 
 import os
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from paaw.errors import InputError, InputWarning
+from paaw.errors import InputError, warn
 from paaw.files.names import legible
 from paaw.readers.text import MEGABYTE, decode, read_bytes
 from paaw.scenario import toml_text
@@ -116,7 +115,7 @@ def _read_table(path: Path) -> dict[str, Any]:
     in_code_page = b"\0" not in data and data.decode(errors="ignore").encode() != data
     if in_code_page and not _is_ascii(table):
         warning = f"{path} is not UTF-8, so its accented text is a guess. Save it as UTF-8."
-        warnings.warn(warning, InputWarning, stacklevel=1)
+        warn(warning)
     return table
 
 

@@ -1,7 +1,6 @@
 """From a name, a file or stored text to a scenario in which every setting is explicit."""
 
 import os
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,12 +9,12 @@ import numpy as np
 import tomli_w
 from pydantic import ValidationError
 
-from paaw.errors import InputError, InputWarning
+from paaw.errors import InputError, warn
 from paaw.files.names import legible
 from paaw.law.formula import INDEXING_AGE
+from paaw.law.reforms import PAPER_AGE, PAPER_TAX_RATE
 from paaw.law.series import parameters
 from paaw.scenario.advice import MOST_PROBLEMS, invalid
-from paaw.scenario.assumed import assumptions_for
 from paaw.scenario.ignored import ignored_keys
 from paaw.scenario.keys import is_rate, known_keys, nest, settings_of
 from paaw.scenario.layers import (
@@ -27,7 +26,7 @@ from paaw.scenario.layers import (
     parse_toml,
     table_layer,
 )
-from paaw.scenario.paper import PAPER_AGE, PAPER_TAX_RATE
+from paaw.scenario.resolving import assumptions_of
 from paaw.scenario.schema import Scenario
 from paaw.scenario.section import Rate, steps_from, ultimate
 from paaw.scenario.units import as_percent
@@ -98,7 +97,7 @@ def warn_of(resolved: Sequence[Resolved]) -> None:
             reasons.setdefault((source, key), []).append(ignored.get(key))
     messages = [f"{source}: {key} {why[0]}." for (source, key), why in reasons.items() if all(why)]
     for message in dict.fromkeys([*messages, *(one.caution for one in resolved if one.caution)]):
-        warnings.warn(message, InputWarning, stacklevel=4)
+        warn(message)
 
 
 def scenario_from_toml(text: str, source: str) -> Scenario:
@@ -133,7 +132,7 @@ def _resolve(layers: Sequence[Layer]) -> Resolved:
     settings.setdefault("paaw.wage_age", INDEXING_AGE if given.paaw.terms == "law" else PAPER_AGE)
     caution = None
     if "transition.gdp_growth" not in settings:
-        assumed, rate = assumptions_for(given.economy), ultimate(settings["economy.real_rate"])
+        assumed, rate = assumptions_of(given.economy), ultimate(settings["economy.real_rate"])
         faster = ultimate(settings["economy.wage_growth"]) - ultimate(dict(assumed.wage_growth))
         growth = settings["transition.gdp_growth"] = round(assumed.gdp_growth + faster, 10)
         unasked = "transition.legacy_tax" not in settings and not given.pay_as_you_go
@@ -175,7 +174,7 @@ def _unset_rate(key: str, scenario: Scenario) -> Mapping[int, float]:
         later = {year: rate for year, rate in steps.items() if year > current}
         return {scenario.start_year: steps[current], **later}
     if key in _ASSUMED:
-        assumed = getattr(assumptions_for(scenario.economy), key.removeprefix("economy."))
+        assumed = getattr(assumptions_of(scenario.economy), key.removeprefix("economy."))
         return {scenario.start_year: assumed} if isinstance(assumed, float) else dict(assumed)
     default = known_keys()[key].default
     return {} if default is None else {scenario.start_year: default}

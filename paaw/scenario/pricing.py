@@ -56,14 +56,14 @@ def _monte_carlo(pricing: "Pricing", _: Outlook) -> WageBondModel:
     return MonteCarlo(process, pricing.equity_premium, pricing.paths)
 
 
-PRICING_MODELS: dict[str, ModelMaker] = {
-    "cointegrated": _cointegrated,
+CLOSED_FORMS: dict[str, ModelMaker] = {
     "actuarial": lambda pricing, _: Actuarial(),
+    "cointegrated": _cointegrated,
     "news": lambda pricing, _: calibrate_news(pricing.kappa, pricing.equity_premium),
     "apt": _factor_model,
-    "monte-carlo": _monte_carlo,
 }
-_BUILT_IN = frozenset(PRICING_MODELS)
+PRICING_MODELS = CLOSED_FORMS | {"monte-carlo": _monte_carlo}
+BUILT_IN_MODELS = frozenset(PRICING_MODELS)
 
 
 def register_pricing_model(name: str, make: ModelMaker) -> None:
@@ -72,10 +72,10 @@ def register_pricing_model(name: str, make: ModelMaker) -> None:
     ``make(pricing, outlook)`` is called for each year's valuation. It returns an object with the
     methods ``markdown(maturity)`` and ``stock_share(maturity)``, on arrays of whole years.
     """
-    if not re.fullmatch(r"[a-z][a-z0-9_-]*", name) or name in _BUILT_IN:
+    if not re.fullmatch(r"[a-z][a-z0-9_-]*", name) or name in BUILT_IN_MODELS:
         raise InputError(
             f"{name!r} cannot name a pricing model. Use lower-case letters, digits and hyphens, "
-            f"and none of {', '.join(sorted(_BUILT_IN))}."
+            f"and none of {', '.join(sorted(BUILT_IN_MODELS))}."
         )
     PRICING_MODELS[name] = make
 

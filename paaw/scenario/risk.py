@@ -1,10 +1,12 @@
 """The keys for random economies, the hedging agency and the path in the ledger."""
 
+from dataclasses import dataclass
 from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from ledger.strategies import STRATEGIES
+from market.economies import Dynamics
 from paaw.scenario.section import Section
 from paaw.scenario.units import amount, file, fraction, one_of
 
@@ -12,7 +14,18 @@ MOST_PATHS = 1_000_000
 STRESSES = ("crash", "lost-decade", "longer-lives")
 
 
-class Risk(Section):
+@dataclass(frozen=True)
+class Risk:
+    """The random economies and stresses of a run. Its fields are as in ``RiskKeys``."""
+
+    dynamics: Dynamics
+    paths: int
+    seed: int
+    other_kappa: float
+    stress_delay: int
+
+
+class RiskKeys(Section):
     paths: Annotated[int, amount("a whole number", 0, MOST_PATHS, 1000)] = 1000
     """The number of random economies; 0 turns them off."""
     wage_volatility: Annotated[float, fraction(0, 0.1, 0.02)] = 0.02

@@ -40,10 +40,6 @@ class Balance(Section):
             )
         return self
 
-    @property
-    def tuning(self) -> Tuning:
-        return Tuning(self.years, self.smoothing, self.floor, self.ceiling)
-
 
 class Pools(Section):
     sale_share: Annotated[float, fraction(0, 1, 0.1)] = 0.1

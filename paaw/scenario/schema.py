@@ -5,14 +5,14 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from paaw.scenario.earnings import FITS, EarningsFits
-from paaw.scenario.law import Law, Transition
+from paaw.scenario.economy import MOST_YEARS
+from paaw.scenario.law import LawKeys, Transition
 from paaw.scenario.pricing import Pricing
-from paaw.scenario.risk import Hedge, Replay, Risk
+from paaw.scenario.risk import Hedge, Replay, RiskKeys
 from paaw.scenario.rules import Accrual, Balance, Issuers, Pools
 from paaw.scenario.section import Rate, Section
 from paaw.scenario.units import Takes, amount, file, fraction, one_of, year
 
-MOST_YEARS = 200
 PAY_AS_YOU_GO = "pay-as-you-go"
 ALTERNATIVES = ("intermediate", "low-cost", "high-cost")
 _TITLE = Takes("text of up to 200 characters", '"My reform"')
@@ -52,7 +52,7 @@ class Account(Section):
     """Whether a partner's death tops a worker up to the partner's whole balance."""
 
 
-class Economy(Section):
+class EconomyKeys(Section):
     assumptions: Annotated[str, one_of(ALTERNATIVES)] = "intermediate"
     """The Trustees' `intermediate`, `low-cost` or `high-cost` economy, births, deaths and
     immigration. They supply whichever of the three rates below is unset."""
@@ -82,7 +82,7 @@ class Scenario(Section):
     seed: Annotated[int, amount("a whole number", 0, 2**63 - 1, 2009)] = 2009
     """The same seed and sample give the same people, whatever the rules."""
     population: Population = Population()
-    law: Law = Law()
+    law: LawKeys = LawKeys()
     paaw: Paaw = Paaw()
     accrual: Accrual = Accrual()
     balance: Balance = Balance()
@@ -90,9 +90,9 @@ class Scenario(Section):
     pools: Pools = Pools()
     issuers: Issuers = Issuers()
     transition: Transition = Transition()
-    economy: Economy = Economy()
+    economy: EconomyKeys = EconomyKeys()
     pricing: Pricing = Pricing()
-    risk: Risk = Risk()
+    risk: RiskKeys = RiskKeys()
     hedge: Hedge = Hedge()
     replay: Replay = Replay()
 

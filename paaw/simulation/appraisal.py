@@ -12,12 +12,12 @@ from ledger.terms import LAST_AGE
 from ledger.units import Bools, Floats, Ints
 from paaw.errors import InputError
 from paaw.law import claiming
-from paaw.law.benefit import CAUTIONS, FIRST_BIRTH, statutory_benefits, why_impossible
-from paaw.law.statute import Statute
-from paaw.scenario.economy import CentralPath
-from paaw.scenario.schema import MOST_YEARS, Scenario
-from paaw.simulation.claims import claim_factors, paaws_for_benefit
-from paaw.simulation.terms import FIRST_TAX_YEAR, cohort_terms
+from paaw.law.at_claim import CAUTIONS, FIRST_BIRTH, statutory_benefits, why_impossible
+from paaw.law.benefit import Records, Workers
+from paaw.law.law import Law
+from paaw.scenario.economy import Economy
+from paaw.simulation.prices import paaws_for_benefit
+from paaw.simulation.terms import FIRST_TAX_YEAR
 
 _MOST_LISTED = 50
 
@@ -29,19 +29,16 @@ class Statutory(NamedTuple):
 
 
 def yearly_benefits(
-    statute: Statute, births: claiming.Dates, claims: claiming.Dates, year: int, cents: Ints
+    law: Law, births: claiming.Dates, claims: claiming.Dates, year: int, cents: Ints
 ) -> Statutory:
-    """The benefit at ``year``'s yearly rate, recomputed for all earnings before that year.
+    """The benefit at ``year``'s yearly rate, recomputed for earnings before that year.
 
     ``cents`` has a row for each worker and a column for each year from the first of the tax.
     """
     january = np.maximum(12 * year, claiming.earliest_claim(births)) - 12 * 1970
-    due = statutory_benefits(
-        statute, births, january.astype("datetime64[M]"), FIRST_TAX_YEAR, cents
-    )
-    factor = claim_factors(statute, births, claiming.month_number(claims))
-    parts = np.rint(factor * claiming.FACTOR_UNIT).astype(np.int64)
-    monthly = claiming.benefit_dollars(due.pia_at_claim_cents, parts)
+    due = statutory_benefits(law, births, january.astype("datetime64[M]"), FIRST_TAX_YEAR, cents)
+    workers = Workers(births, claiming.month_number(claims), FIRST_TAX_YEAR, cents)
+    monthly = Records(law, workers).monthly_in(year)
     cautions = [CAUTIONS[k] for k, whom in due.cautions.items() if k != "projected" and whom.any()]
     return Statutory(due.insured, 12.0 * monthly * due.insured, cautions)
 
@@ -49,8 +46,8 @@ def yearly_benefits(
 class Appraiser:
     """Fills in claim factors, and the benefits in payment when the reform begins."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.path = CentralPath(scenario, scenario.start_year + MOST_YEARS + LAST_AGE)
+    def __init__(self, law: Law, economy: Economy) -> None:
+        self._law, self._economy = law, economy
         self.warnings: list[str] = []
 
     def __call__(
@@ -61,11 +58,11 @@ class Appraiser:
         claimants = [person for person in people if person["claim_month"]]
         births, claims = _dates(claimants)
         _refuse_early_claims(claimants, births, claims)
-        factors = claim_factors(self.path.statute, births, claiming.month_number(claims))
+        factors = claiming.claim_factors(self._economy.today, births, claiming.month_number(claims))
         for person, factor in zip(claimants, factors.tolist(), strict=True):
             person["claim_factor"] = factor
 
-        start = self.path.scenario.start_year
+        start = self._economy.start_year
         drawing = [
             person
             for person in claimants
@@ -82,21 +79,16 @@ class Appraiser:
             self._recognise(retirees, history([person["worker_id"] for person in retirees]))
 
     def _recognise(self, retirees: list[Record], history: Iterable[tuple[int, Rows]]) -> None:
-        start = self.path.scenario.start_year
+        start = self._economy.start_year
         ids = pd.Index([person["worker_id"] for person in retirees], dtype="object")
         cents = np.zeros((len(ids), start - FIRST_TAX_YEAR), np.int64)
         for year, rows in history:
             place = ids.get_indexer(pd.Index(rows["worker_id"], dtype="object"))
             cents[place[place >= 0], year - FIRST_TAX_YEAR] = rows["cents"][place >= 0]
-        due = yearly_benefits(self.path.statute, *_dates(retirees), start, cents)
+        due = yearly_benefits(self._economy.today, *_dates(retirees), start, cents)
         self.warnings += due.cautions
         born = np.array([person["cohort"] for person in retirees])
-        paaws = np.zeros(len(ids), np.int64)
-        for year in set(born.tolist()):
-            cohort = cohort_terms(self.path, year)
-            paaws[born == year] = paaws_for_benefit(
-                self.path, cohort, due.yearly_dollars[born == year]
-            )
+        paaws = paaws_for_benefit(self._law, self._economy, born, due.yearly_dollars)
         for person, benefit in zip(retirees, paaws.tolist(), strict=True):
             if benefit:
                 person |= {"standing": "retired", "benefit": benefit}

@@ -1,95 +1,111 @@
-"""The treasury, which sets λ; the pools, which buy from workers; and the hedging agency."""
+"""The treasury, which sets λ; the pools, which buy from workers; and the hedging agency.
 
+They see only workers' sums by cohort, so they are the same for one block and for a nation of them.
+"""
+
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ledger.agency import Agency
-from ledger.entries import Amount
-from ledger.pools import PoolBook
-from ledger.terms import Mark
-from ledger.units import Floats, Ints, whole
+from ledger.book import Bids
+from ledger.entries import POOL_AMOUNTS
+from ledger.members import Cohorts
+from ledger.pools import PAYOUT, Pools
+from ledger.terms import LAST_AGE, Mark, YearPrices
+from ledger.units import Ints, totals
+from paaw.population.calibration import DECILES
+from paaw.population.mortality import CLASSES
+from paaw.population.people import FIRST_WORK_AGE
 from paaw.simulation.calendar import Calendar, Process
-from paaw.simulation.cohorts import SimulatedCohort
+from paaw.simulation.replay import Lived
+from paaw.simulation.workforce import Sums, living_in
 from paaw.simulation.world import World
 
-
-def treasury(calendar: Calendar, world: World, agency: Agency) -> Process:
-    while True:
-        year = yield calendar.next_year
-        bids = yield calendar.env.all_of(year.contributed.values())
-        agency.mark(world.terms[year.year], list(bids.values()))
-        year.balanced.succeed(agency.set_awards(year.year))
+QUOTE = ("year", "born", "vintage", "sex", "price", "actuarial_price", "left", *POOL_AMOUNTS)
+"""One year of one pool, in the ledger's units. The sex is −1 for both, 0 for women and 1 for men.
+``left`` is the PAAWs after the year's deaths."""
+_OF_SEX = np.array([np.arange(CLASSES) >= DECILES, np.arange(CLASSES) < DECILES])
 
 
-def hedging_agency(calendar: Calendar, world: World, agency: Agency) -> Process:
-    while True:
-        year = yield calendar.next_year
-        cohorts = yield year.pooled
-        lambda_, _ = year.balanced.value
-        agency.trade(world.terms[year.year], lambda_, [cohort.pools for cohort in cohorts])
-        year.invested.succeed(cohorts)
+class Institutions:
+    """``given`` has the prices, and perhaps λ, of any year for which they are already settled."""
 
+    def __init__(self, world: World, lived: Lived, given: Mapping[int, YearPrices]) -> None:
+        self._world, self._lived, self._given = world, lived, given
+        self._cohorts = Cohorts([world.cohorts[b] for b in world.births], [0] * len(world.births))
+        self.agency, self.pools = Agency(world.rules), Pools(len(world.births))
+        self._traded = [self.pools]
+        """Those that investors hold: the ledger's, unless split by sex or the government's."""
+        if world.pools.seller != "workers" or world.pools.by_sex:
+            self._traded = [Pools(len(world.births)) for _ in range(1 + world.pools.by_sex)]
+        self.quotes: list[Ints] = []
+        """Each has a row for each name in ``QUOTE``."""
 
-class Quote(NamedTuple):
-    """One year of the pools of a cohort, or of one sex of it, in the ledger's units."""
-
-    year: int
-    born: int
-    sex: str | None
-    mark: Mark
-    vintages: Ints
-    left: Ints
-    """PAAWs by vintage, after the year's deaths."""
-    entry: Ints
-
-
-class PoolMarket:
-    """Settles the ledger's pools, and quotes those that investors hold.
-
-    They are the same pools, unless investors' are split by sex or hold the government's PAAWs.
-    """
-
-    def __init__(self, world: World) -> None:
-        self._world, self._terms = world, world.scenario.pools
-        self._books: dict[tuple[int, str | None], PoolBook] = {}
-        self.quotes: list[Quote] = []
-        self.first_awards: dict[int, Floats] = {}
-        """By cohort: the start year's awards, by mortality class."""
-
-    def operate(self, calendar: Calendar) -> Process:
+    def treasury(self, calendar: Calendar) -> Process:
+        """Cohorts with nobody in the sample are marked too, for records and panels to use."""
         while True:
             year = yield calendar.next_year
-            cohorts = list((yield calendar.env.all_of(year.settled.values())).values())
-            for cohort in cohorts:
-                cohort.pools.settle(year.year, cohort.mark)
-                if year.year == self._world.scenario.start_year:
-                    self.first_awards[cohort.born] = cohort.by_class(
-                        cohort.book.entry[Amount.awarded]
-                    )
-                for sex, pools in self._traded(cohort, year.year).items():
-                    if pools.vintages:
-                        held = (np.array(pools.vintages), pools.held.copy(), pools.entry)
-                        self.quotes.append(Quote(year.year, cohort.born, sex, pools.mark, *held))
-            year.pooled.succeed(cohorts)
+            sums = yield year.contributed
+            terms, living = self._lived.terms[year.year], living_in(self._cohorts, year.year)
+            if not (prices := self._given.get(year.year)):
+                born = np.arange(year.year - LAST_AGE, year.year + 1)
+                holders = np.pad(sums["holders"], ((0, FIRST_WORK_AGE), (0, 0)))
+                marks = self._lived.prices.marks(born, year.year, holders)
+                prices = YearPrices(terms, dict(zip(born.tolist(), marks, strict=True)), None)
+            bids = Bids(*(sums[name] for name in Bids._fields))
+            pooled = totals(self.pools.held[living.places])
+            self.agency.mark(terms, [prices.marks[c.born] for c in living.terms], bids, pooled)
+            if prices.lambda_ is None:
+                lambda_, multiple = self.agency.set_awards(year.year)
+                prices = YearPrices(replace(terms, rate_multiple=multiple), prices.marks, lambda_)
+            year.balanced.succeed(prices)
 
-    def _traded(self, cohort: SimulatedCohort, year: int) -> dict[str | None, PoolBook]:
-        terms, female = self._terms, cohort.people.female
-        if terms.seller == "workers" and not terms.by_sex:
-            return {None: cohort.pools}
-        pooled = whole(cohort.book.entry[Amount.awarded] * terms.sale_share)
-        parts = {"F": pooled * female, "M": pooled * ~female} if terms.by_sex else {None: pooled}
-        books = {}
-        for sex, sold in parts.items():
-            if (cohort.born, sex) not in self._books:
-                self._books[cohort.born, sex] = PoolBook(cohort.book)
-            books[sex] = pools = self._books[cohort.born, sex]
-            mark = cohort.mark
-            if sex and mark.actuarial_price:
-                weights = cohort.by_class(pools.by_seller + sold)
-                own = self._world.prices.mark(cohort.born, year, weights).actuarial_price
-                price = round(mark.price * own / mark.actuarial_price)
-                mark = replace(mark, price=price, actuarial_price=own)
-            pools.settle(year, mark, sold)
-        return books
+    def pool_market(self, calendar: Calendar) -> Process:
+        while True:
+            year = yield calendar.next_year
+            sums = yield year.settled
+            living, keys = living_in(self._cohorts, year.year), self._world.pools
+            marks = [year.balanced.value.marks[cohort.born] for cohort in living.terms]
+            sales = sums["sales"].sum(axis=0) * (keys.seller == "workers")
+            self.pools.settle(year.year, living, marks, sales)
+            for part, pools in enumerate(self._traded):
+                own = self._of_sex(part, living, year.year, marks, sums) if keys.by_sex else marks
+                if pools is not self.pools:
+                    pools.settle(year.year, living, own, sums["sales"][part])
+                self._quote(year.year, living, part if keys.by_sex else -1, own, pools)
+            year.pooled.succeed()
+
+    def hedging_agency(self, calendar: Calendar) -> Process:
+        while True:
+            year = yield calendar.next_year
+            yield year.pooled
+            prices, moved = year.balanced.value, year.settled.value["entry"]
+            to_pools = totals(self.pools.entry[PAYOUT])
+            self.agency.trade(prices.terms, prices.lambda_, moved, to_pools)
+            year.invested.succeed()
+
+    def _of_sex(
+        self, sex: int, living: Cohorts, year: int, marks: list[Mark], sums: Sums
+    ) -> list[Mark]:
+        """The cohorts' prices, moved by the survival of that sex's sellers."""
+        sellers = self._lived.prices.marks(living.born, year, sums["sellers"] * _OF_SEX[sex])
+        return [
+            replace(
+                mark,
+                price=round(mark.price * own.actuarial_price / (mark.actuarial_price or 1)),
+                actuarial_price=own.actuarial_price,
+            )
+            for mark, own in zip(marks, sellers, strict=True)
+        ]
+
+    def _quote(self, year: int, living: Cohorts, sex: int, marks: list[Mark], pools: Pools) -> None:
+        held = pools.held[living.places]
+        cohort, age = (pools.entry.any(axis=0) | (held > 0)).nonzero()
+        prices = np.array([(mark.price, mark.actuarial_price) for mark in marks])[cohort].T
+        born = living.born[cohort]
+        labels = (0 * age + year, born, born + age, 0 * age + sex)
+        self.quotes.append(
+            np.array([*labels, *prices, held[cohort, age], *pools.entry[:, cohort, age]])
+        )

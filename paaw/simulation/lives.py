@@ -18,9 +18,9 @@ class Lives:
         self.born = np.array([cohort.born for cohort in cohorts])
         self.wage_age = np.array([cohort.wage_year for cohort in cohorts]) - self.born
         self.first_payment_age = np.array([c.first_payment_year for c in cohorts]) - self.born
-        self.death_rates = np.array([world.mortality.plain(cohort.born) for cohort in cohorts])
-        passed = np.maximum(self.born[:, None] + AGES - world.scenario.start_year, 0)
-        self.discount: Floats = 1 / (1 + world.path.real_rate[passed])
+        self.death_rates = world.nation.mortality.plain(self.born)
+        passed = np.maximum(self.born[:, None] + AGES - world.start_year, 0)
+        self.discount: Floats = 1 / (1 + world.economy.real_rate[passed])
         """Real, from each age to the next."""
         self.pays: Floats = (self.first_payment_age[:, None] <= AGES).astype(np.float64)
 

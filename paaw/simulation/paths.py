@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ledger.balancing import Budget, Tuning, decide
+from ledger.balancing import Budget, decide
 from ledger.strategies import STRATEGIES, stock_share
+from ledger.terms import Rules
 from market.accounts import NotionalAccounts, a_year_older
 from market.arrays import Floats, Years
 from market.economies import BLOCK, Dynamics, Paths, draw_block
 from market.longevity import price_factor
-from paaw.scenario.risk import Hedge
 
 Outcomes = dict[str, Floats]
 """By measure, then year, then path. Money is in dollars of its year."""
@@ -77,10 +77,7 @@ class Inputs:
     dynamics: Dynamics
     seed: int
     paths: int
-    rule: str
-    tuning: Tuning
-    hedge: Hedge
-    sale_share: float
+    rules: Rules
     trust_fund: float
     accrued: Floats
     """The actuarial value of each cohort's recognition PAAWs at the start."""
@@ -93,10 +90,10 @@ class Inputs:
 def simulate_block(inputs: Inputs, block: int) -> Outcomes:
     """The result depends on these two arguments alone."""
     paths = draw_block(inputs.dynamics, len(inputs.years), inputs.seed, block)
-    return simulate(inputs, paths.take(slice(inputs.paths - block * BLOCK)))
+    return simulate_paths(inputs, paths.take(slice(inputs.paths - block * BLOCK)))
 
 
-def simulate(inputs: Inputs, paths: Paths) -> Outcomes:
+def simulate_paths(inputs: Inputs, paths: Paths) -> Outcomes:
     system, rows = _System(inputs, paths), defaultdict(list)
     for passed, totals in enumerate(inputs.years):
         for measure, values in system.close(passed, totals).items():
@@ -149,9 +146,9 @@ class _System:
             now.opening @ (self.holdings * value),
             self.carried,
             self.lambda_,
-            self.inputs.tuning,
+            self.inputs.rules.tuning,
         )
-        lambda_, multiple = decide(self.inputs.rule, budget)
+        lambda_, multiple = decide(self.inputs.rules.balance, budget)
         owed = now.opening + now.awarded
         kept, added = (ratio(part, owed, 0)[:, None] for part in (now.opening, now.preliminary))
         self.holdings = self.holdings * kept + lambda_[..., None, :] * added
@@ -192,7 +189,7 @@ class _System:
         self._invest(now, np.log(stock_return / now.safe_return), paths.within[passed])
         self.carried = self.carried * now.safe_return
         self.debt = self.debt * now.safe_return - self.tax * now.income * paths.wage[passed + 1]
-        mixed = self.inputs.hedge.mix * (stock_return - now.safe_return) + now.safe_return
+        mixed = self.inputs.rules.mix * (stock_return - now.safe_return) + now.safe_return
         self.index_funds = a_year_older(self.index_funds * now.survival[:, None]) * stock_return
         self.invested = a_year_older(self.invested * now.survival[:, None]) * mixed
         self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], now.safe_return)
@@ -224,19 +221,19 @@ class _System:
 
     def _rebalance(self, replicating: Floats) -> Floats:
         """Returns the dollars of stocks traded. A fund in debt holds none."""
-        hedge, assets = self.inputs.hedge, self.stocks + self.bonds
+        rules, assets = self.inputs.rules, self.stocks + self.bonds
         shares = np.broadcast_to(replicating, assets.shape).copy()
         for place, strategy in enumerate(STRATEGIES):
-            shares[place] = stock_share(strategy, shares[place], hedge.mix)
+            shares[place] = stock_share(strategy, shares[place], rules.mix)
         wanted = shares * np.maximum(assets, 0)
         traded: Floats = np.abs(wanted - self.stocks)
-        self.stocks, self.bonds = wanted, assets - wanted - hedge.trading_cost * traded
+        self.stocks, self.bonds = wanted, assets - wanted - rules.trading_cost * traded
         return traded
 
     def _retire(self, now: YearTotals, wage: Floats, lambda_: Floats) -> Outcomes:
         """Pay into each kind of account, and compare the pensions of those who retire."""
         contributions = np.outer(now.contributions + now.old_tax, wage)
-        sold = np.outer(self.inputs.sale_share * now.preliminary, lambda_) * self.expected
+        sold = np.outer(self.inputs.rules.sale_share * now.preliminary, lambda_) * self.expected
         self.index_funds += sold * self.longer if self.mortal else sold
         self.invested += np.outer(now.contributions, wage)
         share_paid = np.minimum(now.notional_share_paid[:, None] / self.longer, 1)
@@ -259,6 +256,6 @@ class _System:
 
     def _own(self, values: Floats, axes: int = 1) -> Floats:
         """Those under the scenario's own strategy."""
-        place = STRATEGIES.index(self.inputs.hedge.strategy)
+        place = STRATEGIES.index(self.inputs.rules.strategy)
         own: Floats = values[place] if values.ndim > axes else values
         return own

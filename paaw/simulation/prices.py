@@ -1,90 +1,105 @@
-"""The price of every cohort's PAAW in every year of a scenario's central path."""
+"""The price of every cohort's PAAW in every year of the central path."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from ledger.terms import LAST_AGE, CohortTerms, Mark
-from ledger.units import whole_number
+from ledger.units import BILLION, Ints, whole
 from market.annuities import life_annuity
-from market.arrays import Floats
+from market.arrays import Floats, Years
 from paaw.law.formula import ELIGIBILITY_AGE
-from paaw.scenario.economy import CentralPath
+from paaw.law.law import Law
+from paaw.scenario.economy import Economy
 from paaw.simulation.terms import payment_index
 
 AGES = np.arange(LAST_AGE + 1)
 
 
-def payments(path: CentralPath, cohorts: Sequence[CohortTerms]) -> Floats:
-    """Dollars that a PAAW in payment pays, by cohort and age. Past ages hold the start year's.
+def payments(law: Law, economy: Economy, born: Years, years: Years | int) -> Floats:
+    """Dollars that a PAAW in payment pays in those years, none of which is before the start.
 
     The wage is indexed from its own year, but under the law's terms from age 62 at the earliest.
     Cohorts older than the wage or price index take its first year, which only sets their unit.
     """
-    index = payment_index(path)
-    born = np.array([cohort.born for cohort in cohorts])
-    wage_year = np.maximum([cohort.wage_year for cohort in cohorts], index.first_year)
-    law = path.scenario.paaw.terms == "law"
-    base_year = np.maximum(wage_year, born + ELIGIBILITY_AGE) if law else wage_year
-    years = np.maximum(born[:, None] + AGES, path.scenario.start_year)
-    paid: Floats = (path.statute.wage_index[wage_year] / index[base_year])[:, None] * index[years]
-    return paid
+    index = payment_index(law, economy)
+    base = wage_year = np.maximum(born + law.wage_age, index.first_year)
+    if not law.paaws_follow_prices:
+        base = np.maximum(wage_year, born + ELIGIBILITY_AGE)
+    return law.wage_index[wage_year] / index[base] * index[years]
+
+
+def paaws_for_benefit(law: Law, economy: Economy, born: Years, yearly_dollars: Floats) -> Ints:
+    """The billionths of a PAAW that pay this benefit in the start year."""
+    payment = payments(law, economy, born, economy.start_year)
+    return whole(yearly_dollars * (BILLION / payment.round(2)))
 
 
 class PriceBook:
     """A PAAW is a wage bond times a PANT (Geanakoplos and Zeldes 2009, section 3.4).
 
-    ``death_rates`` is by cohort, life table and age. The last table is the one to use for a
-    cohort whose holders are not known.
+    ``cohorts`` are born in consecutive years, and ``death_rates`` is by cohort, life table and age.
+    The last table is the one to use for a cohort whose holders are not known.
     """
 
     def __init__(
-        self, path: CentralPath, cohorts: Sequence[CohortTerms], death_rates: Floats
+        self, law: Law, economy: Economy, cohorts: Sequence[CohortTerms], death_rates: Floats
     ) -> None:
-        self.path = path
-        self.cohorts = {cohort.born: cohort for cohort in cohorts}
-        self._row = {cohort.born: row for row, cohort in enumerate(cohorts)}
-        years = np.array([cohort.born for cohort in cohorts])[:, None] + AGES
-        passed = np.maximum(years - path.scenario.start_year, 0)
-        first_payment = np.array([cohort.first_payment_year for cohort in cohorts])[:, None]
-        self._payment = payments(path, cohorts)
-        deferred = np.where(years >= first_payment, self._payment, 0.0)
-        discount = path.discount[passed][:, None]
-        self._actuarial = life_annuity(death_rates, deferred[:, None], discount)
-        self._paying = life_annuity(death_rates, self._payment[:, None], discount)
+        self.economy, self.first_birth, self._wage_age = economy, cohorts[0].born, law.wage_age
+        born, start = np.array([[cohort.born] for cohort in cohorts]), economy.start_year
+        self.first_payment_year = np.array([cohort.first_payment_year for cohort in cohorts])
+        years = np.maximum(born + AGES, start)
+        self._payment = payments(law, economy, born, years)
+        deferred = np.where(born + AGES >= self.first_payment_year[:, None], self._payment, 0.0)
+        discount = economy.discount[years - start][:, None]
+        self._annuities = np.array(
+            [life_annuity(death_rates, due[:, None], discount) for due in (deferred, self._payment)]
+        )
         self._wage_bonds: dict[int, tuple[Floats, Floats]] = {}
 
-    def mark(self, born: int, year: int, weights: Floats | None = None) -> Mark:
+    def by_table(self, born: Years, year: int) -> Floats:
+        """Actuarial dollars by cohort and life table: of a PAAW, and of one that pays from now."""
+        return self._annuities[:, born - self.first_birth, :, year - born].swapaxes(0, 1)
+
+    def marks(self, born: Years, year: int, weights: Floats | Ints | None = None) -> list[Mark]:
         """``weights`` gives the PAAWs of the living holders on each life table but the last."""
-        row, age, start = self._row[born], year - born, self.path.scenario.start_year
-        actuarial, paying = self._actuarial[row, :, age], self._paying[row, :, age]
-        if weights is not None and (total := weights.sum()) > 0:
-            prices = (actuarial[:-1] @ weights / total, paying[:-1] @ weights / total)
-        else:
-            prices = (actuarial[-1], paying[-1])
-        first = max(year, self.cohorts[born].first_payment_year)
-        deflator = self.path.price_level[year - start] / self.path.price_level[first - start]
+        tables, start = self.by_table(born, year), self.economy.start_year
+        prices = tables[..., -1]
+        if weights is not None:
+            total = weights.sum(axis=1)
+            own = (tables[..., :-1] * weights).sum(axis=-1) / np.where(total > 0, total, 1)
+            prices = np.where(total > 0, own, prices)
+        (actuarial, paying), row = prices, born - self.first_birth
+        first, level = np.maximum(year, self.first_payment_year[row]), self.economy.price_level
         dollars = (
-            prices[0] * self.markdown(born, year),
-            *prices,
-            self._payment[row, age],
-            self._payment[row, first - born] * deflator,
+            actuarial * self.markdown(born, year),
+            actuarial,
+            paying,
+            self._payment[row, year - born],
+            self._payment[row, first - born] * (level[year - start] / level[first - start]),
         )
-        cents = [whole_number(100 * float(amount)) for amount in dollars]
-        return Mark(cents[0], cents[1], cents[2], cents[3], cents[4], self.stock_share(born, year))
+        cents = self._as_lived(whole(100 * np.array(dollars)), born, year).tolist()
+        return list(map(Mark, *cents, self.stock_share(born, year).tolist()))
 
-    def maturity(self, born: int, year: int) -> int:
+    def mark(self, born: int, year: int) -> Mark:
+        return self.marks(np.array([born]), year)[0]
+
+    def maturity(self, born: Years | int, year: Years | int) -> Years:
         """Years until the wage is fixed, after which a PAAW has no markdown and no stocks."""
-        return max(self.cohorts[born].wage_year - year, 0)
+        return np.asarray(np.maximum(born + self._wage_age - year, 0))
 
-    def markdown(self, born: int, year: int) -> float:
-        return float(self._by_maturity(year)[0][self.maturity(born, year)])
+    def markdown(self, born: Years | int, year: int) -> Floats:
+        return np.asarray(self._by_maturity(year)[0][self.maturity(born, year)], np.float64)
 
-    def stock_share(self, born: int, year: int) -> float:
-        return float(self._by_maturity(year)[1][self.maturity(born, year)])
+    def stock_share(self, born: Years | int, year: int) -> Floats:
+        return np.asarray(self._by_maturity(year)[1][self.maturity(born, year)], np.float64)
+
+    def _as_lived(self, cents: Ints, born: Years, year: int) -> Ints:
+        """The amounts of each ``Mark``, for a path that is not the central one to change."""
+        return cents
 
     def _by_maturity(self, year: int) -> tuple[Floats, Floats]:
         if year not in self._wage_bonds:
-            model = self.path.model(year)
+            model = self.economy.model(year)
             self._wage_bonds[year] = model.markdown(AGES), model.stock_share(AGES)
         return self._wage_bonds[year]

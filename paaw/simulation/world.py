@@ -1,104 +1,109 @@
-"""What a scenario fixes before anyone acts: the economy, the terms, prices and who can be born."""
+"""What a scenario fixes before anyone acts: the law, the economy, the rules and who can be born."""
 
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ledger.terms import LAST_AGE
+from ledger.terms import LAST_AGE, CohortTerms, Rules, YearTerms
 from paaw.errors import InputError
-from paaw.population.calibration import Calibration, load_calibration
-from paaw.population.cohort import NEVER, Cohort, draw_cohort
-from paaw.population.mortality import Mortality, fitted_mortality, official_mortality, one_table
-from paaw.population.random_effects import with_fitted_earnings
-from paaw.scenario.assumed import assumptions_for
-from paaw.scenario.economy import CentralPath
+from paaw.law.law import Law
+from paaw.population.nation import Nation
+from paaw.population.people import FIRST_WORK_AGE
+from paaw.scenario.economy import Economy
+from paaw.scenario.resolving import economy_of, law_of, risk_of, rules_of, sample_of
+from paaw.scenario.risk import Replay, Risk
+from paaw.scenario.rules import Issuers, Pools
 from paaw.scenario.schema import Scenario
-from paaw.simulation.demography import with_births_and_immigrants, with_death_rates
 from paaw.simulation.prices import PriceBook
-from paaw.simulation.terms import cohort_terms, rules_for, year_terms
-
-FINEST_DRAW = 100
-"""As ``population.one_in``. A larger sample is drawn in parts, so that memory stays bounded."""
-_CENTURY = 100
-_SEEDS = 2**64
-"""Past any scenario's seed, so that no part repeats another scenario's people."""
+from paaw.simulation.terms import cohort_terms, year_terms
 
 
-class Nation:
-    """The economy and the people, which are the same under either system."""
+@dataclass(frozen=True, eq=False)
+class World:
+    """A variation is ``dataclasses.replace`` of one of these, and meets the same people."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        self.parts = -(-FINEST_DRAW // scenario.population.one_in)
-        self.weight = scenario.population.one_in * self.parts
-        """The people that a life of one part stands for. Totals are the mean of the parts'."""
-        self.calibration = calibration_for(scenario)
-        self.mortality = mortality_for(scenario, self.calibration)
-        last_year = max(scenario.last_year, scenario.start_year + _CENTURY) + LAST_AGE
-        self.path = CentralPath(scenario, last_year)
+    law: Law
+    economy: Economy
+    rules: Rules
+    nation: Nation
+    years: int
+    risk: Risk
+    replay: Replay
+    pools: Pools
+    issuers: Issuers
+    legacy_tax: bool
+    has_accounts: bool
+    family_loading: float | None
+    """None for the calibration's."""
 
-    def draw(self, born: int, part: int | None = None) -> Cohort:
-        """The sample of a cohort, less those who died before the reform.
+    @classmethod
+    def of(cls, scenario: Scenario) -> "World":
+        """The one place where the model sees a scenario."""
+        economy = economy_of(scenario)
+        return cls(
+            law_of(scenario, economy.today),
+            economy,
+            rules_of(scenario),
+            Nation.of(sample_of(scenario, economy.assumed)),
+            scenario.years,
+            risk_of(scenario),
+            scenario.replay,
+            scenario.pools,
+            scenario.issuers,
+            scenario.transition.legacy_tax,
+            not scenario.pay_as_you_go,
+            scenario.population.family_loading,
+        )
 
-        The disabled convert at the reformed retirement age. Nobody else claims differently.
-        """
-        people = self.sample(born, self.scenario.start_year, part)
-        converting = self.path.law.full_retirement_months(born)
-        claims = np.where(people.disability_year < NEVER, converting, people.claim_age_months)
-        return replace(people, claim_age_months=claims)
-
-    def sample(self, born: int, alive_in: int, part: int | None = None) -> Cohort:
-        """As drawn, whatever the law, less those who died before ``alive_in``."""
-        if part is None:
-            self.require_one_part()
-        seed = self.scenario.seed + (part or 0) * _SEEDS
-        people = draw_cohort(self.calibration, self.mortality, born, self.weight, seed)
-        people = with_fitted_earnings(people, self.scenario.population.earnings, seed)
-        alive = people.death_year >= alive_in
-        return people if alive.all() else people.select(alive)
-
-    def require_one_part(self) -> None:
-        if self.parts > 1:
-            raise InputError(
-                f"population.one_in is {self.scenario.population.one_in}, but a ledger or a "
-                f"comparison holds every person, and needs {FINEST_DRAW} or more. A larger sample "
-                "suits `paaw run --no-ledger` and `paaw sweep`."
-            )
-
-
-class World(Nation):
-    """A nation with personal accounts."""
-
-    def __init__(self, scenario: Scenario) -> None:
+    @classmethod
+    def with_accounts(cls, scenario: Scenario) -> "World":
         if scenario.pay_as_you_go:
             raise InputError(
                 f"The scenario {scenario.title!r} is pay-as-you-go, so it has no accounts, no "
                 "statements and no ledger. Choose one with accounts, such as baseline, or add "
                 "--set system=paaw. `paaw benefit` gives a worker's benefit under today's law."
             )
-        super().__init__(scenario)
-        self.rules = rules_for(scenario)
-        self.terms = year_terms(self.path)
-        births = range(self.rules.opening_year - LAST_AGE, scenario.last_year + 1)
-        self.cohorts = {born: cohort_terms(self.path, born) for born in births}
-        tables = [np.vstack([self.mortality.by_class(b), self.mortality.plain(b)]) for b in births]
-        self.prices = PriceBook(self.path, list(self.cohorts.values()), np.array(tables))
+        return cls.of(scenario)
 
+    @property
+    def start_year(self) -> int:
+        return self.economy.start_year
 
-def calibration_for(scenario: Scenario) -> Calibration:
-    file = scenario.population.calibration
-    calibration = load_calibration(Path(file) if file else None)
-    if scenario.economy.assumptions == "intermediate":
-        return calibration
-    return with_births_and_immigrants(calibration, assumptions_for(scenario.economy))
+    @property
+    def last_year(self) -> int:
+        return self.start_year + self.years - 1
 
+    @property
+    def weight(self) -> int:
+        """The people that each life stands for."""
+        return self.nation.sample.one_in
 
-def mortality_for(scenario: Scenario, calibration: Calibration) -> Mortality:
-    folder = scenario.population.life_tables
-    tables = (
-        official_mortality(calibration, Path(folder)) if folder else fitted_mortality(calibration)
-    )
-    if scenario.economy.assumptions != "intermediate":
-        tables = with_death_rates(tables, assumptions_for(scenario.economy))
-    return one_table(tables, 1980, False) if scenario.population.mortality == "men-1980" else tables
+    @property
+    def births(self) -> range:
+        """Of all who are of working age or older at some time in the run."""
+        return range(self.start_year - LAST_AGE, self.last_year - FIRST_WORK_AGE + 1)
+
+    @property
+    def is_central(self) -> bool:
+        return self.replay == Replay() and not self.pools.prices
+
+    def central(self, years: int | None = None) -> "World":
+        """On the central path, at the model's prices."""
+        pools = self.pools.model_copy(update={"prices": None})
+        return replace(self, replay=Replay(), pools=pools, years=years or self.years)
+
+    @cached_property
+    def terms(self) -> dict[int, YearTerms]:
+        return year_terms(self.law, self.economy, self.years)
+
+    @cached_property
+    def cohorts(self) -> dict[int, CohortTerms]:
+        births = range(self.rules.opening_year - LAST_AGE, self.last_year + 1)
+        return {born: cohort_terms(self.law, born) for born in births}
+
+    @cached_property
+    def prices(self) -> PriceBook:
+        mortality, births = self.nation.mortality, np.array(list(self.cohorts))
+        tables = np.hstack([mortality.by_class(births), mortality.plain(births)[:, None]])
+        return PriceBook(self.law, self.economy, list(self.cohorts.values()), tables)

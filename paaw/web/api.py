@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
-from paaw.analysis.statement import Statement
+from paaw.analysis.personal.statement import Statement
 from paaw.reports.exports import to_json
 from paaw.reports.run_files import REPORT
 from paaw.web import browsing

@@ -8,7 +8,8 @@ from ledger.store import postings
 from ledger.store.browsing import Page, page_of_accounts, page_of_pools
 from ledger.store.bulk import read_for_workers
 from ledger.store.journal import last_closed
-from paaw.analysis.statement import Statement, ledger_statement
+from paaw.analysis.personal.statement import Statement
+from paaw.books.statements import ledger_statement
 from paaw.web.folder import Ledger
 from paaw.web.refusal import Refusal
 

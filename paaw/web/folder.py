@@ -14,9 +14,8 @@ import tomli_w
 
 from ledger.store.database import Database
 from ledger.store.schema import Setup, open_ledger
-from paaw.analysis.comparison import Comparison
-from paaw.analysis.results import Results
 from paaw.reports.comparison_files import RECORD
+from paaw.reports.results import Comparison, Results
 from paaw.reports.run_files import (
     LEDGER,
     REPORT,
@@ -61,7 +60,7 @@ class SavedRun:
             name: scenario_from_toml(tomli_w.dumps(settings), RECORD)
             for name, settings in self.summary["settings"].items()
         }
-        return Comparison(scenarios, self.summary, self._tables(), {})
+        return Comparison(scenarios, self.summary, self._tables())
 
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {

@@ -6,8 +6,9 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from ledger.errors import LedgerError
-from paaw.analysis.personal import Plan, parse_dollars, personal_statement
-from paaw.analysis.statement import Statement
+from paaw.analysis.personal.outlook import Plan, parse_dollars
+from paaw.analysis.personal.statement import Statement
+from paaw.books import statements
 from paaw.errors import InputError
 from paaw.readers.dates import parse_born, parse_claim
 from paaw.readers.options import DateOrder, DecimalMark, ReadOptions
@@ -104,7 +105,7 @@ def _work_out(_: Report, data: bytes, facts: Facts, scenario: Scenario) -> State
     if not problems:
         plan = Plan(future, facts.stop_age, claim)
         arguments = (scenario, record, born, facts.sex, plan, facts.year)
-        statement: Statement = attempt("", personal_statement, *arguments)
+        statement: Statement = attempt("", statements.record_statement, *arguments)
     if problems:
         raise Refusal(fields=problems)
     statement.summary["warnings"] = [

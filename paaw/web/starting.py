@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from paaw.analysis.comparison import _SAME_PEOPLE
-from paaw.analysis.transition import require_rate_above_growth
 from paaw.errors import InputError
 from paaw.scenario.keys import known_keys, settings_of
+from paaw.scenario.runnable import SAME_PEOPLE, require_rate_above_growth
 from paaw.scenario.schema import Scenario
 from paaw.web import tasks
 from paaw.web.jobs import Job, Jobs
@@ -21,8 +20,7 @@ def runnable_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
     """Unless it is given a title, a varied scenario's says what was changed."""
     scenario = requested_scenario(name, settings)
     try:
-        if not scenario.pay_as_you_go:
-            require_rate_above_growth(scenario)
+        require_rate_above_growth(scenario)
     except InputError as error:
         keys = settings.keys() & {"economy.real_rate", "transition.gdp_growth"} or known_keys()
         raise Refusal(fields=by_key(str(error), keys)) from None
@@ -45,7 +43,7 @@ def start_comparison(jobs: Jobs, name: str, settings: Mapping[str, Any], against
     people = {
         key: value
         for key, value in settings_of(scenario).items()
-        if key in _SAME_PEOPLE or key.startswith("population.")
+        if key in SAME_PEOPLE or key.startswith("population.")
     }
     try:
         other = _titled(runnable_scenario(against, people), against)

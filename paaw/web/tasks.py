@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from paaw.reports.run_files import LEDGER
-from paaw.running import run_comparison, run_scenario
+from paaw.runs.comparing import run_comparison
+from paaw.runs.running import run_scenario
 from paaw.scenario.schema import Scenario
 
 Report = Callable[[float, str], None]

@@ -3,19 +3,19 @@
 import numpy as np
 import pytest
 
-from paaw.analysis.distribution import rate_of_return
-from paaw.analysis.equivalence import paaws_against_statute
-from paaw.analysis.flows import accrued_by_cohort, cohort_years, years_table
-from paaw.analysis.legacy import transition_table
-from paaw.analysis.recognition import Recognition
+from paaw.analysis.distribution.groups import rate_of_return
+from paaw.studies.equivalence import paaws_against_statute
+from paaw.analysis.liability.flows import accrued_by_cohort, cohort_years, years_table
+from paaw.analysis.liability.legacy import transition_table
+from paaw.analysis.liability.recognition import Recognition
 from paaw.analysis.results import opening_summary
-from paaw.analysis.transition import income_caution
+from paaw.analysis.liability.transition import income_caution
 from paaw.errors import InputError
 from paaw.reports.numbers import money
-from paaw.running import run_comparison
-from paaw.scenario.economy import CentralPath
+from paaw.runs.comparing import run_comparison
+from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.world import World
 
 SAMPLE = {"population.one_in": 200_000}
@@ -89,7 +89,7 @@ def test_another_pricing_model_alone_gives_nobody_a_gain():
 
 def test_a_long_spell_of_other_wage_growth_brings_a_caution_about_the_legacy_tax():
     def caution(**settings):
-        return income_caution(CentralPath(load_scenario(None, settings), 2200))
+        return income_caution(Economy(load_scenario(None, settings), 2200))
 
     assert caution() is None
     # Wages stand still in 2027 to 2059: 1.0114 ** -33 is 0.69.

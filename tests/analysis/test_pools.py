@@ -4,12 +4,12 @@ from functools import cache
 import numpy as np
 import pytest
 
-from paaw.analysis.flows import cohort_years
-from paaw.analysis.funding import pool_tables
-from paaw.analysis.pools import pool_years
+from paaw.analysis.liability.flows import cohort_years
+from paaw.analysis.risk.funding import pool_tables
+from paaw.analysis.markets.pools import pool_years
 from paaw.errors import InputError
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.replay import observed_prices
 from paaw.simulation.world import World
 

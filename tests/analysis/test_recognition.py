@@ -4,11 +4,11 @@ from functools import cache
 
 import pytest
 
-from paaw.analysis.flows import accrued_by_cohort, cohort_years
-from paaw.analysis.recognition import Recognition
+from paaw.analysis.liability.flows import accrued_by_cohort, cohort_years
+from paaw.analysis.liability.recognition import Recognition
 from paaw.analysis.results import opening_summary
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.world import World
 
 BASES = ("actuarial", "market")

@@ -7,17 +7,17 @@ import pytest
 from ledger.audit import audit_ledger
 from ledger.store.schema import Setup, create_ledger
 from market.economies import draw_block, given_path
-from paaw.analysis import risk
-from paaw.analysis.flows import cohort_years, years_table
-from paaw.analysis.hedging import LADDER, agency_table, hedging_table
+from paaw.analysis.risk import tables as risk
+from paaw.analysis.liability.flows import cohort_years, years_table
+from paaw.analysis.risk.hedging import LADDER, agency_table, hedging_table
 from paaw.analysis.results import opening_summary, reform_results
-from paaw.analysis.spread import spread_of, with_model_risk
-from paaw.analysis.totals import path_inputs
+from paaw.analysis.risk.spread import spread_of, with_model_risk
+from paaw.analysis.risk.totals import path_inputs
 from paaw.errors import InputError
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.paths import simulate, simulate_block
 from paaw.simulation.prices import payments
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.replay import chosen_path, dynamics_for, stress_path
 from paaw.simulation.world import World
 
@@ -111,7 +111,7 @@ def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatc
     lambdas = np.hstack([simulate_block(inputs, block)["lambda"] for block in inputs.blocks])
     by_numpy = np.percentile(lambdas, [5, 25, 50, 75, 95], axis=1).T
     assert plain.percentiles["lambda"] == pytest.approx(by_numpy, rel=1e-12)
-    monkeypatch.setattr("paaw.analysis.spread._BLOCKS_HELD", 2)
+    monkeypatch.setattr("paaw.analysis.risk.spread._BLOCKS_HELD", 2)
     monkeypatch.setenv("PAAW_CORES", "1")
     grouped = spread_of(inputs)
     monkeypatch.setenv("PAAW_CORES", "2")

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from paaw.analysis.lifetimes import Yardstick, payable_shares
-from paaw.analysis.measures import simulated_flows, tabulated_flows, value_flows
+from paaw.analysis.distribution.lifetimes import Yardstick, payable_shares
+from paaw.analysis.solvency.measures import simulated_flows, tabulated_flows, value_flows
 from paaw.analysis.sampling import standard_error
-from paaw.analysis.scorecard import published_in
-from paaw.analysis.solvency import Solvency, run_fund, score
+from paaw.studies.scorecard import published_in
+from paaw.analysis.solvency.fund import Solvency, run_fund, score
 from paaw.readers.ssa.trustees import read_trustees
 from paaw.reports.explanations import balancing_change
-from paaw.scenario.economy import CentralPath
+from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.paygo import PayGo, draw_everyone
 from paaw.simulation.world import Nation
@@ -132,7 +132,7 @@ def test_the_closing_tax_run_as_a_scenario_closes_the_gap(solve, today, measure)
 
 
 def test_with_no_equity_premium_market_equals_actuarial(today):
-    path = CentralPath(load_scenario("current-law", {"pricing.equity_premium": 0}), 2100)
+    path = Economy(load_scenario("current-law", {"pricing.equity_premium": 0}), 2100)
     table = measures(today, path)[0]
     market, actuarial = (table.xs(basis, level="basis") for basis in ("market", "actuarial"))
     pd.testing.assert_frame_equal(market, actuarial)
@@ -183,7 +183,7 @@ def test_at_market_prices_payable_benefits_are_worth_what_the_fund_has(today):
 
 def test_a_users_table_is_valued_as_by_hand():
     settings = {"economy.inflation": 0.02, "economy.wage_growth": 0.01}
-    path = CentralPath(load_scenario(None, settings), 2525)
+    path = Economy(load_scenario(None, settings), 2525)
     rows = {"year": [2046, 2056], "born": [2015, 1986], "taxes": [100.0, 0], "benefits": [0, 500.0]}
     valued = value_flows(tabulated_flows(pd.DataFrame(rows), path), path, 10.0)
     table = valued.measures.set_index(["measure", "basis"])["shortfall"]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from paaw.analysis.working_age import national_totals, value_working_age
+from paaw.analysis.liability.working_age import national_totals, value_working_age
 from paaw.population.calibration import load_calibration
 from paaw.population.mortality import fitted_mortality
 from paaw.scenario.loading import load_scenario

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from paaw.analysis.replication.figures import Data, Figure
+from paaw.studies.replication.figures import Data, Figure
 
 CHARTS = [f"gz09-3.{n}" for n in range(3, 16)] + [f"gz11-{n}" for n in (1, 2, 3, 10)]
 MATCHES = pd.read_csv(

@@ -7,12 +7,13 @@ import pytest
 import paaw
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
-from paaw.analysis.comparison import Comparison
-from paaw.analysis.rule_measures import rules_table
+from paaw.reports.results import Comparison
+
+from paaw.analysis.rules.measures import rules_table
 from paaw.reports.sections.rules import rules
 from paaw.scenario import plugins
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.world import World
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"

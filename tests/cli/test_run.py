@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
-from paaw.running import run_scenario
+from paaw.runs.running import run_scenario
 from paaw.scenario.loading import load_scenario
 
 SETTINGS = ["population.one_in=500000", "years=3", "risk.paths=20"]

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from ledger.store.database import Database
-from paaw import running
-from paaw.analysis.results import Results
+from paaw.runs import running
+from paaw.reports.results import Results
 from paaw.scenario.loading import load_scenario
-from paaw.simulation import recording
-from paaw.simulation.reform import Reform
+from paaw.books import recording
+from paaw.simulation.accounts import Reform
 from paaw.simulation.world import World
 from tests.files.kills import SMALL
 

@@ -10,11 +10,11 @@ from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from ledger.store.tables import METADATA
-from paaw import running
+from paaw.runs import running
 from paaw.scenario.loading import load_scenario
-from paaw.sweeping import sweep
-from paaw.sweeping.folder import Outcome, SweepFolder
-from paaw.sweeping.grid import make_cases
+from paaw.runs import sweep
+from paaw.runs.sweep_folder import Outcome, SweepFolder
+from paaw.runs.grid import make_cases
 from tests.files.kills import FORKS, SMALL, listing, steps_of
 
 pytestmark = [*FORKS, pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")]

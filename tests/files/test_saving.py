@@ -1,6 +1,6 @@
 import pytest
 
-from paaw.analysis.estimation.saving import save_scenario
+from paaw.studies.estimation.saving import save_scenario
 from paaw.errors import InputError
 from paaw.files.inputs import guarding_inputs
 from paaw.scenario.loading import load_scenario

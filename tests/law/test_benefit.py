@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from paaw.errors import InputError
 from paaw.law import claiming
-from paaw.law.benefit import statutory_benefits
+from paaw.law.at_claim import statutory_benefits
 from paaw.law.credits import credits_earned
-from paaw.law.statute import project_statute
+from paaw.law.statute import current_law
 from paaw.law.working import statutory_benefit
 from paaw.reports.benefit import benefit_figures
 
@@ -23,7 +23,7 @@ CAREERS = {
     worker: dict(zip(rows["year"], (100 * rows["earnings"]).round().astype(int), strict=True))
     for worker, rows in pd.read_csv(DATA / "earnings.csv").groupby("worker_id")
 }
-STATUTE = project_statute(2300)
+STATUTE = current_law(2300)
 
 
 def benefit(dollars, born, claim=None, statute=STATUTE):
@@ -178,7 +178,7 @@ def test_warns_where_a_rule_or_figure_outside_the_calculation_could_matter(dolla
 
 
 def test_published_figures_replaced_by_an_assumption_count_as_projected():
-    rewritten = project_statute(2030, inflation={2010: 0.05})
+    rewritten = current_law(2030, inflation={2010: 0.05})
     assert benefit(steady(1972, 2010), "1950-06-15", statute=rewritten).projected
     assert not benefit(steady(1962, 2000), "1940-06-15", statute=rewritten).projected
 
@@ -198,6 +198,6 @@ def test_impossible_dates_are_refused(born, claim, words):
 
 
 def test_a_path_that_would_overflow_is_refused():
-    wild = project_statute(2200, wage_growth={2026: 0.1}, inflation={2026: 0.15})
+    wild = current_law(2200, wage_growth={2026: 0.1}, inflation={2026: 0.15})
     with pytest.raises(InputError, match="leaves the range"):
         benefit({2150: 1}, "2120-06-15", statute=wild)

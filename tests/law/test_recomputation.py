@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 
 from paaw.law.recomputation import pia_of_record
-from paaw.law.statute import project_statute
+from paaw.law.statute import current_law
 from paaw.law.working import statutory_benefit
 
-STATUTE = project_statute(2030)
+STATUTE = current_law(2030)
 CAREER = dict.fromkeys(range(2010, 2022), 60_000_00)
 
 

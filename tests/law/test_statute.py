@@ -5,9 +5,11 @@ import pytest
 from paaw.errors import InputError
 from paaw.law.formula import relative_bend_points
 from paaw.law.series import parameters
-from paaw.law.statute import next_credit_amount, next_taxable_maximum, project_statute
+from paaw.law.statute import next_credit_amount
+from paaw.law.statute import next_taxable_maximum
+from paaw.law.statute import current_law
 
-STATUTE = project_statute(2200)
+STATUTE = current_law(2200)
 
 
 def test_every_parameter_has_a_date_a_unit_and_a_source():
@@ -34,14 +36,14 @@ def test_no_indexed_series_freezes(name):
 
 
 def test_falling_prices_give_no_cola_until_they_are_made_up():
-    statute = project_statute(2035, inflation={2026: 0.02, 2030: -0.02, 2031: 0.01, 2032: 0.03})
+    statute = current_law(2035, inflation={2026: 0.02, 2030: -0.02, 2031: 0.01, 2032: 0.03})
     # By hand: 0.98 × 1.01 × 1.03 = 1.0195.
     assert list(statute.cola[np.arange(2029, 2034)]) == [0.02, 0, 0, 0.019, 0.03]
     assert statute.taxable_maximum[2032] == statute.taxable_maximum[2030]
 
 
 def test_a_path_from_an_earlier_year_replaces_history_after_that_year():
-    statute = project_statute(2030, {2005: 0.01}, {2005: 0.02}, keep_through=2005)
+    statute = current_law(2030, {2005: 0.01}, {2005: 0.02}, keep_through=2005)
     assert statute.wage_index[2005] == 36952.94
     assert statute.wage_index[2006] == pytest.approx(36952.94 * 1.01 * 1.02, abs=0.01)
     assert statute.cola[2008] == 0.02

@@ -3,7 +3,7 @@
 import pytest
 
 from ledger.store.database import Database
-from paaw.analysis.statement import account_statement
+from paaw.analysis.personal.statement import account_statement
 from tests.ledger.toy import Ledger, person, steady
 
 F1, F2 = 0.4592, 0.6687

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from paaw.law.statute import project_statute
+from paaw.law.statute import current_law
 from paaw.population.calibration import load_calibration
 from paaw.population.mortality import fitted_mortality
 
@@ -35,4 +35,4 @@ def mortality(bundled):
 
 @pytest.fixture(scope="session")
 def statute():
-    return project_statute(2110)
+    return current_law(2110)

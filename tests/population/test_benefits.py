@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from paaw.population.benefits import benefit_in_payment
-from paaw.population.cohort import FIRST_WORK_AGE, NEVER, Cohort, draw_cohort
+from paaw.population.people import FIRST_WORK_AGE, NEVER, Cohort, draw_cohort
 
 # By hand, for someone born in 1960 on the average wage through age 60. The 2020 wage index of
 # $55,628.60 gives an AIME of $4,635, and SSA's bend points for 2022 are $1,024 and $6,172.

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from paaw.errors import InputError
-from paaw.population.cohort import FIRST_WORK_AGE, NEVER, draw_cohort
+from paaw.population.people import FIRST_WORK_AGE, NEVER, draw_cohort
 from paaw.population.mortality import fitted_mortality, one_table
 
 
@@ -125,5 +125,5 @@ def test_drawing_needs_neither_pandas_nor_the_fitting_code():
     code = "import sys, paaw.population.benefits; print(*sys.modules)"
     root = Path(__file__).parents[2]
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).split()
-    assert "paaw.population.cohort" in loaded
-    assert not {"pandas", "statsmodels", "paaw.population.fitting"} & set(loaded)
+    assert "paaw.population.people" in loaded
+    assert not {"pandas", "statsmodels", "paaw.studies.fitting"} & set(loaded)

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from paaw.population.calibration import load_calibration
-from paaw.population.fitting import calibrate, scorecard
-from paaw.population.fitting.low_rank import fit_surface
-from paaw.population.fitting.pay import SCORES, Workforce
+from paaw.studies.fitting import calibrate, scorecard
+from paaw.studies.fitting.low_rank import fit_surface
+from paaw.studies.fitting.pay import SCORES, Workforce
 
 
 def test_a_low_rank_table_is_recovered_where_cells_have_no_weight():

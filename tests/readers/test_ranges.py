@@ -3,13 +3,13 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paaw.law.statute import project_statute
+from paaw.law.statute import current_law
 from paaw.readers.ranges import spread
 from paaw.readers.record import parse_record
 
 HEADINGS = "Work Year Earnings Taxed for Social Security Earnings Taxed for Medicare\n"
 MAXIMUMS = [29_700, 32_400, 35_700, 37_800, 39_600, 42_000, 43_800, 45_000, 48_000, 51_300]
-CAPS = project_statute(2200).taxable_maximum
+CAPS = current_law(2200).taxable_maximum
 
 
 def statement(span, dollars):

@@ -15,7 +15,7 @@ from paaw.scenario.keys import (
 )
 from paaw.scenario.loading import quiet_scenario, scenario_from_toml, scenario_to_toml
 from paaw.scenario.units import Amount
-from paaw.sweeping.grid import make_cases
+from paaw.runs.grid import make_cases
 from paaw.web.refusal import Refusal
 from paaw.web.settings import requested_scenario
 

@@ -6,7 +6,7 @@ import pytest
 from paaw.errors import InputError
 from paaw.law.assumptions import along, bundled_assumptions
 from paaw.readers.ssa.assumptions import read_assumptions
-from paaw.scenario.economy import CentralPath
+from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
 from paaw.simulation.terms import cohort_terms, year_terms
 
@@ -27,7 +27,7 @@ EVERY_LEVER = {
 
 
 def path_with(**law):
-    return CentralPath(load_scenario(None, {f"law.{k}": v for k, v in law.items()}), 2230)
+    return Economy(load_scenario(None, {f"law.{k}": v for k, v in law.items()}), 2230)
 
 
 TODAY = path_with()
@@ -165,5 +165,5 @@ def test_bundled_assumptions_follow_the_workbook(ssa_data, name):
         assert ours == pytest.approx(theirs, rel=0.02)
     direct = load_scenario(None, {"economy.assumptions": name, "economy.trustees": str(workbook)})
     named = load_scenario(None, {"economy.assumptions": name})
-    wages = [CentralPath(side, 2100).average_wage for side in (direct, named)]
+    wages = [Economy(side, 2100).average_wage for side in (direct, named)]
     assert wages[1] == pytest.approx(wages[0], rel=0.01)

@@ -3,14 +3,14 @@ import pytest
 
 from market.cointegrated import Cointegrated
 from paaw.errors import InputError
-from paaw.scenario.economy import CentralPath
+from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
 from paaw.scenario.pricing import PRICING_MODELS, register_pricing_model
 from paaw.scenario.rates import curve_for
 
 
 def model_for(*settings):
-    return CentralPath(load_scenario(None, settings), 2100).model(2026)
+    return Economy(load_scenario(None, settings), 2100).model(2026)
 
 
 @pytest.fixture

@@ -8,9 +8,9 @@ from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from paaw.errors import InputError
 from paaw.population.benefits import benefit_in_payment
-from paaw.population.cohort import NEVER, Cohort
+from paaw.population.people import NEVER, Cohort
 from paaw.readers.ssa.trustees import read_trustees
-from paaw.running import run_scenario
+from paaw.runs.running import run_scenario
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.entitlements import Entitlements, Schedule
 from paaw.simulation.world import Nation, World

@@ -8,9 +8,9 @@ import paaw
 from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
-from paaw.analysis.flows import accrued_by_cohort
+from paaw.analysis.liability.flows import accrued_by_cohort
 from paaw.analysis.results import accrued_error
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.world import World
 
 SMALL = {"population.one_in": 250_000, "years": 6, "risk.paths": 0}
@@ -150,7 +150,7 @@ def test_average_workers_match_on_the_papers_terms():
 
 
 def test_default_sample_has_the_trustees_payroll_and_its_holders_outlive_the_plain_table():
-    from paaw.analysis.quotes import paaw_prices
+    from paaw.analysis.markets.quotes import paaw_prices
 
     run = paaw.run(None, {"years": 1, "risk.paths": 0})
     assert run.tables["years"]["taxable_payroll"][0] == pytest.approx(11_043e9, rel=0.03)

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 import paaw
-from paaw.analysis.flows import cohort_years, years_table
-from paaw.analysis.pools import pool_years
+from paaw.analysis.liability.flows import cohort_years, years_table
+from paaw.analysis.markets.pools import pool_years
 from paaw.population.reuse import reusing_draws
 from paaw.simulation import shards, world
 from paaw.simulation.paygo import PayGo
-from paaw.simulation.reform import Reform
+from paaw.simulation.accounts import Reform
 from paaw.simulation.world import Nation, World
 
 SMALL = {"population.one_in": 4000, "years": 3, "risk.paths": 0}

@@ -1,7 +1,7 @@
 import pytest
 
 from paaw.errors import InputError
-from paaw.sweeping.grid import make_cases
+from paaw.runs.grid import make_cases
 
 
 def test_every_combination_is_a_case_and_the_last_key_changes_fastest():

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import paaw
-from paaw.sweeping import sweep
-from paaw.sweeping.folder import FILES, Outcome, SweepFolder
+from paaw.runs import sweep
+from paaw.runs.sweep_folder import FILES, Outcome, SweepFolder
 
 SMALL = {"population.one_in": 1_000_000, "years": 2, "risk.paths": 0}
 SETTINGS = [f"--set={key}={value}" for key, value in SMALL.items()]

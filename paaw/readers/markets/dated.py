@@ -1,7 +1,6 @@
 """A table with a date for each row, and its columns as series."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -9,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 import pandas as pd
 
-from paaw.errors import InputError, InputWarning
+from paaw.errors import InputError, warn
 from paaw.readers.amounts import Cell, CellError
 from paaw.readers.figures import figure, is_figure, mark_shown
 from paaw.readers.markets.periods import Frequency, date_text, read_periods
@@ -37,7 +36,7 @@ def key(heading: Cell) -> str:
 def warn_unused(name: object, periods: pd.Index) -> None:
     if years := sorted({period.year for period in periods}):
         message = f"{name} has unusable values in {year_spans(years)}, outside the chosen years."
-        warnings.warn(f"{message} They are left out.", InputWarning, stacklevel=2)
+        warn(f"{message} They are left out.")
 
 
 @dataclass(eq=False)
@@ -123,7 +122,7 @@ class DatedTable:
         except CellError as error:
             raise InputError(f"{self.name}: {error}") from None
         if notes and not exact:
-            warnings.warn(f"{self.name}: {notes[0]}", InputWarning, stacklevel=2)
+            warn(f"{self.name}: {notes[0]}")
         return place
 
     def figures(self, place: int, problems: Problems) -> tuple[list[float], dict[int, str]]:

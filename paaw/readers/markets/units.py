@@ -1,13 +1,12 @@
 """A column as amounts, dollars or rates, checked against what it claims to be."""
 
 import re
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from paaw.errors import InputError, InputWarning
+from paaw.errors import InputError, warn
 from paaw.readers.markets.dated import DatedTable, key, warn_unused
 from paaw.readers.markets.publishers import FACTORS, FRED, FRENCH, NIPA, SSA, publisher_of
 
@@ -80,7 +79,7 @@ class Found(NamedTuple):
             for power, unit in enumerate(("dollars", *_UNITS) if national else ()):
                 if 1 / 20 < share * 1000**power < 20:
                     note = f"states no unit. It is read in {unit}, as nothing else fits its level."
-                    warnings.warn(f"{values.name} {note}", InputWarning, stacklevel=2)
+                    warn(f"{values.name} {note}")
                     return values.mul(1000**power)
             raise InputError(f"{values.name} does not state its unit. {_SCALE}")
         doubt = f"{values.name} reads as {share:.0e} times Social Security's {kind}. {_SCALE}"
@@ -88,7 +87,7 @@ class Found(NamedTuple):
             if national and scale is None:
                 raise InputError(doubt)
             if national or scale is None or publisher is FRED:
-                warnings.warn(doubt, InputWarning, stacklevel=2)
+                warn(doubt)
         return values
 
     def rates(self, name: str) -> pd.Series:

@@ -2,8 +2,8 @@
 
 import json
 
-from paaw.analysis.results import Results
 from paaw.reports.blocks import Section, Table
+from paaw.reports.results import Results
 from paaw.scenario.keys import settings_of
 from paaw.scenario.loading import load_scenario
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from paaw.analysis.comparison import Comparison
 from paaw.reports import explanations
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import COLOURS, Axis, lines
 from paaw.reports.explanations import Row
 from paaw.reports.numbers import money, number, percent, points
+from paaw.reports.results import Comparison
 from paaw.scenario.keys import settings_of
 
 

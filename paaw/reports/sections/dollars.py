@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from paaw.analysis.results import Results
 from paaw.reports.charts import Axis
+from paaw.reports.results import Results
 
 TRILLION = 1e12
 

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from paaw.analysis.legacy import BASES
-from paaw.analysis.results import Results
+from paaw.analysis.liability.legacy import BASES
 from paaw.reports import explanations
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import Axis, lines, stacked
 from paaw.reports.numbers import money, number, percent
+from paaw.reports.results import Results
 from paaw.reports.sections.dollars import real_trillions, trillions
 
 

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from paaw.analysis.hedging import LADDER
-from paaw.analysis.results import Results
+from paaw.analysis.risk.hedging import LADDER
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines, stacked
 from paaw.reports.numbers import money, number, percent
+from paaw.reports.results import Results
 from paaw.reports.sections.dollars import TRILLION, real_trillions, trillions
 
 STRATEGY_NAMES = {

@@ -1,10 +1,10 @@
 """What a dollar of contribution buys, by age and earnings."""
 
-from paaw.analysis.matches import CAREER_AVERAGES
-from paaw.analysis.results import Results
+from paaw.analysis.rules.matches import CAREER_AVERAGES
 from paaw.reports.blocks import Figure, Section
 from paaw.reports.charts import Axis, lines
 from paaw.reports.numbers import percent
+from paaw.reports.results import Results
 
 
 def matches(results: Results) -> Section:

@@ -1,9 +1,9 @@
 """How much depends on the pricing method."""
 
-from paaw.analysis.results import Results
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import lines
 from paaw.reports.numbers import money, number, percent
+from paaw.reports.results import Results
 from paaw.reports.sections.dollars import TRILLION, trillions
 
 _NAMES = {

@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from paaw.analysis.results import Results
-from paaw.analysis.spread import WRONG_KAPPA
+from paaw.analysis.risk.spread import WRONG_KAPPA
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis
 from paaw.reports.fans import FIELDS, fan
 from paaw.reports.numbers import money, number, percent
+from paaw.reports.results import Results
 from paaw.reports.sections.dollars import TRILLION, trillions
 from paaw.reports.sections.markets import STRATEGY_NAMES, price_levels, shown_year
-from paaw.simulation.replay import CRASH, LOWER_MORTALITY, is_central
+from paaw.scenario.runnable import is_central
+from paaw.simulation.replay import CRASH, LOWER_MORTALITY
 
 _RANGE_HEADER = ("5th percentile", "Median", "95th percentile")
 _PATH_NAMES = {

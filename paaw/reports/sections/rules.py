@@ -1,8 +1,8 @@
 """Accrual and balancing rules, side by side."""
 
-from paaw.analysis.comparison import Comparison
 from paaw.reports.blocks import Section, Table
 from paaw.reports.numbers import number, percent
+from paaw.reports.results import Comparison
 
 
 def rules(comparison: Comparison) -> Section | None:

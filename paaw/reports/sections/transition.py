@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from paaw.analysis.legacy import BASES
-from paaw.analysis.results import Results
-from paaw.analysis.transition import INCOME_SHARE_OF_GDP, gdp_growth
+from paaw.analysis.liability.legacy import BASES
+from paaw.analysis.liability.transition import INCOME_SHARE_OF_GDP
 from paaw.reports import explanations
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, bars, lines
 from paaw.reports.numbers import money, percent
+from paaw.reports.results import Results
 from paaw.reports.sections.dollars import TRILLION, trillions
 
 
@@ -93,7 +93,8 @@ def _legacy_tax(results: Results) -> list[str | Figure]:
         ),
         "It falls on all personal income and profits, taken as "
         f"{percent(INCOME_SHARE_OF_GDP, 0)} of GDP, or {money(tax['income'])}, growing by "
-        f"{percent(gdp_growth(scenario), 2)} a year and as risky as wages. The actuarial rate is "
+        f"{percent(scenario.transition.gdp_growth or 0.0, 2)} a year "
+        "and as risky as wages. The actuarial rate is "
         "enough if income grows as expected. The market rate is the share of income that investors "
         "would want for taking over the debt, and the risk with it.",
         bars(

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from paaw.analysis.comparison import SCHEDULED, Comparison
-from paaw.analysis.distribution import ALL, SMALLEST_CHANGE
+from paaw.analysis.distribution.groups import ALL, SMALLEST_CHANGE
+from paaw.analysis.distribution.lifetimes import SCHEDULED
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines
 from paaw.reports.explanations import Row
 from paaw.reports.numbers import number, percent
+from paaw.reports.results import Comparison
 from paaw.reports.sections.compared import by_scenario
 from paaw.reports.sections.solvency import PRICE_INDEXING
 

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from paaw.analysis.estimation import apt
-from paaw.analysis.estimation.regression import regress
-from paaw.analysis.estimation.sources import asset_returns, real_wage_growth
+from paaw.studies.estimation import apt
+from paaw.studies.estimation.regression import regress
+from paaw.studies.estimation.sources import asset_returns, real_wage_growth
 from paaw.errors import InputError
 from paaw.readers.markets.files import MarketFiles
 

@@ -4,9 +4,9 @@ import pytest
 from statsmodels.tsa.stattools import adfuller
 
 from market.wage_process import WageProcess
-from paaw.analysis.estimation.critique import three_regressions
-from paaw.analysis.estimation.kappa import estimate_kappa, wage_dividend_gap
-from paaw.analysis.estimation.sources import wage_series
+from paaw.studies.estimation.critique import three_regressions
+from paaw.studies.estimation.kappa import estimate_kappa, wage_dividend_gap
+from paaw.studies.estimation.sources import wage_series
 from paaw.errors import InputError
 from paaw.readers.markets.files import MarketFiles
 

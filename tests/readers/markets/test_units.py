@@ -2,7 +2,7 @@
 
 import pytest
 
-from paaw.analysis.estimation.flow_series import read_flow_series
+from paaw.studies.estimation.flow_series import read_flow_series
 from paaw.errors import InputError, InputWarning
 from paaw.readers.markets.files import MarketFiles
 from paaw.readers.markets.periods import Frequency

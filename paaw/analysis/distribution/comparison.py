@@ -1,0 +1,158 @@
+"""Scenarios side by side, on the same people. The first is the one that the others change."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from market.arrays import Floats
+from paaw.analysis.distribution.groups import Outcomes, births_shown, change_sums, changes, levels
+from paaw.analysis.distribution.lifetimes import SCHEDULED, UnderAccounts, UnderPayGo, Yardstick
+from paaw.analysis.liability.flows import cohort_years, years_table
+from paaw.analysis.liability.legacy import BASES
+from paaw.analysis.liability.recognition import openings
+from paaw.analysis.liability.summary import opening_summary
+from paaw.analysis.results import Findings
+from paaw.analysis.rules.measures import rules_table
+from paaw.analysis.solvency.fund import Solvency, score
+from paaw.analysis.solvency.measures import simulated_flows, value_flows
+from paaw.population.people import LAST_WORK_AGE
+from paaw.simulation.accounts import Accounts, simulate
+from paaw.simulation.blocks import over_blocks
+from paaw.simulation.paygo import project
+from paaw.simulation.world import World
+
+System = UnderPayGo | UnderAccounts
+Sums = dict[tuple[str, str, str], Floats]
+"""By table, scenario and kind of benefit."""
+
+_LOSSES = ("accrued_current_law", "formula_loss", "haircut_loss")
+_YEARLY = (
+    *("year", "price_level", "taxable_payroll", "contributions", "benefits", "lambda"),
+    *("income_rate", "cost_rate", "trust_fund_ratio", "share_payable"),
+)
+_COLUMNS = (
+    *("scenario", "actuarial_balance", "actuarial_balance_error"),
+    *("balance_change", "balance_change_error", "last_year_balance", "depletion_year"),
+    *("share_payable_last_year", "transition_cost_actuarial", "transition_cost_market"),
+    *("legacy_tax_actuarial", "legacy_tax_market_base", "lambda_first", "lambda_last"),
+    *("tax_rise_to_balance", "benefit_cut_to_balance", "legacy_tax_market"),
+    *(f"{name}_{basis}" for name in _LOSSES for basis in BASES),
+    "lambda_first_current_law",
+)
+
+
+def compare(
+    worlds: Mapping[str, World], progress: Callable[[str], None] = lambda name: None
+) -> Findings:
+    """They share a sample, and keep to the central path. ``progress`` is told each one's name."""
+    first, base = next(iter(worlds.items()))
+    worlds = {name: replace(world, nation=base.nation) for name, world in worlds.items()}
+    yardstick, solvencies = Yardstick(base.economy), {}
+    if paygo := {name: world for name, world in worlds.items() if not world.has_accounts}:
+        progress(", ".join(paygo))
+        solvencies = dict(zip(paygo, map(Solvency, project(list(paygo.values()))), strict=True))
+
+    systems: dict[str, System] = {}
+    rows, years, measures, rules = {}, {}, {}, {}
+    for name, world in worlds.items():
+        if solvency := solvencies.get(name):
+            flows = simulated_flows(solvency.system)
+            measures[name] = value_flows(flows, world.economy, world.law, solvency.reserves)[0]
+            rows[name], years[name] = _paygo_row(solvency, solvencies.get(first)), solvency.years()
+            systems[name] = UnderPayGo(world, yardstick, solvency)
+        else:
+            progress(name)
+            accounts = _until_all_have_retired(world)
+            years[name] = years_table(accounts, cohort_years(accounts))[: world.years]
+            summary = opening_summary(accounts, years[name])
+            rows[name], rules[name] = _accounts_row(summary), rules_table(accounts, world.years)
+            systems[name] = UnderAccounts(accounts, yardstick, _tax(world, summary, yardstick))
+
+    scenarios = _stack({name: pd.DataFrame([row]) for name, row in rows.items()})
+    tables = {
+        "scenarios": scenarios.reindex(columns=_COLUMNS).astype({"depletion_year": "Int64"}),
+        "years": _stack({name: table.reindex(columns=_YEARLY) for name, table in years.items()}),
+        **_lifetimes(base, systems, yardstick),
+        **{name: _stack(own) for name, own in (("measures", measures), ("rules", rules)) if own},
+    }
+    lives, births = (
+        tables["distribution"]["people"][0] // base.weight,
+        births_shown(base.start_year),
+    )
+    about = {"lives": int(lives), "against": first}
+    return Findings(about | {"first_birth": births[0], "last_birth": births[-1]}, tables)
+
+
+def _until_all_have_retired(world: World) -> Accounts:
+    """The run goes on until the youngest who are shown have stopped work."""
+    needed = births_shown(world.start_year)[-1] + LAST_WORK_AGE + 2 - world.start_year
+    world = replace(world, years=max(world.years, needed))
+    return simulate(world, openings(world, every_rule=False))
+
+
+def _tax(world: World, summary: Mapping[str, Any], yardstick: Yardstick) -> Any:
+    """The tax base is marked at the yardstick's prices, so the debt and its rate must be too."""
+    if world.economy.pricing != yardstick.pricing:
+        repriced = replace(world.economy, pricing=yardstick.pricing)
+        summary = opening_summary(simulate(replace(world, economy=repriced, years=1)))
+    return summary["legacy_tax"]
+
+
+def _lifetimes(
+    world: World, systems: Mapping[str, System], yardstick: Yardstick
+) -> dict[str, pd.DataFrame]:
+    total: Sums = {}
+    for sums in over_blocks(partial(_block_sums, systems, yardstick), world):
+        total = {key: total.get(key, 0) + own for key, own in sums.items()}
+    start = world.start_year
+    parts: dict[str, list[pd.DataFrame]] = {"distribution": [], "changes": []}
+    for (table, name, kind), own in total.items():
+        found = changes(own, start) if table == "changes" else levels(own, start, world.weight)
+        parts[table].append(_stack({name: _stack({kind: found}, "benefits")}))
+    return {table: pd.concat(found, ignore_index=True) for table, found in parts.items()}
+
+
+def _block_sums(systems: Mapping[str, System], yardstick: Yardstick, block: int) -> Sums:
+    """Scheduled is set against scheduled, and payable against payable. PAAWs are paid in full."""
+    start, nation = yardstick.start, next(iter(systems.values())).world.nation
+    people = nation.block(block, births_shown(start), start)
+    sums: Sums = {}
+    first: dict[str, pd.DataFrame] = {}
+    for name, system in systems.items():
+        sides: dict[str, Outcomes] = {}
+        for due, kinds in system.lives(people):
+            for kind, streams in kinds.items():
+                sides.setdefault(kind, Outcomes(system.world.economy, yardstick)).add(due, streams)
+        sums |= {("distribution", name, kind): side.sums() for kind, side in sides.items()}
+        own = {kind: side.lives() for kind, side in sides.items()}
+        for kind in first | own if first else ():
+            after, before = (side.get(kind, side[SCHEDULED]) for side in (own, first))
+            sums["changes", name, kind] = change_sums(after, before, start)
+        first = first or own
+    return sums
+
+
+def _paygo_row(solvency: Solvency, first: Solvency | None) -> dict[str, Any]:
+    summary = solvency.summary()
+    change, error = score(solvency, first) if first and first is not solvency else (None, None)
+    kept = ("actuarial_balance", "last_year_balance", "depletion_year", "share_payable_last_year")
+    row = {name: summary[name] for name in kept}
+    row |= {name: summary[name] for name in ("tax_rise_to_balance", "benefit_cut_to_balance")}
+    row |= {"actuarial_balance_error": summary["standard_error"]}
+    row |= {"balance_change": change, "balance_change_error": error}
+    return {name: value for name, value in row.items() if value is not None}
+
+
+def _accounts_row(summary: Mapping[str, Any]) -> dict[str, Any]:
+    names = ("transition_cost", "legacy_tax", *_LOSSES)
+    row = {f"{name}_{basis}": summary[name][basis] for name in names for basis in BASES}
+    row |= {"legacy_tax_market_base": summary["legacy_tax"]["market_base"]}
+    row |= {f"lambda_{key}": value for key, value in summary["lambda"].items()}
+    return {name: value for name, value in row.items() if value is not None}
+
+
+def _stack(tables: Mapping[str, pd.DataFrame], column: str = "scenario") -> pd.DataFrame:
+    return pd.concat(tables, names=[column]).reset_index(level=0).reset_index(drop=True)

@@ -1,0 +1,1 @@
+"""What is owed at the start, and what does the transition cost?"""

@@ -1,0 +1,1 @@
+"""What are wage bonds, PAAWs and pools worth, and who trades them?"""

@@ -1,0 +1,1 @@
+"""What does one person get?"""

@@ -1,0 +1,97 @@
+"""An account's statement, as plain figures. Money is in dollars of its own year."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ledger.history import Account, Record, account_years
+from ledger.units import BILLION
+
+YEAR_FIELDS = (
+    *("year", "age", "earnings", "relative_earnings", "contribution", "accrued"),
+    *("awarded", "sold", "balance", "price", "value", "average_match_rate", "marginal_match_rate"),
+    *("lambda", "awarded_value", "proceeds", "family_awarded", "exchanged", "ended"),
+    *("family_balance", "actuarial_value", "yearly_benefit", "payout"),
+    *("fund_value", "fund_payout", "fund_bequest", "price_level", "projected_wage"),
+)
+_CURRENT = ("balance", "price", "value", "actuarial_value", "yearly_benefit", "fund_value")
+_TOTALS = ("contribution", "awarded_value", "proceeds", "payout")
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    summary: dict[str, Any]
+    """The account at the end of the statement's year. Fields that end in ``_today`` are at the
+    prices of the reform's start year."""
+    years: pd.DataFrame
+    """One row for each year from the first with earnings."""
+
+
+def account_statement(account: Account) -> Statement:
+    rules, rows = account.basis.rules, account_years(account)
+    reformed = [row for row in rows if row["year"] >= rules.start_year]
+    year = min(account.through, account.death_year)
+    recognition = account.recognition if year >= rules.opening_year else None
+    now: Record = reformed[-1] if reformed else {"balance": recognition}
+    level = now.get("price_level")
+    summary = {
+        "worker_id": account.worker["worker_id"] or None,
+        "born": account.born,
+        "sex": account.worker["sex"],
+        "death_year": account.death_year if account.death_year <= account.through else None,
+        "scenario": "",
+        "start_year": rules.start_year,
+        "year": year,
+        "first_payment_year": account.first_payment_year,
+        "already_claiming": account.life["standing"] == "retired",
+        "recognition": recognition,
+        **{name: now.get(name) for name in _CURRENT},
+        **{f"{name}_today": level and now[name] / level for name in _CURRENT[2:]},
+        **{f"total_{n}_today": sum(r[n] / r["price_level"] for r in reformed) for n in _TOTALS},
+        "change": _change(account, reformed),
+        "corrections": [
+            {
+                "year": entry["year"],
+                "booked": entry["booked"],
+                "contribution": entry["contribution"] / 100,
+                "recognised": entry["recognised"] / BILLION,
+                "awarded": entry["awarded"] / BILLION,
+            }
+            for entry in account.entries
+            if entry["booked"] > entry["year"]
+        ],
+        "warnings": [],
+    }
+    years = pd.DataFrame(rows, columns=YEAR_FIELDS)
+    return Statement(summary, years.astype(dict.fromkeys(YEAR_FIELDS[2:-1], float)))
+
+
+def _change(account: Account, reformed: list[Record]) -> dict[str, float] | None:
+    """Why the PAAWs' value moved in the last year. The parts add up to the closing value.
+
+    A value includes its own year's payment, so a payment leaves the value a year later, or
+    at death.
+    """
+    if not reformed:
+        return None
+    now = reformed[-1]
+    before = reformed[-2] if len(reformed) > 1 else None
+    kept = before["value"] - before["payout"] if before else 0.0
+    # In the first year the remainder is recognition, which must not take a family award's exchange.
+    family = now["family_awarded"] + (0.0 if before else now["family_exchanged"])
+    parts = {
+        "opening_value": before["value"] if before else 0.0,
+        "paid_last_year": -before["payout"] if before else 0.0,
+        "inflation": kept * (now["price_level"] / before["price_level"] - 1) if before else 0.0,
+        "awarded": now["awarded_value"],
+        "sold": -now["proceeds"],
+        "family_awarded": family * now["price"],
+    }
+    if now["year"] == account.death_year:
+        parts["paid_this_year"] = -now["payout"]
+        parts["ended_at_death"] = now["payout"] - now["ended_value"]
+    rest = now["value"] - sum(parts.values())
+    parts["interest_and_survival" if before else "recognition"] = rest
+    parts["closing_value"] = now["value"]
+    return {name: round(amount, 2) + 0.0 for name, amount in parts.items()}

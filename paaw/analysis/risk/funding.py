@@ -1,0 +1,50 @@
+"""A run's tables on the fund and its risks."""
+
+import pandas as pd
+
+from market.economies import given_path
+from paaw.analysis.liability.flows import cohort_years
+from paaw.analysis.risk.hedging import agency_table, hedging_table
+from paaw.analysis.risk.spread import Spread, spread_of, with_model_risk
+from paaw.analysis.risk.tables import risk_table, shortfall_table
+from paaw.analysis.risk.totals import path_inputs
+from paaw.scenario.risk import STRESSES, Replay
+from paaw.simulation.accounts import Accounts, simulate
+from paaw.simulation.paths import SURPLUSES, Inputs, simulate_paths
+from paaw.simulation.replay import chosen_path, stress_path
+from paaw.simulation.world import World
+
+
+def risk_tables(
+    accounts: Accounts, flows: pd.DataFrame
+) -> tuple[dict[str, pd.DataFrame], Spread | None]:
+    """Also the spread of the random economies, if there are any."""
+    world = accounts.world
+    tables = {"agency": agency_table(accounts), "hedging": hedging_table(accounts, flows)}
+    if not world.risk.paths:
+        return tables, None
+    inputs = central_inputs(accounts, flows)
+    spread = with_model_risk(inputs, spread_of(inputs), world.risk.other_kappa)
+    tables |= {"risk": risk_table(inputs, spread), "shortfall": shortfall_table(inputs, spread)}
+    return tables | {"stresses": _stresses(world, inputs)}, spread
+
+
+def central_inputs(accounts: Accounts, flows: pd.DataFrame) -> Inputs:
+    """Random paths start from the central one, whichever path is in the ledger."""
+    if not accounts.world.is_central:
+        flows = cohort_years(simulate(accounts.world.central()))
+    return path_inputs(accounts.world, flows)
+
+
+def _stresses(world: World, inputs: Inputs) -> pd.DataFrame:
+    """The central path, each named stress and any replayed path, on cohort totals."""
+    years = range(world.start_year, world.last_year + 1)
+    paths = {"central": given_path(inputs.dynamics, world.years)}
+    paths |= {name: stress_path(world, name) for name in STRESSES}
+    if world.replay != Replay():
+        paths["replay"] = chosen_path(world)
+    tables = []
+    for name, path in paths.items():
+        found = {m: values[:, 0] for m, values in simulate_paths(inputs, path).items()}
+        tables.append(pd.DataFrame({"year": years, "path": name, **found}))
+    return pd.concat(tables, ignore_index=True).drop(columns=list(SURPLUSES))

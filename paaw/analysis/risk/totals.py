@@ -1,0 +1,87 @@
+"""A central run, reduced to what random economies need."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from market.accounts import NOTIONAL_NORM
+from market.annuities import life_annuity
+from market.arrays import Floats
+from paaw.analysis.liability import transition
+from paaw.analysis.liability.flows import AGES, by_year_and_age
+from paaw.analysis.liability.legacy import BASES
+from paaw.simulation.lives import Lives
+from paaw.simulation.paths import INCOME_MATURITIES, Inputs, YearTotals, ratio
+from paaw.simulation.world import World
+
+
+def path_inputs(world: World, flows: pd.DataFrame) -> Inputs:
+    """``flows`` is ``cohort_years`` of a run on the central path."""
+    economy, lives = world.economy, Lives(world)
+    years = np.arange(world.start_year, world.last_year + 1)
+    born, total = years[:, None] - AGES, by_year_and_age(flows, years)
+    row = lives.row(born)
+    first_payment = lives.first_payment_age[row]
+    divisor = life_annuity(lives.death_rates, np.ones(1), np.array(1 / (1 + NOTIONAL_NORM)))
+    by_cohort: dict[str, Any] = {
+        "maturity": lives.wage_age[row] - AGES,
+        "stock_share": total["stock_share"],
+        "survival": 1 - lives.death_rates[row, AGES],
+        "longevity_response": lives.response[row, AGES],
+        "people": total["people"],
+        "contributions": total["scheduled_contributions"],
+        "old_tax": total["old_tax"],
+        "preliminary": total["preliminary_paaws"] * total["price"],
+        "awarded": total["awarded_value"],
+        "opening": total["new_market"],
+        "stocks": total["new_stocks"] + total["awarded_value"] * total["stock_share"],
+        "benefits": total["new_benefits"],
+        "legacy": np.stack([total[f"recognition_{basis}"] for basis in BASES], axis=1),
+        "legacy_benefits": total["recognition_benefits"],
+        "retiring": [np.flatnonzero(ages == AGES) for ages in first_payment],
+        "pension": (total["new_kept"] + total["awarded_paaws"] - total["sold_paaws"])
+        * total["payment"],
+        "legacy_pension": total["recognition_kept"] * total["payment"],
+        "annuity": np.where(total["annuity"] > 0, total["annuity"], np.inf),
+        "notional_share_paid": (first_payment <= AGES) / divisor[row, AGES],
+    }
+    # A pension's mean wait, in the annuity's own weights, is the value of the later divisors.
+    wait = life_annuity(lives.death_rates, divisor, np.array(1 / (1 + NOTIONAL_NORM))) / divisor - 1
+    retirees = lives.row(years - 67)
+    retirement_age = lives.first_payment_age[retirees]
+    paying_age = ratio(total["taxable_payroll"] @ AGES, total["taxable_payroll"].sum(axis=1), 0)
+    income, income_value = _income(world)
+    by_year: dict[str, Any] = {
+        "year": years.tolist(),
+        "average_wage": economy.average_wage,
+        "scheduled_rate": [world.terms[year].contribution_rate for year in years.tolist()],
+        "safe_return": 1 / economy.discount,
+        "stock_return": np.exp(economy.pricing.equity_premium) / economy.discount,
+        "income": income,
+        "income_value": income_value,
+        "turnover_duration": retirement_age + wait[retirees, retirement_age] - paying_age,
+    }
+    columns = by_year | by_cohort
+    return Inputs(
+        [YearTotals(**{name: v[t] for name, v in columns.items()}) for t in range(len(years))],
+        world.risk.dynamics,
+        world.risk.seed,
+        world.risk.paths,
+        world.rules,
+        transition.trust_fund(world.start_year),
+        total["recognition_actuarial"][0],
+    )
+
+
+def _income(world: World) -> tuple[Floats, Floats]:
+    """Each year's base of the legacy tax, as paid a year later, and the values of it for ever."""
+    economy, years = world.economy, world.years
+    if not world.legacy_tax:
+        return np.full(years, np.nan), np.full((years, 2, len(INCOME_MATURITIES)), np.nan)
+    strips = np.array([transition.income_strips(economy, passed) for passed in range(years)])
+    maturities = 1 + np.arange(strips.shape[-1])
+    shares = [np.interp(maturities, INCOME_MATURITIES, x) for x in np.eye(len(INCOME_MATURITIES))]
+    real = transition.income(economy) * (1 + economy.gdp_growth) ** np.arange(years)
+    value = (real * economy.price_level[:years])[:, None, None] * (strips @ np.transpose(shares))
+    return real * economy.price_level[1 : years + 1], value

@@ -1,0 +1,1 @@
+"""What does an accrual or balancing rule do?"""

@@ -1,0 +1,1 @@
+"""Can a pay-as-you-go system pay what it has promised?"""

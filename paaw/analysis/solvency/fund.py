@@ -1,0 +1,196 @@
+"""The trust fund, and the Trustees' measures of a pay-as-you-go system.
+
+Rates are over the payroll that today's law would tax, as in SSA's scores, so that the difference
+between two scenarios is the effect of their rules.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from market.arrays import Floats
+from market.curves import held
+from paaw.analysis.liability.transition import trust_fund
+from paaw.analysis.sampling import standard_error
+from paaw.law.assumptions import along
+from paaw.law.series import stepwise
+from paaw.scenario.economy import Economy
+from paaw.simulation.paygo import HORIZON, PayGo
+
+
+class Fund(NamedTuple):
+    reserves: Floats
+    """On 1 January of each year and of the one after, as a present value at the start."""
+    share_payable: Floats
+
+
+def run_fund(reserves: float, taxes: Floats, net_cost: Floats) -> Fund:
+    """The fund cannot borrow: once it is empty, benefits are cut to what the taxes pay.
+
+    The arguments are present values. The tax on benefits falls with them, so it is netted.
+    """
+    kept, payable = [reserves], []
+    for tax, cost in zip(taxes.tolist(), net_cost.tolist(), strict=True):
+        at_hand = kept[-1] + tax
+        payable.append(min(at_hand / cost, 1.0) if cost else 1.0)
+        kept.append(max(at_hand - cost, 0.0))
+    return Fund(np.array(kept), np.array(payable))
+
+
+def fund_yields(economy: Economy) -> Floats:
+    """Real, into each year of the horizon from the middle of the one before.
+
+    They are the Trustees', moved by as much as the scenario's real rate differs from theirs.
+    """
+    assumed, prices = economy.assumed, economy.today.price_index
+    years, projected = economy.years, min(assumed.inflation)
+    theirs = stepwise("inflation", assumed.inflation, int(years[-1]))[np.maximum(years, projected)]
+    rise = np.where(years < projected, prices[years] / prices[years - 1], 1 + theirs)
+    shift = np.where(years < projected, 1, (1 + economy.real_rate) / (1 + assumed.real_rate))
+    real = (1 + along(assumed.fund_yield, years)) / rise * shift - 1
+    return np.asarray(held(real, HORIZON))
+
+
+class Solvency:
+    """Flows come at the middle of each year, and present values are on the first 1 January."""
+
+    def __init__(self, system: PayGo) -> None:
+        self.system, self.world, economy = system, system.world, system.world.economy
+        start, prices = self.world.start_year, economy.today.price_index
+        growth = 1 + fund_yields(economy)
+        first_rise = prices[start] / prices[start - 1]
+        self.discount: Floats = np.sqrt(growth[0] / first_rise) / np.cumprod(growth)
+        """Of a start-year dollar in each year."""
+        rises = held(np.append(first_rise, 1 + economy.inflation), HORIZON)
+        self._to_january = np.sqrt(growth * rises)
+        self.reserves = trust_fund(start)
+        self.noise = system.noise and Solvency(system.noise)
+        self.real = {name: system.by_year(name) for name in system.flows}
+        net_cost = self.real["cost"] - self.real["tax_on_benefits"]
+        self.fund = run_fund(
+            self.reserves, self.real["taxes"] * self.discount, net_cost * self.discount
+        )
+
+    @property
+    def depletion_year(self) -> int | None:
+        short = np.flatnonzero(self.fund.share_payable[: self.world.years] < 1)
+        return self.world.start_year + int(short[0]) if short.size else None
+
+    def by_cohort(self, name: str) -> Floats:
+        """A flow's present value over the run, for each cohort that is drawn."""
+        return self._weighted(name, self.discount[: self.world.years])
+
+    def surplus_by_cohort(self) -> Floats:
+        """The same for income less cost, less the target of a year's cost in hand at the end."""
+        years = self.world.years
+        target = np.zeros(years + 1)
+        target[-1] = self.discount[years] * self._to_january[years]
+        income = self.by_cohort("taxes") + self.by_cohort("tax_on_benefits")
+        return income - self.by_cohort("cost") - self._weighted("cost", target)
+
+    def summary(self) -> dict[str, Any]:
+        """The actuarial balance is the Trustees': reserves and income, less cost and the target.
+
+        A rise in the tax on all that the scenario taxes would bring it to zero, and so would a cut
+        in every benefit, which lowers the target and the tax on benefits too.
+        """
+        table, years = self.years(), self.world.years
+        surplus, payroll = self.surplus_by_cohort(), self.by_cohort("current_law_payroll")
+        balance = self.reserves + surplus.sum()
+        income = self.reserves + (self.by_cohort("taxes") + self.by_cohort("tax_on_benefits")).sum()
+        net_cost = self.by_cohort("taxes").sum() - surplus.sum()
+        gdp = (table["gdp"] / table["price_level"] * self.discount[:years]).sum()
+        last, depleted = table.iloc[-1], self.depletion_year
+        after = None if depleted is None else depleted + 1 - self.world.start_year
+        return {
+            "years": years,
+            "actuarial_balance": _over(balance, payroll.sum()),
+            "actuarial_balance_of_gdp": _over(balance, gdp),
+            "standard_error": _error([self], [1]),
+            "tax_rise_to_balance": _over(-balance, self.by_cohort("payroll").sum()),
+            "benefit_cut_to_balance": _over(-balance, net_cost),
+            "income_rate": _over(income, payroll.sum()),
+            "cost_rate": _over(income - balance, payroll.sum()),
+            "unfunded_obligation": float(self.by_cohort("cost").sum() - income),
+            "last_year_balance": float(last["balance_rate"]),
+            "last_year_balance_of_gdp": float(last["balance_of_gdp"]),
+            "depletion_year": depleted,
+            "share_payable_after_depletion": after and float(self.fund.share_payable[after]),
+            "share_payable_last_year": float(last["share_payable"]),
+        }
+
+    def years(self) -> pd.DataFrame:
+        """In dollars of each year. The trust fund is that of 1 January."""
+        economy, run = self.world.economy, slice(self.world.years)
+        years, prices = economy.years[run], economy.price_level[run]
+        flow = {name: real[run] * prices for name, real in self.real.items()}
+        base = np.where(flow["current_law_payroll"] > 0, flow["current_law_payroll"], np.nan)
+        gdp = base / along(economy.assumed.payroll_share, years)
+        income, benefits = flow["taxes"] + flow["tax_on_benefits"], flow["own"] + flow["family"]
+        reserves = self.fund.reserves[run] * prices / (self.discount * self._to_january)[run]
+        payable, cost = self.fund.share_payable[run], flow["cost"]
+        return pd.DataFrame(
+            {
+                "year": years,
+                "average_wage": economy.average_wage[run],
+                "price_level": prices,
+                "taxable_payroll": flow["payroll"],
+                "contributions": flow["taxes"],
+                "awarded_value": np.nan,
+                "lambda": np.nan,
+                "benefits": benefits,
+                "liability_actuarial": np.nan,
+                "liability_market": np.nan,
+                "income_rate": income / base,
+                "cost_rate": cost / base,
+                "balance_rate": (income - cost) / base,
+                "trust_fund": reserves,
+                "trust_fund_ratio": reserves / np.where(cost > 0, cost, np.nan),
+                "share_payable": payable,
+                "payable_benefits": benefits * payable,
+                "workers_benefits": flow["own"],
+                "family_benefits": flow["family"],
+                "tax_on_benefits": flow["tax_on_benefits"],
+                "income": income,
+                "cost": cost,
+                "current_law_payroll": flow["current_law_payroll"],
+                "gdp": gdp,
+                "income_of_gdp": income / gdp,
+                "cost_of_gdp": cost / gdp,
+                "balance_of_gdp": (income - cost) / gdp,
+                "earners": np.rint(self.real["earners"][run]).astype(np.int64),
+                "retired_workers": np.rint(self.real["retired_workers"][run]).astype(np.int64),
+            }
+        )
+
+    def _weighted(self, name: str, by_year: Floats) -> Floats:
+        system, drawn = self.system, slice(self.system.simulated)
+        passed = np.clip(system.years[drawn] - self.world.start_year, 0, len(by_year))
+        total: Floats = (system.flows[name][drawn] * np.append(by_year, 0)[passed]).sum(axis=1)
+        return total
+
+
+def score(reform: Solvency, before: Solvency) -> tuple[float | None, float | None]:
+    """The change in the actuarial balance, and its standard error on the same people."""
+    balances = [side.summary()["actuarial_balance"] for side in (reform, before)]
+    if None in balances:
+        return None, None
+    return balances[0] - balances[1], _error([reform, before], [1, -1])
+
+
+def _error(sides: Sequence[Solvency], signs: Sequence[int]) -> float | None:
+    """Of a sum of actuarial balances on the same people, each taken as linear in its two parts."""
+    terms = np.zeros(sides[0].system.simulated)
+    for side, sign in zip(sides, signs, strict=True):
+        if not (payroll := side.by_cohort("current_law_payroll").sum()):
+            return None
+        ratio, parts = side.surplus_by_cohort().sum() / payroll, side.noise or side
+        own = parts.surplus_by_cohort() - ratio * parts.by_cohort("current_law_payroll")
+        terms += sign * own / payroll
+    return standard_error(terms, are_noise=bool(sides[0].noise))
+
+
+def _over(part: float, whole: float) -> float | None:
+    return float(part / whole) if whole > 0 else None

@@ -1,0 +1,67 @@
+"""The λ and prices of a scenario's national run, which records and panels take as given."""
+
+import hashlib
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError
+
+from ledger.terms import Basis
+from paaw.books.inputs import plug_ins
+from paaw.errors import InputError
+from paaw.files.cache import load_cached, store_cached
+from paaw.law.series import parameters
+from paaw.scenario.economy import MOST_YEARS
+from paaw.scenario.keys import is_file, settings_of
+from paaw.scenario.schema import Scenario
+
+_BASIS = TypeAdapter(Basis)
+_UNUSED: dict[str, Any] = {"title": True, "risk": {"paths"}}
+_SOURCES = (
+    *("ledger", "market", "paaw/law", "paaw/population"),
+    *("paaw/readers", "paaw/scenario", "paaw/simulation"),
+)
+
+
+def national_basis(scenario: Scenario, through: int) -> Basis:
+    """Run the nation, for longer than the scenario if need be, or take the last such run."""
+    years = max(scenario.years, through - scenario.start_year + 1)
+    if years > MOST_YEARS:
+        raise InputError(
+            f"{through} is too far ahead: a scenario runs for at most {MOST_YEARS} years, "
+            f"through {scenario.start_year + MOST_YEARS - 1}."
+        )
+    scenario = scenario.model_copy(update={"years": years})
+    name = _cache_name(scenario)
+    if name and (stored := load_cached(name)):
+        with suppress(ValidationError):
+            return _BASIS.validate_json(stored)
+
+    from paaw.simulation.accounts import simulate
+    from paaw.simulation.world import World
+
+    print("Running the nation for this scenario's λ and prices...", file=sys.stderr)
+    stored = _BASIS.dump_json(simulate(World.with_accounts(scenario)).basis)
+    if name:
+        store_cached(name, stored)
+    # Read back as from the cache, which turns a 0 into 0.0: a seal tells the two apart.
+    return _BASIS.validate_json(stored)
+
+
+def _cache_name(scenario: Scenario) -> str | None:
+    """A hash of all that the run depends on, or None if that includes a user's own code."""
+    settings = settings_of(scenario)
+    if plug_ins(settings):
+        return None
+    digest = hashlib.sha256(scenario.model_dump_json(exclude=_UNUSED).encode())
+    digest.update(f"{np.__version__} {parameters()}".encode())
+    inputs = [Path(__file__).parents[2] / package for package in _SOURCES]
+    inputs += [Path(value) for key, value in settings.items() if is_file(key)]
+    for place in inputs:
+        for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
+            if file.is_file() and file.suffix != ".pyc":
+                digest.update(file.read_bytes())
+    return f"nation-{digest.hexdigest()[:32]}.json"

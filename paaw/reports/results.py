@@ -1,0 +1,51 @@
+"""What a report is about: findings, with the scenarios that they answer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.metadata import PackageNotFoundError, version
+from typing import Any
+
+import pandas as pd
+
+from paaw.scenario.schema import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    scenario: Scenario
+    summary: Mapping[str, Any]
+    """The content of summary.json."""
+    tables: Mapping[str, pd.DataFrame]
+    """By the name of each one's CSV file."""
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    scenarios: Mapping[str, Scenario]
+    summary: Mapping[str, Any]
+    tables: Mapping[str, pd.DataFrame]
+    """By the name of each one's CSV file. Each has a column ``scenario``."""
+
+    @property
+    def reforms(self) -> list[str]:
+        """The scenarios that have accounts."""
+        return [name for name, one in self.scenarios.items() if not one.pay_as_you_go]
+
+
+def release() -> str:
+    try:
+        return version("paaw")
+    except PackageNotFoundError:
+        return "not installed"
+
+
+def describe_run(scenario: Scenario) -> dict[str, Any]:
+    return {
+        "title": scenario.title,
+        "version": release(),
+        "system": scenario.system,
+        "start_year": scenario.start_year,
+        "last_year": scenario.last_year,
+        "seed": scenario.seed,
+        "one_in": scenario.population.one_in,
+    }

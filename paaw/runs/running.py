@@ -1,0 +1,155 @@
+"""Running a scenario from end to end, without harm to an earlier run."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from ledger.errors import LedgerError
+from ledger.store.database import Database
+from ledger.store.replacing import require_idle, require_replaceable
+from ledger.store.schema import holds_ledger, open_ledger
+from paaw.reports.results import Comparison
+from paaw.analysis.results import Findings, of_accounts, of_pay_as_you_go
+from paaw.books.recording import Recorder
+from paaw.reports.results import Results, describe_run
+from paaw.analysis.liability.transition import income_caution
+from paaw.scenario.runnable import require_rate_above_growth
+from paaw.errors import InputError, warn
+from paaw.files.inputs import guarding_inputs, note_input
+from paaw.files.names import legible
+from paaw.files.output import Output, writing_to
+from paaw.parallel.plugins import plugin_sources
+from paaw.reports import run_files
+from paaw.runs.ledger import RunLedger, forget_progress, kept, run_ledger
+from paaw.scenario.changes import changes
+from paaw.scenario.keys import is_file, settings_of
+from paaw.scenario.layers import Overrides
+from paaw.scenario.loading import load_scenarios, scenario_to_toml
+from paaw.scenario.schema import Scenario
+from paaw.simulation.accounts import require_recordable
+from paaw.simulation.blocks import Progress, no_progress
+from paaw.simulation.world import World
+
+Location = str | os.PathLike[str]
+
+
+@guarding_inputs()
+def run_scenario(
+    scenario: Scenario,
+    folder: Path | None = None,
+    db: Location | None = None,
+    overwrite: bool = False,
+    progress: Progress = no_progress,
+    charts: str | None = None,
+) -> Results:
+    """Earlier results stay as they are until the new ones are complete."""
+    require_rate_above_growth(scenario)
+    world, database = World.of(scenario), None
+    if world.has_accounts:
+        if db is not None:
+            require_recordable(world)
+            database = Database(db)
+        if caution := income_caution(world):
+            warn(caution)
+    elif db is not None:
+        warn("A pay-as-you-go system has no accounts, so it needs no ledger.")
+    if folder or database:
+        note_inputs([scenario])
+    with ExitStack() as held:
+        output = held.enter_context(writing_to(folder)) if folder else None
+        ledger = None
+        if database:
+            ledger = held.enter_context(run_ledger(database, scenario, output, overwrite))
+        if output:
+            _check_folder(output, scenario, ledger, overwrite)
+        summary, tables = _findings(world, ledger, output, progress)
+        summary = describe_run(scenario) | summary | {run_files.TABLES: list(tables)}
+        results = Results(scenario, summary, tables)
+        if output:
+            _publish(output, results, ledger, overwrite, charts)
+        elif ledger:
+            with ledger.put_in_place(None):
+                pass
+    return results
+
+
+def note_inputs(scenarios: Iterable[Scenario]) -> None:
+    """Plug-ins and the files that scenarios name, though another process may be the reader."""
+    named = {value for one in scenarios for key, value in settings_of(one).items() if is_file(key)}
+    for file in (*filter(None, named), *(file for file, _ in plugin_sources().values())):
+        note_input(file)
+
+
+def _findings(
+    world: World, ledger: RunLedger | None, output: Output | None, progress: Progress
+) -> Findings:
+    if ledger is None:
+        answer = of_accounts if world.has_accounts else of_pay_as_you_go
+        return answer(world, progress=progress)
+    if output and not ledger.is_draft:
+        (output.work / run_files.BEGUN).touch()
+    recorder, resumed = Recorder(ledger.building), ledger.begin()
+    try:
+        findings = of_accounts(world, recorder, progress)
+    except (InputError, LedgerError):
+        if not resumed:
+            raise
+        ledger.discard_draft()  # A plug-in or a data file has changed since it was begun.
+        return _findings(world, ledger, output, progress)
+    findings.summary["seal"] = recorder.seal
+    return findings
+
+
+def _check_folder(
+    output: Output, scenario: Scenario, ledger: RunLedger | None, overwrite: bool
+) -> None:
+    folder = output.folder
+    _other_ledger(folder, ledger, overwrite)
+    earlier, text = _earlier_run(folder, ledger), scenario_to_toml(scenario)
+    output.check(run_files.certain_files(scenario), earlier.files)
+    if earlier.title is not None and (how := changes(earlier.scenario, text)):
+        warn(
+            f"The results in {folder} are another scenario's: {earlier.title!r}, {how}. This "
+            "run replaces them."
+        )
+
+
+def _publish(
+    output: Output, results: Results, ledger: RunLedger | None, overwrite: bool, charts: str | None
+) -> None:
+    """The folder is looked at afresh, since its owner may have been at work in it meanwhile."""
+    folder = output.folder
+    earlier = _earlier_run(folder, ledger)
+    replaced = run_files.write_results(output, results, earlier, charts)
+    replaced |= _other_ledger(folder, ledger, overwrite)
+    if ledger and ledger.is_draft and ledger.name:
+        replaced.add(ledger.name)
+    output.publish(replaced, run_files.SUMMARY, ledger.put_in_place(output) if ledger else None)
+    forget_progress(output)
+    if (name := run_files.scenario_file(folder)) != run_files.SCENARIO:
+        warn(
+            f"{folder / run_files.SCENARIO} is yours, and is left as it is. Every setting of this "
+            f"run is in {name}, beside it."
+        )
+
+
+def _other_ledger(folder: Path, ledger: RunLedger | None, overwrite: bool) -> set[str]:
+    """New results must not end up beside the ledger of other ones. Returns its name, if any."""
+    file = folder / run_files.LEDGER
+    own = ledger and ledger.target.path and os.path.realpath(ledger.target.path)
+    if own == os.path.realpath(file) or not holds_ledger(other := Database(file)):
+        return set()
+    require_replaceable(other)
+    if not overwrite:
+        raise kept(other)
+    require_idle(other)
+    return {run_files.LEDGER}
+
+
+def _earlier_run(folder: Path, ledger: RunLedger | None) -> run_files.Earlier:
+    ledgers = [Database(folder / run_files.LEDGER), *([ledger.target] if ledger else [])]
+    stored = [open_ledger(one, upgrade=False).scenario for one in ledgers if holds_ledger(one)]
+    return run_files.earlier_run(folder, stored)

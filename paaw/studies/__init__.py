@@ -1,0 +1,1 @@
+"""The evidence: estimates, replications, the scorecard and the fit of the population."""
