@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ledger.balancing import Decision
     from ledger.errors import LedgerError
-    from paaw.api import Run, run, statement
+    from paaw.api.running import Run, run
+    from paaw.api.statements import statement
     from paaw.errors import InputError
     from paaw.scenario.loading import load_scenario
     from paaw.scenario.plugins import accrual_rule, balancing_rule, load_plugin
@@ -44,12 +45,12 @@ _HOMES = {
     "load_plugin": "paaw.scenario.plugins",
     "InputError": "paaw.errors",
     "LedgerError": "ledger.errors",
-    "Run": "paaw.api",
+    "Run": "paaw.api.running",
     "Scenario": "paaw.scenario.schema",
     "load_scenario": "paaw.scenario.loading",
     "register_pricing_model": "paaw.scenario.pricing",
-    "run": "paaw.api",
-    "statement": "paaw.api",
+    "run": "paaw.api.running",
+    "statement": "paaw.api.statements",
 }
 
 

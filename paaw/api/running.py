@@ -1,4 +1,4 @@
-"""What ``import paaw`` offers."""
+"""Running a scenario."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -7,10 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from ledger.store.database import Database
-from ledger.store.schema import open_ledger
-from paaw.analysis.personal.statement import Statement
-from paaw.books.statements import ledger_statement
 from paaw.files.inputs import guarding_inputs
 from paaw.reports.results import Results
 from paaw.runs.running import Location, run_scenario
@@ -68,9 +64,3 @@ def run(
     """
     folder = None if out is None else Path(out)
     return Run(run_scenario(load_scenario(scenario, overrides), folder, db, overwrite))
-
-
-def statement(worker_id: str, *, db: Location, year: int | None = None) -> Statement:
-    """An account in a ledger, as it stood at the close of ``year``: by default the last."""
-    database = Database(db)
-    return ledger_statement(database, open_ledger(database), worker_id, year)
