@@ -9,6 +9,9 @@ import pytest
 from hypothesis import settings
 
 from benchmarks import servers
+from paaw.law.statute import current_law
+from paaw.population.calibration import load_calibration
+from paaw.population.mortality import fitted_mortality
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -36,6 +39,21 @@ def ssa_data():
 @pytest.fixture(scope="session")
 def market_data():
     return _published("markets", "The market data files")
+
+
+@pytest.fixture(scope="session")
+def bundled():
+    return load_calibration()
+
+
+@pytest.fixture(scope="session")
+def mortality(bundled):
+    return fitted_mortality(bundled)
+
+
+@pytest.fixture(scope="session")
+def statute():
+    return current_law(2110)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -2,9 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from paaw.law.statute import current_law
 from paaw.population.calibration import load_calibration
-from paaw.population.mortality import fitted_mortality
 
 
 @pytest.fixture(scope="session")
@@ -21,18 +19,3 @@ def simple_file():
 @pytest.fixture(scope="session")
 def simple(simple_file):
     return load_calibration(simple_file)
-
-
-@pytest.fixture(scope="session")
-def bundled():
-    return load_calibration()
-
-
-@pytest.fixture(scope="session")
-def mortality(bundled):
-    return fitted_mortality(bundled)
-
-
-@pytest.fixture(scope="session")
-def statute():
-    return current_law(2110)

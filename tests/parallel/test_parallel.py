@@ -18,7 +18,7 @@ from paaw.errors import InputError
 from paaw.parallel.cluster import Cluster
 from paaw.parallel.mapping import map_in_order, using_scheduler
 
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1]), "PAAW_CORES": "2"}
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "PAAW_CORES": "2"}
 UNGUARDED = """
 import json, os, sys, paaw
 from paaw.parallel.mapping import map_in_order
