@@ -1,0 +1,1 @@
+"""Whole runs, comparisons and sweeps, and where their results go."""
