@@ -71,11 +71,15 @@ class Book:
     def open(self, history: Mapping[int, YearTerms], earnings: Earnings) -> None:
         """Take in the years before the reform, and issue recognition PAAWs to the living."""
         members, careers, left = self.members, self.careers, np.zeros_like(self.pooled)
+        earners = 0
         for year in range(min(history), self.rules.start_year):
-            cohorts = self.cohorts.born_in(last=year)
-            cents = earnings(year, cohorts)
-            if cents.any() or careers.earned.any() or year == self.rules.opening_year:
-                careers.work(history[year], cents, cohorts)
+            cents = earnings(year, self.cohorts.born_in(last=year))
+            earners = max(earners, int(self.born[: len(cents)].max(where=cents > 0, initial=0)))
+            # Until the opening, a cohort waits for its own first earnings or a younger one's.
+            youngest = year if year == self.rules.opening_year else earners
+            cohorts = self.cohorts.born_in(last=youngest)
+            if cohorts.terms:
+                careers.work(history[year], cents[cohorts.rows], cohorts)
             if self.rules.survivor:
                 np.copyto(left, careers.earned, where=self.death_year == year)
         self._left_before_reform = self._after_haircut(left)

@@ -1,7 +1,6 @@
 """Wage bonds priced by risk-neutral simulation (Geanakoplos and Zeldes 2007)."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -23,6 +22,7 @@ class MonteCarlo:
     equity_premium: float
     paths: int = 20_000
     seed: int = 0
+    _done: dict[int, Floats] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.paths < 4:
@@ -43,11 +43,12 @@ class MonteCarlo:
     def risk_neutral_wage(self, maturity: Years) -> tuple[Floats, Floats]:
         """The mean of ``W(t+j) / W(t)``, and its standard error."""
         blocks = int(np.max(maturity, initial=0)) // _YEARS_AT_A_TIME + 1
-        mean, error = _simulate(self, blocks * _YEARS_AT_A_TIME).T
+        if blocks > max(self._done, default=0):
+            self._done[blocks] = _simulate(self, blocks * _YEARS_AT_A_TIME)
+        mean, error = self._done[max(self._done)].T
         return np.take(mean, maturity), np.take(error, maturity)
 
 
-@lru_cache(maxsize=16)
 def _simulate(model: MonteCarlo, years: int) -> Floats:
     """The mean wage and its standard error by maturity, from mirrored pairs of paths.
 

@@ -4,7 +4,6 @@ import dataclasses
 import io
 import json
 import re
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -132,7 +131,6 @@ def _config() -> "Config":
     return config
 
 
-@cache
 def _script(dialect: str, version: str) -> str:
     from alembic import command
 

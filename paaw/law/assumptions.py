@@ -3,7 +3,6 @@
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -13,6 +12,8 @@ from numpy.typing import ArrayLike
 from paaw.law.series import Floats, parameters
 
 ByYear = Mapping[int, float]
+
+_BUNDLED = tomllib.loads(files("paaw.law").joinpath("alternatives.toml").read_text("utf-8"))
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,9 @@ def along(path: ByYear, years: ArrayLike) -> Floats:
     return np.asarray(np.interp(np.asarray(years), list(path), list(path.values())))
 
 
-@cache
 def bundled_assumptions(alternative: str) -> Assumptions:
-    text = files("paaw.law").joinpath("alternatives.toml").read_text(encoding="utf-8")
     fields: dict[str, Any] = {n: parameters()[n].by_year for n in ("inflation", "wage_growth")}
-    for name, table in tomllib.loads(text).items():
+    for name, table in _BUNDLED.items():
         value = table.get(alternative, fields.get(name))
         if isinstance(value, dict):
             value = dict(sorted((int(year), x) for year, x in value.items()))

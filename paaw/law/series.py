@@ -3,7 +3,6 @@
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from importlib.resources import files
 from typing import overload
 
@@ -80,9 +79,12 @@ class Parameter:
         return max(self.by_year)
 
 
-@cache
 def parameters() -> Mapping[str, Parameter]:
-    """Everything in law.toml and assumptions.toml, by name."""
+    """Everything in statute.toml and assumptions.toml, by name."""
+    return _PUBLISHED
+
+
+def _read_parameters() -> dict[str, Parameter]:
     found = {}
     for file in ("statute.toml", "assumptions.toml"):
         tables = tomllib.loads(files("paaw.law").joinpath(file).read_text(encoding="utf-8"))
@@ -95,3 +97,6 @@ def parameters() -> Mapping[str, Parameter]:
                 table["title"], table["unit"], table["source"], table["as_of"], by_year
             )
     return found
+
+
+_PUBLISHED = _read_parameters()

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import re
-from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -156,11 +155,8 @@ def _require_within(name: str, curve: Curve, lowest: float, highest: float) -> N
 
 def load_calibration(path: Path | None = None) -> Calibration:
     """The calibration in a file that ``paaw calibrate`` wrote, or else the bundled one."""
-    return _bundled() if path is None else _parse(read_text(path), str(path))
-
-
-@cache
-def _bundled() -> Calibration:
+    if path is not None:
+        return _parse(read_text(path), str(path))
     text = files("paaw.population").joinpath("calibration.json").read_text(encoding="utf-8")
     return _parse(text, "The bundled calibration")
 

@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import islice
 
 from paaw.readers.amounts import DASHES, Cell, CellError, marks_that_fit
@@ -18,7 +17,7 @@ _VOTERS = 2_000
 
 
 def is_figure(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool(_read(cell)[1])
+    return isinstance(cell, float) or bool(_PLAIN.fullmatch(cell) or _read(cell)[1])
 
 
 def mark_shown(cells: Iterable[Cell], separator: str) -> DecimalMark | None:
@@ -55,7 +54,6 @@ def figure(cell: Cell, mark: DecimalMark | None) -> float:
     return value
 
 
-@lru_cache(maxsize=2**14)
 def _read(cell: str) -> tuple[str, list[DecimalMark]]:
     """The bare number, and the decimal marks under which it is one."""
     text = _TRIMMINGS.sub("", unicodedata.normalize("NFKC", cell[:80])).strip()

@@ -1,9 +1,5 @@
 """A statement's total for a range of years, shared out among those years."""
 
-from functools import cache
-
-from paaw.law.formula import FIRST_WAGE_YEAR
-from paaw.law.law import Law
 from paaw.law.statute import current_law
 from paaw.readers.amounts import LAST_YEAR
 
@@ -33,18 +29,15 @@ def exceeds_maximums(total: int, years: range) -> bool:
 
 
 def _maximums(years: range) -> dict[int, int]:
-    return {year: round(100 * _statute().taxable_maximum[year]) for year in years}
+    maximum = current_law(LAST_YEAR).taxable_maximum
+    return {year: round(100 * maximum[year]) for year in years}
 
 
 def _by_wages(total: int, years: list[int]) -> dict[int, int]:
     """Odd cents go to the largest remainders. The wage index is level before it begins."""
-    wages = {year: round(100 * _statute().wage_index[max(year, FIRST_WAGE_YEAR)]) for year in years}
+    index = current_law(LAST_YEAR).wage_index
+    wages = {year: round(100 * float(index.near(year))) for year in years}
     parts = {year: divmod(total * wage, sum(wages.values())) for year, wage in wages.items()}
     odd = total - sum(whole for whole, _ in parts.values())
     ranked = sorted(years, key=lambda year: (parts[year][1], year), reverse=True)
     return {year: parts[year][0] + (rank < odd) for rank, year in enumerate(ranked)}
-
-
-@cache
-def _statute() -> Law:
-    return current_law(LAST_YEAR)

@@ -63,8 +63,14 @@ class Economy:
     def model(self, year: int) -> WageBondModel:
         """The wage-bond model for a valuation in ``year``."""
         passed = year - self.start_year
-        outlook = Outlook(self.real_rate[passed:], self.wage_growth[passed:], at_start=passed == 0)
+        if not passed or self.pricing.model == "monte-carlo":  # Its paths serve every year.
+            return self._first_model
+        outlook = Outlook(self.real_rate[passed:], self.wage_growth[passed:], at_start=False)
         return self.pricing.make_model(outlook)
+
+    @cached_property
+    def _first_model(self) -> WageBondModel:
+        return self.pricing.make_model(Outlook(self.real_rate, self.wage_growth, at_start=True))
 
     def stock_index(self, years: int) -> Floats:
         """What a dollar put in stocks at the start is worth in each of the first ``years``."""

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from functools import cache
 from typing import Any, get_args, get_origin
 
 from pydantic.fields import FieldInfo
@@ -14,9 +13,8 @@ from paaw.scenario.units import Amount, Choice, File, Takes
 _SWITCH = Takes("true or false", "true")
 
 
-@cache
 def known_keys() -> Mapping[str, FieldInfo]:
-    return dict(_fields(Scenario, ""))
+    return _KEYS
 
 
 def describe_keys() -> list[dict[str, str]]:
@@ -115,3 +113,6 @@ def _fields(section: type[Section], prefix: str) -> Iterator[tuple[str, FieldInf
             yield from _fields(type(field.default), f"{prefix}{name}.")
         else:
             yield prefix + name, field
+
+
+_KEYS = dict(_fields(Scenario, ""))

@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from paaw.errors import InputError, warn
 from paaw.files.names import legible
+from paaw.law.assumptions import Assumptions
 from paaw.law.formula import INDEXING_AGE
 from paaw.law.reforms import PAPER_AGE, PAPER_TAX_RATE
 from paaw.law.series import parameters
@@ -124,15 +125,16 @@ def _resolve(layers: Sequence[Layer]) -> Resolved:
     settings = {key: value for layer in layers for key, value in layer.settings.items()}
     sources = {key: layer.source for layer in layers for key in layer.settings}
     given = _validate(settings, sources)
+    assumed = assumptions_of(given.economy)
     for key in filter(is_rate, known_keys()):
         rates = [layer.settings[key] for layer in layers if key in layer.settings]
-        if (base := _unset_rate(key, given)) or rates:
+        if (base := _unset_rate(key, given, assumed)) or rates:
             phased = key.removeprefix("law.") in given.law.phased
             settings[key] = _overlay(base, rates, given.start_year, phased)
     settings.setdefault("paaw.wage_age", INDEXING_AGE if given.paaw.terms == "law" else PAPER_AGE)
     caution = None
     if "transition.gdp_growth" not in settings:
-        assumed, rate = assumptions_of(given.economy), ultimate(settings["economy.real_rate"])
+        rate = ultimate(settings["economy.real_rate"])
         faster = ultimate(settings["economy.wage_growth"]) - ultimate(dict(assumed.wage_growth))
         growth = settings["transition.gdp_growth"] = round(assumed.gdp_growth + faster, 10)
         unasked = "transition.legacy_tax" not in settings and not given.pay_as_you_go
@@ -165,7 +167,7 @@ def _without_old_assumptions(layers: Sequence[Layer]) -> list[Layer]:
     return kept
 
 
-def _unset_rate(key: str, scenario: Scenario) -> Mapping[int, float]:
+def _unset_rate(key: str, scenario: Scenario, assumed: Assumptions) -> Mapping[int, float]:
     """What holds where no layer speaks."""
     if key == "law.tax_rate":
         statute = parameters()["oasi_rate"].by_year
@@ -174,8 +176,8 @@ def _unset_rate(key: str, scenario: Scenario) -> Mapping[int, float]:
         later = {year: rate for year, rate in steps.items() if year > current}
         return {scenario.start_year: steps[current], **later}
     if key in _ASSUMED:
-        assumed = getattr(assumptions_of(scenario.economy), key.removeprefix("economy."))
-        return {scenario.start_year: assumed} if isinstance(assumed, float) else dict(assumed)
+        rate = getattr(assumed, key.removeprefix("economy."))
+        return {scenario.start_year: rate} if isinstance(rate, float) else dict(rate)
     default = known_keys()[key].default
     return {} if default is None else {scenario.start_year: default}
 

@@ -9,8 +9,8 @@ import pandas as pd
 
 from paaw.analysis.solvency.fund import Solvency, score
 from paaw.errors import InputError
-from paaw.readers.ssa.assumptions import ECONOMY, RATES, column, open_report
-from paaw.readers.ssa.trustees import TrusteesReport
+from paaw.readers.ssa.assumptions import ECONOMY, RATES, column
+from paaw.readers.ssa.trustees import TrusteesReport, read_trustees
 from paaw.scenario.layers import Overrides
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.paygo import project
@@ -78,7 +78,7 @@ def scorecard(workbook: Path | None = None, overrides: Overrides = ()) -> pd.Dat
     The Trustees' ``workbook`` adds the payroll of every year, and the other two alternatives.
     """
     scenarios = {name: load_scenario(name, overrides) for name in ("current-law", *REFORMS)}
-    today, report = scenarios["current-law"], workbook and open_report(workbook)
+    today, report = scenarios["current-law"], workbook and read_trustees(workbook)
     fixed = {"system", "start_year", "years", "law"}
     if today.model_dump(include=fixed) != load_scenario("current-law").model_dump(include=fixed):
         raise InputError("The scorecard is for today's law over 2026 to 2100. Drop that --set.")

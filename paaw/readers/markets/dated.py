@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -27,7 +27,6 @@ EVERY_YEAR = range(10_000)
 _UNIT = re.compile(r"[(\[].*[)\]]|[-$%]|usd|percent|units?|dollars|(?:m|b)illions", re.IGNORECASE)
 
 
-@lru_cache(maxsize=4096)
 def key(heading: Cell) -> str:
     """A heading's plain name, without a footnote letter."""
     return plain_name(re.sub(r"(?<=\w{4})\s[a-z]\s*(?=[(\[]|$)", "", date_text(heading)))

@@ -17,6 +17,7 @@ from paaw.readers.tables.columns import Row, at
 from paaw.readers.tables.files import Sheet, open_sheets
 
 _SUMMARY = re.compile(r"(?:grand |sub ?)?total|sum\b|average|mean|median")
+_LETTER = re.compile(r"[^\W\d]")
 _MAX_HEADING_ROWS = 4
 
 _DatePlace = Callable[[Sequence[Cell]], int | None]
@@ -75,9 +76,9 @@ def _continues(earlier: DatedTable, later: DatedTable) -> bool:
 def _headed(dates: Sequence[str], cells: Sequence[Cell]) -> int | None:
     if len(cells) < 2 or _runs_across(cells):
         return None if len(cells) < 2 else 0
-    if is_figure(cells[0]) or is_figure(cells[1]):  # Most rows of figures, quickly.
+    if is_figure(cells[1]) or is_figure(cells[0]):  # Most rows of figures, quickly.
         return None
-    keys = list(map(key, cells))
+    keys = [key(cell) if isinstance(cell, str) and _LETTER.search(cell) else "" for cell in cells]
     place = next((keys.index(name) for name in dates if name in keys), None)
     if place is None and "" in cells and FACTORS.intersection(keys):  # French's have no heading.
         return _unheaded(cells) or cells.index("")

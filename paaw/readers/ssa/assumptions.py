@@ -1,6 +1,5 @@
 """One of the Trustees' three sets of assumptions, from their single-year workbook."""
 
-from functools import lru_cache
 from pathlib import Path
 
 import pandas as pd
@@ -18,17 +17,7 @@ _LONG_RUN = 65
 
 
 def read_assumptions(path: Path, alternative: str) -> Assumptions:
-    return assumptions_in(open_report(path), alternative)
-
-
-def open_report(path: Path) -> TrusteesReport:
-    """A run asks several times, so the workbook is kept until its file changes."""
-    return _report(path, path.stat().st_mtime_ns if path.is_file() else 0)
-
-
-@lru_cache(maxsize=1)
-def _report(path: Path, _changed: int) -> TrusteesReport:
-    return read_trustees(path)
+    return assumptions_in(read_trustees(path), alternative)
 
 
 def column(

@@ -1,7 +1,6 @@
 """Finding SSA's files in a folder by what they say, whatever their vintage."""
 
 import re
-from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,16 +21,22 @@ class Kind(NamedTuple):
     """SSA's own is first, and wins over a copy of another kind."""
 
 
-def find_file(folder: Path, kind: Kind) -> Path:
-    """The file of that kind at any depth; of several, the one that names the latest year."""
+def find_file(folder: Path, kind: Kind, heads: dict[Path, str] | None = None) -> Path:
+    """The file of that kind at any depth; of several, the one that names the latest year.
+
+    ``heads`` keeps each file's first rows from one search to the next.
+    """
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Name the folder that holds SSA's files.")
     found: dict[tuple[int, bool], list[Path]] = {}
+    heads = {} if heads is None else heads
     for path in sorted(folder.rglob("*")):
         suffix = path.suffix.lower()
         if suffix not in kind.suffixes or path.name.startswith((".", "~$")) or not path.is_file():
             continue
-        head = _head(path, path.stat().st_mtime_ns) if suffix in _TABLES else ""
+        if path not in heads:
+            heads[path] = _head(path) if suffix in _TABLES else ""
+        head = heads[path]
         if re.search(kind.pattern, f"{path.name}\n{head}", re.IGNORECASE | re.DOTALL):
             titles = [line for line in head.split("\n") if re.search("Table |Trustees", line)]
             year = max(map(int, _YEAR.findall(" ".join([path.name, *titles]))), default=0)
@@ -48,8 +53,7 @@ def find_file(folder: Path, kind: Kind) -> Path:
     return first
 
 
-@lru_cache(maxsize=1024)
-def _head(path: Path, _changed: int) -> str:
+def _head(path: Path) -> str:
     try:
         rows = [cells for sheet in open_sheets(path, DEFAULTS)[:1] for _, cells in sheet.head()]
     except InputError:

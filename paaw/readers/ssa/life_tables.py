@@ -21,7 +21,8 @@ _LAST_AGE = 119
 
 def read_cohort_life_tables(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Men's and women's, from the latest intermediate tables under ``folder``."""
-    men, women = (read_life_table(find_file(folder, kind)) for kind in LIFE_TABLES)
+    heads: dict[Path, str] = {}
+    men, women = (read_life_table(find_file(folder, kind, heads)) for kind in LIFE_TABLES)
     return men, women
 
 

@@ -79,9 +79,10 @@ class Targets:
 
 def read_targets(folder: Path) -> Targets:
     paths: list[Path] = []
+    heads: dict[Path, str] = {}
 
     def find(kind: Kind) -> Path:
-        paths.append(find_file(folder, kind))
+        paths.append(find_file(folder, kind, heads))
         return paths[-1]
 
     def table(number: str) -> SupplementTable:
