@@ -20,9 +20,9 @@ from ledger.rows import Rows, count
 from ledger.store.bulk import insert
 from ledger.store.database import Database
 from ledger.store.tables import TABLES
+from paaw.books.recording import record_year
 from paaw.runs.running import run_scenario
 from paaw.scenario.loading import load_scenario
-from paaw.books.recording import record_year
 
 
 def into_sqlite(quick: bool) -> Iterator[Line]:

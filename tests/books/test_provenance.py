@@ -16,14 +16,13 @@ from ledger.balancing import BALANCING_RULES
 from ledger.errors import LedgerError
 from ledger.store import schema
 from ledger.store.fingerprints import settings_in
+from paaw.books import inputs, provenance
+from paaw.books.published import with_published
 from paaw.law.series import parameters
 from paaw.runs.running import run_scenario
 from paaw.scenario.keys import is_file, known_keys
 from paaw.scenario.loading import load_scenario, scenario_to_toml
 from paaw.scenario.pricing import PRICING_MODELS
-from paaw.books import inputs
-from paaw.books import provenance
-from paaw.books.published import with_published
 
 SMALL = {"population.one_in": 1_000_000, "years": 2, "risk.paths": 0}
 RULES = """

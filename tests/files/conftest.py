@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from ledger.store.database import Database
-from paaw.runs import running
-from paaw.reports.results import Results
-from paaw.scenario.loading import load_scenario
+from paaw.analysis.results import Findings
 from paaw.books import recording
-from paaw.simulation.accounts import Reform
+from paaw.runs import comparing, running
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 from tests.files.kills import SMALL
 
@@ -21,7 +21,7 @@ def _closes(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(recording, "_close", lambda database, *close: closes.append(close))
         unused = Database(tmp_path_factory.mktemp("closes") / "unused.db")
-        Reform(World(load_scenario(None, SMALL)), unused).simulate()
+        simulate(World.of(load_scenario(None, SMALL)), record=recording.Recorder(unused))
     return closes
 
 
@@ -33,25 +33,17 @@ def quick_model(monkeypatch, _closes):
     """
     model = SimpleNamespace(stop=None)
 
-    class Replay:
-        def __init__(self, world, database=None):
-            self.scenario, self.database, self.seal = world.scenario, database, None
+    def replay(world, record=None, progress=None):
+        for close in _closes:
+            if record:
+                record.seal = recording._close(record._database, *close)
+            if model.stop:
+                raise model.stop
+        summary = {"seed": world.nation.sample.seed, "seal": None}
+        return Findings(summary, {"years": pd.DataFrame([summary])})
 
-        def simulate(self, progress):
-            for close in _closes:
-                self.seal = self.database and recording._close(self.database, *close)
-                if model.stop:
-                    raise model.stop
-            return self
-
-    def results(run):
-        summary = {"title": run.scenario.title, "seed": run.scenario.seed, "seal": run.seal}
-        return Results(run.scenario, summary, {"years": pd.DataFrame([summary])})
-
-    for name in ("Reform", "PayGo"):
-        monkeypatch.setattr(running, name, Replay)
-    for name in ("reform_results", "paygo_results"):
-        monkeypatch.setattr(running, name, results)
+    for name in ("of_accounts", "of_pay_as_you_go"):
+        monkeypatch.setattr(running, name, replay)
     monkeypatch.setenv("PAAW_CORES", "1")
     monkeypatch.setattr("paaw.reports.run_report.run_report", lambda r: str(r.scenario.seed))
     monkeypatch.setattr("paaw.reports.sweep_report.sweep_report", lambda *page: str(page[2]))
@@ -63,7 +55,7 @@ def quick_model(monkeypatch, _closes):
 
 @pytest.fixture(scope="session")
 def _comparison():
-    return running.run_comparison(["current-law", "no-cap"], SMALL)
+    return comparing.run_comparison(["current-law", "no-cap"], SMALL)
 
 
 @pytest.fixture
@@ -74,4 +66,4 @@ def quick_comparison(monkeypatch, quick_model, _comparison):
         tables = {n: t.assign(of=str(list(scenarios))) for n, t in _comparison.tables.items()}
         return replace(_comparison, scenarios=scenarios, tables=tables)
 
-    monkeypatch.setattr(running, "compare", compare)
+    monkeypatch.setattr(comparing, "_compared", compare)

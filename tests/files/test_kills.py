@@ -10,11 +10,10 @@ from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from ledger.store.tables import METADATA
-from paaw.runs import running
-from paaw.scenario.loading import load_scenario
-from paaw.runs import sweep
-from paaw.runs.sweep_folder import Outcome, SweepFolder
+from paaw.runs import comparing, running, sweep
 from paaw.runs.grid import make_cases
+from paaw.runs.sweep_folder import Outcome, SweepFolder
+from paaw.scenario.loading import load_scenario
 from tests.files.kills import FORKS, SMALL, listing, steps_of
 
 pytestmark = [*FORKS, pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")]
@@ -90,7 +89,7 @@ def test_a_killed_comparison_or_sweep_leaves_the_old_or_the_new(tmp_path, monkey
         if command == "sweep":
             sweep.run_sweep(make_cases("baseline", [f"seed={version},9"]), SweepFolder(folder))
         else:
-            running.run_comparison(["current-law", reforms[version]], SMALL, folder)
+            comparing.run_comparison(["current-law", reforms[version]], SMALL, folder)
 
     folder, saved, reforms = tmp_path / "out", tmp_path / "saved", {1: "no-cap", 2: "tax-up-4"}
     monkeypatch.setattr(sweep, "run_case", lambda s: Outcome({"x": s.seed}, {"year": [2026]}))

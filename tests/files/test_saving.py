@@ -1,9 +1,9 @@
 import pytest
 
-from paaw.studies.estimation.saving import save_scenario
 from paaw.errors import InputError
 from paaw.files.inputs import guarding_inputs
 from paaw.scenario.loading import load_scenario
+from paaw.studies.estimation.saving import save_scenario
 
 
 def test_a_saved_estimate_is_replaced_unless_it_is_edited_or_an_input(tmp_path):

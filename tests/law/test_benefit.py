@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from paaw.errors import InputError
 from paaw.law import claiming
 from paaw.law.at_claim import statutory_benefits
-from paaw.law.credits import credits_earned
+from paaw.law.benefit import Records, Workers
+from paaw.law.credits import credit_cents, credits_earned
 from paaw.law.statute import current_law
 from paaw.law.working import statutory_benefit
 from paaw.reports.benefit import benefit_figures
@@ -67,6 +68,38 @@ def test_many_batches_of_workers_match_ssas_calculator():
     assert result.insured.tolist() == cases["insured"].tolist()
     assert (result.pia_at_claim_cents / 100).tolist() == cases["pia_at_claim"].tolist()
     assert result.monthly_benefit_dollars.tolist() == cases["monthly_benefit"].tolist()
+
+
+def test_every_case_matches_ssas_calculator_when_followed_year_by_year_as_in_a_projection():
+    """The calculator gives the claim month, and the next January. December has a further COLA."""
+    cases = pd.concat([CASES] * 6, ignore_index=True)  # More than the engine indexes at once.
+    born = np.array(cases["birth_date"], "datetime64[D]")
+    claim = claiming.month_number(np.array(cases["claim_month"], "datetime64[M]"))
+    first, year = born.astype("datetime64[Y]").astype(int) + 1970 + 10, claim // 12
+    grid = [
+        [CAREERS[worker].get(start + passed, 0) for passed in range(75)]
+        for worker, start in zip(cases["worker_id"], first.tolist(), strict=True)
+    ]
+    records = Records(STATUTE, Workers(born, claim, first, np.array(grid, float)))
+    insured = cases["insured"].to_numpy()
+    assert (records.entitled_from == claim).tolist() == insured.tolist()
+
+    pia = np.zeros(len(cases))
+    for january in records.januaries(year):
+        pia[january.rows] = january.pia_cents
+    december = claim % 12 == 11
+    pia[december] = [
+        int(cents) * (1 + Fraction(str(STATUTE.cola[own]))) // 10 * 10
+        for cents, own in zip(pia[december], year[december].tolist(), strict=True)
+    ]
+    assert (pia[insured] / 100).tolist() == cases["pia_at_claim"][insured].tolist()
+    monthly = claiming.benefit_dollars(pia, records.age(claim).factor)
+    assert monthly[insured].tolist() == cases["monthly_benefit"][insured].tolist()
+
+    later = cases["benefit_next_january"].dropna()
+    by_year = {own: records.monthly_in(own + 1) for own in set(year.tolist())}
+    assert [by_year[year[row]][row] for row in later.index] == later.tolist()
+    assert not any(by_year[year[row]][row] for row in np.flatnonzero(~insured))
 
 
 def in_fractions(cents, born, claim):
@@ -149,7 +182,14 @@ def test_a_credit_counts_only_once_its_quarter_has_begun():
 
 def test_credits_step_at_each_whole_multiple_of_the_years_amount():
     cents = np.array([0, 1729_99, 1730_00, 6919_99, 6920_00, 10**9])  # SSA: $1,730 in 2024.
-    assert credits_earned(STATUTE, np.array(2024), cents).tolist() == [0, 0, 1, 3, 4, 4]
+    assert credits_earned(cents, credit_cents(STATUTE, np.array(2024))).tolist() == [
+        0,
+        0,
+        1,
+        3,
+        4,
+        4,
+    ]
 
 
 def test_a_worker_born_before_1929_has_fewer_years_and_credits_to_fill():

@@ -11,7 +11,7 @@ import datetime
 import numpy as np
 import pytest
 
-from paaw.law.recomputation import pia_of_record
+from paaw.law.benefit import Records, Workers
 from paaw.law.statute import current_law
 from paaw.law.working import statutory_benefit
 
@@ -37,6 +37,6 @@ def test_a_smaller_rise_waits_for_the_next_year_with_earnings():
     ]
     claimed, *later, expected = np.array(cases).T
     cents = np.column_stack([np.tile(list(CAREER.values()), (len(cases), 1)), *later])
-    eligibility, month = np.full(len(cases), 2022), np.full(len(cases), 12 * 2024)
-    found = pia_of_record(STATUTE, eligibility, 12 * claimed + 7, month, np.r_[2010:2024], cents)
-    assert found.tolist() == expected.tolist()
+    born = np.full(len(cases), "1960-06-02", "datetime64[D]")
+    *_, last = Records(STATUTE, Workers(born, 12 * claimed + 7, 2010, cents)).januaries(2024)
+    assert (last.year, last.pia_cents.tolist()) == (2024, expected.tolist())

@@ -5,9 +5,7 @@ import pytest
 from paaw.errors import InputError
 from paaw.law.formula import relative_bend_points
 from paaw.law.series import parameters
-from paaw.law.statute import next_credit_amount
-from paaw.law.statute import next_taxable_maximum
-from paaw.law.statute import current_law
+from paaw.law.statute import current_law, next_credit_amount, next_taxable_maximum
 
 STATUTE = current_law(2200)
 
@@ -60,7 +58,7 @@ def test_published_figures_are_ssas(ssa_data):
         (STATUTE.taxable_maximum, ssa.contribution_benefit_base),
         (STATUTE.credit_amount, ssa.quarter_of_coverage),
         (STATUTE.cola, ssa.cola_pct / 100),
-        (STATUTE.oasi_rate, ssa.oasi_rate_each_pct / 50),
+        (STATUTE.tax_rate, ssa.oasi_rate_each_pct / 50),
     ]:
         known = theirs.dropna()
         assert ours[known.index.to_numpy()] == pytest.approx(known.to_numpy())

@@ -14,7 +14,9 @@ relative_earnings = st.lists(st.just(0.0) | st.floats(0, 3), min_size=1, max_siz
 
 def follow(rule, relative, first_age=20):
     """The rule's total and the marginal accrual, year by year."""
-    careers = Careers(Rules(2026, accrual=rule), Cohorts([CohortTerms(BORN, FORMULA, 2047, 2047)], [1]))
+    careers = Careers(
+        Rules(2026, accrual=rule), Cohorts([CohortTerms(BORN, FORMULA, 2047, 2047)], [1])
+    )
     accrued, marginal = [], []
     for year, share in enumerate(relative, BORN + first_age):
         careers.work(year_terms(year), np.array([round(100 * WAGE * share)]))

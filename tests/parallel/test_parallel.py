@@ -8,15 +8,23 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 from ledger.accrual import ACCRUAL_RULES
+from paaw.analysis.distribution.comparison import compare
+from paaw.analysis.distribution.microdata import microdata
+from paaw.analysis.results import of_accounts, of_pay_as_you_go
 from paaw.errors import InputError
 from paaw.parallel.cluster import Cluster
+from paaw.parallel.cores import Cores
 from paaw.parallel.mapping import map_in_order, using_scheduler
+from paaw.scenario.loading import load_scenario
+from paaw.simulation.world import World
+from tests.simulation.small_blocks import in_blocks
 
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "PAAW_CORES": "2"}
 UNGUARDED = """
@@ -62,6 +70,10 @@ def halved(career, formula):
 def on(scheduler, items):
     with using_scheduler(scheduler):
         return list(map_in_order(abs, items))
+
+
+def noting(sent, submit):
+    return lambda pool, task: sent.append(type(pool)) or submit(pool, task)
 
 
 def wait_for(condition):
@@ -144,23 +156,38 @@ def test_a_sweep_that_loses_a_worker_equals_one_on_one_core(
         assert (tmp_path / "many" / name).read_bytes() == (tmp_path / "one" / name).read_bytes()
 
 
-def test_shards_and_paths_on_a_cluster_equal_those_on_one_core(cli, cluster, tmp_path, monkeypatch):
-    cluster.add_worker()
-    submitted, submit = [], Cluster.submit
-    monkeypatch.setattr(Cluster, "submit", lambda *both: submitted.append(1) or submit(*both))
-    monkeypatch.setattr("paaw.simulation.shards.LARGEST_UNSHARDED", 10**6)
-    monkeypatch.setattr("paaw.reports.pages.vega_script", str)
-    monkeypatch.setenv("PAAW_CORES", "1")
-    arguments = ["run", "--no-ledger", "--set=population.one_in=200000", "--set=years=3"]
+def test_several_blocks_give_the_same_digits_on_one_core_two_processes_and_a_cluster(
+    cluster, monkeypatch
+):
+    """Three blocks, so that the order in which their floats are added would show."""
+    for _ in range(2):
+        cluster.add_worker()
+    sample = {"population.one_in": 300_000, "years": 3, "risk.paths": 600}
+    nation = in_blocks(World.of(load_scenario(None, sample)), 3).nation
+    accounts, today = (
+        replace(World.of(load_scenario(name, sample)), nation=nation)
+        for name in ("baseline", "current-law")
+    )
+    sent = []
+    for pool in (Cores, Cluster):
+        monkeypatch.setattr(pool, "submit", noting(sent, pool.submit))
 
-    assert cli(*arguments, "--out", tmp_path / "one").returncode == 0
-    done = cli(*arguments, "--out", tmp_path / "many", "--scheduler", cluster.address)
+    def results(cores, scheduler=None):
+        monkeypatch.setenv("PAAW_CORES", cores)
+        sent.clear()
+        with using_scheduler(scheduler):
+            found = [of_accounts(accounts), of_pay_as_you_go(today)]
+            found.append(compare({"today": today, "accounts": accounts}))
+            tables = [microdata(world) for world in (accounts, today)]
+        tables += [table for _, own in found for table in own.values()]
+        return [repr(summary) for summary, _ in found], [table.to_csv() for table in tables]
 
-    assert done.returncode == 0, done.stderr
-    # 107 cohorts, 56 of them again under other rules, and two groups of paths.
-    assert len(submitted) == 107 + 56 + 2
-    for name in ("summary.json", "years.csv", "recognition.csv", "risk.csv"):
-        assert (tmp_path / "many" / name).read_bytes() == (tmp_path / "one" / name).read_bytes()
+    alone = results("1")
+    assert not sent
+    assert results("2") == alone
+    assert set(sent) == {Cores}
+    assert results("1", cluster.address) == alone
+    assert set(sent) == {Cluster}
 
 
 def test_a_scheduler_that_has_no_workers_or_stops_is_reported(cluster, monkeypatch):

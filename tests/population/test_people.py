@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from paaw.errors import InputError
-from paaw.population.people import FIRST_WORK_AGE, NEVER, draw_cohort
 from paaw.population.mortality import fitted_mortality, one_table
+from paaw.population.people import FIRST_WORK_AGE, NEVER, draw_cohort
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +57,7 @@ def test_a_fifth_claim_in_each_stage(plain_cohort):
 
 def test_tiny_samples_are_unbiased(simple, flat):
     cohorts = [draw_cohort(simple, flat, 2000, 1_000_000, seed) for seed in range(400)]
-    pay = np.mean([cohort.earnings[:15].sum() for cohort in cohorts])
+    pay = np.mean([cohort.earnings[:, :15].sum() for cohort in cohorts])
     expected = 2 * 0.8 * math.exp(0.125) * sum(0.99**years for years in range(15))
     assert pay == pytest.approx(expected, rel=0.06)  # About three standard errors.
 
@@ -65,11 +65,11 @@ def test_tiny_samples_are_unbiased(simple, flat):
 @pytest.mark.parametrize("born", [1880, 1925, 1975, 2300])
 def test_nobody_earns_while_absent_dead_or_disabled(bundled, mortality, born):
     cohort = draw_cohort(bundled, mortality, born, 2_000, seed=3)
-    years = born + FIRST_WORK_AGE + np.arange(len(cohort.earnings))[:, None]
+    years = born + FIRST_WORK_AGE + np.arange(cohort.earnings.shape[1])[:, None]
     idle = (years < cohort.arrival_year) | (years > cohort.death_year)
     idle |= (years >= cohort.disability_year) | (years < 1951)
-    assert cohort.earnings[~idle].any()
-    assert not cohort.earnings[idle].any()
+    assert cohort.earnings.T[~idle].any()
+    assert not cohort.earnings.T[idle].any()
     assert (cohort.arrival_year <= cohort.death_year).all()
     assert (cohort.death_year <= born + 119).all()
     disabled = cohort.select(cohort.disability_year != NEVER)
@@ -122,7 +122,7 @@ def test_payroll_is_within_3_percent_of_the_trustees(
 
 
 def test_drawing_needs_neither_pandas_nor_the_fitting_code():
-    code = "import sys, paaw.population.benefits; print(*sys.modules)"
+    code = "import sys, paaw.population.nation; print(*sys.modules)"
     root = Path(__file__).parents[2]
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).split()
     assert "paaw.population.people" in loaded

@@ -8,12 +8,12 @@ import pytest
 import paaw
 from paaw.errors import InputWarning
 from paaw.runs.comparing import run_comparison
-from paaw.scenario.economy import Economy
+from paaw.runs.grid import make_cases
 from paaw.scenario.ignored import ignored_keys
 from paaw.scenario.keys import known_keys
 from paaw.scenario.layers import bundled_scenarios
 from paaw.scenario.loading import load_scenario, quiet_scenario, scenario_to_toml
-from paaw.runs.grid import make_cases
+from paaw.scenario.resolving import economy_of
 
 SMALL = {"population.one_in": 1_000_000, "years": 3}
 PRICING = {
@@ -67,7 +67,7 @@ def test_pricing_key_draws_a_warning_just_when_it_moves_no_price_or_hedge(model)
 
     def quotes(changes):
         scenario = quiet_scenario(None, {"pricing.model": model, "pricing.paths": 100} | changes)
-        bonds, maturities = Economy(scenario, 2040).model(2026), np.arange(10)
+        bonds, maturities = economy_of(scenario).model(2026), np.arange(10)
         return bonds.markdown(maturities), bonds.stock_share(maturities)
 
     plain = quotes({})
@@ -113,7 +113,7 @@ def test_override_that_one_case_of_a_sweep_uses_draws_none():
 
 
 def test_comparison_warns_only_of_an_override_that_none_of_its_scenarios_uses(monkeypatch):
-    monkeypatch.setattr("paaw.runs.running.compare", lambda scenarios, progress: None)
+    monkeypatch.setattr("paaw.runs.comparing._compared", lambda scenarios, progress: None)
     fastest = {"accrual.rule": "fastest"}
     assert not warned(run_comparison, ["current-law", "baseline"], fastest)
     assert len(warned(run_comparison, ["current-law", "no-cap"], fastest)) == 1

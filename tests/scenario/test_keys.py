@@ -6,6 +6,7 @@ import pytest
 
 import paaw
 from paaw.errors import InputError, InputWarning
+from paaw.runs.grid import make_cases
 from paaw.scenario.keys import (
     allowed,
     example,
@@ -15,7 +16,6 @@ from paaw.scenario.keys import (
 )
 from paaw.scenario.loading import quiet_scenario, scenario_from_toml, scenario_to_toml
 from paaw.scenario.units import Amount
-from paaw.runs.grid import make_cases
 from paaw.web.refusal import Refusal
 from paaw.web.settings import requested_scenario
 

@@ -6,9 +6,10 @@ import pytest
 from paaw.errors import InputError
 from paaw.law.assumptions import along, bundled_assumptions
 from paaw.readers.ssa.assumptions import read_assumptions
-from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
-from paaw.simulation.terms import cohort_terms, year_terms
+from paaw.scenario.resolving import economy_of
+from paaw.simulation.terms import cohort_terms
+from paaw.simulation.world import World
 
 EVERY_LEVER = {
     "tax_rate": 0.13,
@@ -26,38 +27,42 @@ EVERY_LEVER = {
 }
 
 
-def path_with(**law):
-    return Economy(load_scenario(None, {f"law.{k}": v for k, v in law.items()}), 2230)
+def world_with(**law):
+    return World.of(load_scenario(None, {f"law.{k}": v for k, v in law.items()}))
 
 
-TODAY = path_with()
+def law_with(**law):
+    return world_with(**law).law
+
+
+TODAY = law_with()
 
 
 @pytest.mark.parametrize(("date", "first_year"), [(2040, 2040), (2001, 2026)])
 def test_no_lever_acts_before_its_date_or_before_the_start(date, first_year):
     dated = {name: {date: value} for name, value in EVERY_LEVER.items()}
-    law, today = path_with(**dated, cap_ends=date, price_indexing=date).law, TODAY.law
+    law, today = law_with(**dated, cap_ends=date, price_indexing=date), TODAY
     for year in range(1990, first_year + 1):
         same = year < first_year
         assert (law.tax(year) == today.tax(year)) == same
         assert (law.formula(year) == today.formula(year)) == same
-        assert (law.statute.cola[year] == today.statute.cola[year]) == same
-        ages = (side.full_retirement_months(year - 62) for side in (law, today))
+        assert (law.cola[year] == today.cola[year]) == same
+        ages = (side.full_retirement_months[year - 62] for side in (law, today))
         assert (len(set(ages)) == 1) == same
-        assert law.payment_index()[year] == today.payment_index()[year]
+        assert law.benefit_index[year] == today.benefit_index[year]
 
 
 def test_a_phased_lever_moves_in_a_line_and_any_other_in_steps():
     levers = {"tax_rate": {2030: 0.106, 2040: 0.126}, "retirement_age": {2025: 67, 2035: 69}}
-    stepped, phased = path_with(**levers).law, path_with(**levers, phased=list(levers)).law
+    stepped, phased = law_with(**levers), law_with(**levers, phased=list(levers))
     assert [stepped.tax(year).rate for year in (2039, 2040)] == [0.106, 0.126]
     assert [phased.tax(y).rate for y in (2028, 2035, 2090)] == pytest.approx([0.106, 0.116, 0.126])
-    assert phased.full_retirement_months(2030 - 62) == 68 * 12
-    assert stepped.full_retirement_months(2030 - 62) == 67 * 12
+    assert phased.full_retirement_months[2030 - 62] == 68 * 12
+    assert stepped.full_retirement_months[2030 - 62] == 67 * 12
 
 
 def test_a_phased_lever_does_not_act_before_its_first_date():
-    law = path_with(tax_rate={2035: 0.12, 2045: 0.14}, phased=["tax_rate"]).law
+    law = law_with(tax_rate={2035: 0.12, 2045: 0.14}, phased=["tax_rate"])
     rates = [law.tax(year).rate for year in (2030, 2034, 2035, 2040)]
     assert rates == pytest.approx([0.106, 0.106, 0.12, 0.13])
 
@@ -82,39 +87,39 @@ def test_a_later_table_keeps_the_extended_scenarios_earlier_years():
     ],
 )
 def test_the_tax_and_the_credit_on_half_a_million_dollars(law, tax, credited):
-    terms, cents = year_terms(path_with(**law))[2026], np.array([500_000_00])
+    terms, cents = world_with(**law).terms[2026], np.array([500_000_00])
     assert terms.tax(cents)[0] == round(100 * tax)
     assert terms.credited(cents)[0] == 100 * credited
 
 
-def real_benefit(path, eligibility, average):
-    wage = path.statute.wage_index[eligibility - 2] / path.statute.price_index[eligibility - 2]
-    return path.law.formula(eligibility)(np.array(average)) * wage
+def real_benefit(law, eligibility, average):
+    wage = law.wage_index[eligibility - 2] / law.price_index[eligibility - 2]
+    return law.formula(eligibility)(np.array(average)) * wage
 
 
 def test_price_indexing_holds_every_real_benefit_level():
-    path, averages = path_with(price_indexing=2033, top_rate=0.1), [0.1, 1, 2.4]
-    assert real_benefit(path, 2080, averages) == pytest.approx(real_benefit(path, 2032, averages))
+    law, averages = law_with(price_indexing=2033, top_rate=0.1), [0.1, 1, 2.4]
+    assert real_benefit(law, 2080, averages) == pytest.approx(real_benefit(law, 2032, averages))
 
 
 def test_progressive_indexing_spares_the_low_and_holds_a_maximum_earner_level():
-    path = path_with(price_indexing=2033, price_indexing_above=0.55)
-    top = path.statute.taxable_maximum[2033] / path.statute.wage_index[2033]
-    assert real_benefit(path, 2060, [0.5]) == pytest.approx(real_benefit(TODAY, 2060, [0.5]))
-    assert real_benefit(path, 2060, [top]) == pytest.approx(real_benefit(path, 2032, [top]))
-    assert path.law.formula(2200).rates == (0.9, 0.32, 0, 0)
+    law = law_with(price_indexing=2033, price_indexing_above=0.55)
+    top = law.taxable_maximum[2033] / law.wage_index[2033]
+    assert real_benefit(law, 2060, [0.5]) == pytest.approx(real_benefit(TODAY, 2060, [0.5]))
+    assert real_benefit(law, 2060, [top]) == pytest.approx(real_benefit(law, 2032, [top]))
+    assert law.formula(2200).rates == (0.9, 0.32, 0, 0)
 
 
 def test_a_lower_cola_compounds_and_stops_at_zero():
-    index = path_with(cola_change={2030: -0.003}).law.payment_index()
+    index = law_with(cola_change={2030: -0.003}).benefit_index
     assert index[2040] / index[2030] == pytest.approx(1.021**10)
-    frozen = path_with(cola_change={2030: -0.03}).law.payment_index()
+    frozen = law_with(cola_change={2030: -0.03}).benefit_index
     assert frozen[2060] == pytest.approx(frozen[2030])
 
 
 def test_paaws_take_the_reformed_formula_and_age_by_cohort():
-    path = path_with(retirement_age={2040: 69}, computation_years={2040: 40})
-    before, after = (cohort_terms(path, born) for born in (1977, 1978))
+    law = law_with(retirement_age={2040: 69}, computation_years={2040: 40})
+    before, after = (cohort_terms(law, born) for born in (1977, 1978))
     assert (before.first_payment_year, before.formula.years) == (1977 + 67, 35)
     assert (after.first_payment_year, after.formula.years) == (1978 + 69, 40)
 
@@ -140,7 +145,7 @@ def test_a_bad_lever_is_refused_with_its_unit(setting, words):
 
 def test_crossed_bend_points_are_refused():
     with pytest.raises(InputError, match=r"In 2050 law\.first_bend_point"):
-        path_with(first_bend_point={2050: 7}).law.formula(2050)
+        law_with(first_bend_point={2050: 7}).formula(2050)
 
 
 def test_named_assumptions_supply_the_rates_even_to_a_resolved_scenario():
@@ -165,5 +170,5 @@ def test_bundled_assumptions_follow_the_workbook(ssa_data, name):
         assert ours == pytest.approx(theirs, rel=0.02)
     direct = load_scenario(None, {"economy.assumptions": name, "economy.trustees": str(workbook)})
     named = load_scenario(None, {"economy.assumptions": name})
-    wages = [Economy(side, 2100).average_wage for side in (direct, named)]
+    wages = [economy_of(side).average_wage[:75] for side in (direct, named)]
     assert wages[1] == pytest.approx(wages[0], rel=0.01)

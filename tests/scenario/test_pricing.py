@@ -3,14 +3,13 @@ import pytest
 
 from market.cointegrated import Cointegrated
 from paaw.errors import InputError
-from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
 from paaw.scenario.pricing import PRICING_MODELS, register_pricing_model
-from paaw.scenario.rates import curve_for
+from paaw.scenario.resolving import economy_of
 
 
 def model_for(*settings):
-    return Economy(load_scenario(None, settings), 2100).model(2026)
+    return economy_of(load_scenario(None, settings)).model(2026)
 
 
 @pytest.fixture
@@ -34,7 +33,9 @@ def test_tips_set_the_short_end_and_the_scenarios_path_the_rest():
     scenario = load_scenario(
         None, ["pricing.tips_yields={2=0.02}", "economy.real_rate={2026=0.05, 2029=0.03}"]
     )
-    assert curve_for(scenario).forward_rates(5) == pytest.approx([0.0201, 0.0201, 0.05, 0.03, 0.03])
+    assert economy_of(scenario).curve.forward_rates(5) == pytest.approx(
+        [0.0201, 0.0201, 0.05, 0.03, 0.03]
+    )
     assert scenario_from_toml(scenario_to_toml(scenario), "stored") == scenario
 
 

@@ -5,8 +5,8 @@ import tomllib
 import pytest
 
 from paaw.errors import InputError
-from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
 from paaw.runs.grid import make_cases
+from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
 from paaw.web.refusal import Refusal
 from paaw.web.settings import requested_scenario
 

@@ -9,8 +9,8 @@ from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from paaw.analysis.liability.flows import accrued_by_cohort
-from paaw.analysis.results import accrued_error
-from paaw.simulation.accounts import Reform
+from paaw.analysis.liability.summary import accrued_error
+from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 
 SMALL = {"population.one_in": 250_000, "years": 6, "risk.paths": 0}
@@ -49,7 +49,7 @@ def test_figures_agree_with_and_without_a_ledger_and_the_ledger_passes_its_audit
 def test_the_stated_sampling_error_is_the_spread_over_seeds():
     def opening(seed):
         settings = {"population.one_in": 10_000, "years": 1, "seed": seed}
-        return Reform(World(paaw.load_scenario(None, settings))).simulate()
+        return simulate(World.of(paaw.load_scenario(None, settings)))
 
     reforms = [opening(seed) for seed in (2, 4, 6)]
     cohorts = pd.concat([accrued_by_cohort(r)["actuarial"] for r in reforms], axis=1).fillna(0)
@@ -155,7 +155,7 @@ def test_default_sample_has_the_trustees_payroll_and_its_holders_outlive_the_pla
     run = paaw.run(None, {"years": 1, "risk.paths": 0})
     assert run.tables["years"]["taxable_payroll"][0] == pytest.approx(11_043e9, rel=0.03)
     price = run.tables["cohorts"].set_index("born")["price"][1980]
-    assert 1.01 < price / paaw_prices(run.scenario, 1980, None)["price"][0] < 1.15
+    assert 1.01 < price / paaw_prices(World.of(run.scenario), 1980, None)["price"][0] < 1.15
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,31 @@
 import numpy as np
 import pytest
 
-from paaw.population.benefits import benefit_in_payment
-from paaw.population.people import FIRST_WORK_AGE, NEVER, Cohort, draw_cohort
+from paaw.law.benefit import Records
+from paaw.population.people import FIRST_WORK_AGE, NEVER, People, draw_cohort
+from paaw.simulation.entitlements import as_workers
 
 # By hand, for someone born in 1960 on the average wage through age 60. The 2020 wage index of
 # $55,628.60 gives an AIME of $4,635, and SSA's bend points for 2022 are $1,024 and $6,172.
-PRIMARY = 0.9 * 1_024 + 0.32 * (4_635 - 1_024)
-COLAS_2022_TO_2025 = 1.087 * 1.032 * 1.025 * 1.028
+# So the primary amount is $2,077.10, and the COLAs of 8.7%, 3.2%, 2.5% and 2.8% make it $2,257.80,
+# $2,330.00, $2,388.20 and $2,455.00.
+PRIMARY_IN_2026 = 2_455
 
 
 def worker(born=1960, ages=range(22, 61), claim=12 * 62 + 1, disabled=NEVER, death=2060, pay=1.0):
     """One man, born in June."""
-    earnings = np.zeros((70, 1))
-    earnings[np.array(ages) - FIRST_WORK_AGE] = pay
-    facts = (0, False, 6, born + 15, death, disabled, claim, 5)
-    return Cohort(born, *(np.array([fact]) for fact in facts), earnings)
+    earnings = np.zeros((1, 70))
+    earnings[0, np.array(ages) - FIRST_WORK_AGE] = pay
+    facts = (born, 0, False, 6, born + 15, death, disabled, claim, 5)
+    return People(*(np.array([fact]) for fact in facts), earnings)
+
+
+def benefit_in_payment(people, law, year):
+    """Who is retired and who disabled as the year begins, and their dollars a year."""
+    records = Records(law, as_workers(people, law))
+    drawing = (records.entitled_from < 12 * year) & (people.death_year >= year)
+    retired = drawing & (records.retired_from < 12 * year)
+    return retired, drawing & ~retired, 12 * records.monthly_in(year) * drawing
 
 
 def paid(cohort, statute, year):
@@ -23,14 +33,17 @@ def paid(cohort, statute, year):
 
 
 def test_an_early_claim_is_reduced_and_indexed(statute):
-    reduced = 1 - 36 * 5 / 900 - 23 * 5 / 1200  # 59 months early.
-    expected = 12 * PRIMARY * COLAS_2022_TO_2025 * reduced
-    assert paid(worker(), statute, 2026) == (True, False, pytest.approx(expected, rel=1e-4))
+    # 59 months early leaves 1 − 36 × 5/900 − 23 × 5/1200 of it, or $1,728.73.
+    assert paid(worker(), statute, 2026) == (True, False, 12 * 1_728)
 
 
 def test_a_claim_at_70_earns_three_years_of_credits(statute):
+    # In dimes, after five further COLAs.
+    primary = 10 * PRIMARY_IN_2026
+    for year in range(2026, 2031):
+        primary = primary * round(1000 + 1000 * statute.cola[year]) // 1000
     late, full = (paid(worker(claim=12 * age), statute, 2031)[2] for age in (70, 67))
-    assert late / full == pytest.approx(1.24)
+    assert (late, full) == (12 * (124 * primary // 1000), 12 * (primary // 10))
 
 
 def test_pay_above_the_maximum_adds_nothing(statute):
@@ -49,11 +62,12 @@ def test_who_is_not_paid(statute, cohort, year):
 def test_a_disabled_worker_has_a_short_period_and_converts_unreduced(statute):
     # Disabled in 2022 at 37: 15 elapsed years less 3 dropped, so 12 years make a full career.
     cohort = worker(born=1985, ages=range(24, 36), claim=12 * 67, disabled=2022)
-    expected = 12 * PRIMARY * COLAS_2022_TO_2025
-    assert paid(cohort, statute, 2026) == (False, True, pytest.approx(expected, rel=1e-4))
+    assert paid(cohort, statute, 2026) == (False, True, 12 * PRIMARY_IN_2026)
     before, after = paid(cohort, statute, 2052), paid(cohort, statute, 2053)
     assert (before[:2], after[:2]) == ((False, True), (True, False))
-    assert after[2] / before[2] == pytest.approx(1 + statute.cola[2052])
+    assert after[2] / 12 == pytest.approx(
+        before[2] / 12 * (1 + statute.cola[2052]), abs=1.1
+    )  # Each is to the dollar below.
 
 
 def test_someone_born_before_the_formula_has_a_benefit(statute):

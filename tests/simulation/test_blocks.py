@@ -1,77 +1,109 @@
-"""The expected figures are those of the same people, simulated one by one."""
+"""Samples of several blocks. Expected values are identities, or sums over the people."""
+
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import paaw
-from paaw.analysis.liability.flows import cohort_years, years_table
-from paaw.analysis.markets.pools import pool_years
-from paaw.population.reuse import reusing_draws
-from paaw.simulation import shards, world
-from paaw.simulation.paygo import PayGo
-from paaw.simulation.accounts import Reform
-from paaw.simulation.world import Nation, World
+from ledger.audit import audit_ledger
+from ledger.store.database import Database
+from ledger.store.schema import open_ledger
+from paaw.analysis.liability.flows import accrued_by_cohort, cohort_years, years_table
+from paaw.analysis.liability.summary import accrued_error
+from paaw.analysis.solvency.fund import Solvency
+from paaw.population.people import People
+from paaw.simulation.accounts import people_of, simulate
+from paaw.simulation.blocks import contrasts
+from paaw.simulation.paygo import project
+from paaw.simulation.world import World
 
-SMALL = {"population.one_in": 4000, "years": 3, "risk.paths": 0}
-"""Deaths are spread so evenly that no two people of a smaller sample would share a group."""
+SMALL = {"population.one_in": 200_000, "years": 4, "risk.paths": 0}
 
 
 @pytest.fixture(autouse=True)
-def _one_core(monkeypatch):
+def _three_blocks_on_one_core(monkeypatch):
     monkeypatch.setenv("PAAW_CORES", "1")
+    monkeypatch.setattr("paaw.population.nation.LARGEST_BLOCK", 500_000)
 
 
-def simulated(settings):
-    return Reform(World(paaw.load_scenario(None, SMALL | settings))).simulate()
+def world_with(settings, name=None):
+    world = World.of(paaw.load_scenario(name, SMALL | settings))
+    assert world.nation.blocks == 3
+    return world
+
+
+def test_a_sample_is_the_sum_of_its_blocks():
+    world = world_with({})
+    blocks = [people_of(world, block) for block in range(3)]
+    assert len({people.earnings.sum() for people in blocks}) == 3
+    people, accounts = People.join(blocks), simulate(world)
+    assert len(set(people.ids)) == len(people)
+    assert accounts.lives == np.count_nonzero(people.arrival_year <= 2029)
+
+    terms, year = world.terms[2026], years_table(accounts, cohort_years(accounts)).iloc[0]
+    assert year["people"] == 200_000 * np.count_nonzero(people.arrival_year <= 2026)
+    cents = np.minimum(people.earnings_in(2026) * terms.average_wage, terms.cap)
+    payroll = 200_000 * cents.sum() / 100
+    assert payroll == pytest.approx(11_043e9, rel=0.1)  # The Trustees': no block counts twice.
+    assert year["taxable_payroll"] == pytest.approx(payroll)
+    assert year["contributions"] == pytest.approx(0.106 * payroll)
+    (today,) = project([world_with({}, "current-law")])
+    assert today.by_year("payroll")[0] == pytest.approx(payroll)
 
 
 @pytest.mark.parametrize(
-    ("settings", "tolerance"),
+    "settings",
     [
-        ({"pools.by_sex": True, "balance.rule": "contribution-rate", "replay.path": 1}, 1e-5),
-        ({"account.retirement": "market", "transition.haircut": 0.1}, 1e-5),
-        # A group averages the factors of claims in different months.
-        ({"account.retirement": "statute", "transition.cutoff_age": 72}, 1e-3),
+        {},
+        {"pools.by_sex": True, "balance.rule": "contribution-rate", "replay.path": 1},
+        {"account.retirement": "market", "transition.haircut": 0.1},
+        {"account.retirement": "statute", "transition.cutoff_age": 72},
     ],
+    ids=str,
 )
-def test_groups_give_the_figures_of_their_members(settings, tolerance, monkeypatch):
-    with reusing_draws():
-        direct = simulated(settings)
-        monkeypatch.setattr(shards, "LARGEST_UNSHARDED", 10**6)
-        grouped = simulated(settings)
+def test_a_ledger_of_several_blocks_balances_passes_its_audit_and_changes_no_figure(
+    settings, tmp_path
+):
+    world_with(settings)
+    database = Database(file := tmp_path / "ledger.db")
+    kept, unkept = (paaw.run(None, SMALL | settings, db=db) for db in (file, None))
+    for name, table in unkept.tables.items():
+        pd.testing.assert_frame_equal(kept.tables[name], table, check_exact=True, obj=name)
+    years = unkept.tables["years"]
+    assert list(years["awarded_value"]) == pytest.approx(list(years["contributions"]), rel=1e-7)
+    assert audit_ledger(database, open_ledger(database)).findings == []
+    with database.reading() as connection:
+        workers = connection.exec_driver_sql("SELECT count(DISTINCT worker_id) FROM worker")
+        assert workers.scalar() == kept.summary["lives"]
 
-    assert grouped.lives == direct.lives
-    assert grouped.totals != direct.totals  # It did run on groups.
-    for table in (cohort_years, pool_years):
-        found, wanted = (table(reform).select_dtypes("number") for reform in (grouped, direct))
-        assert found.shape == wanted.shape
-        gap = (found - wanted).abs().max() / wanted.abs().max().clip(lower=1e-9)
-        assert gap.max() < tolerance, gap.idxmax()
+
+@pytest.mark.parametrize("blocks", [2, 3, 10, 101])
+def test_contrasts_cancel_what_blocks_share_and_keep_the_variance_of_their_sum(blocks):
+    weights = contrasts(blocks)
+    assert weights.sum() == pytest.approx(0, abs=1e-12)
+    assert weights @ weights == pytest.approx(blocks)
 
 
-def test_a_sample_in_parts_is_the_mean_of_its_parts(monkeypatch):
-    monkeypatch.setattr(shards, "LARGEST_UNSHARDED", 10**6)
-    monkeypatch.setattr(world, "FINEST_DRAW", 200_000)
-    monkeypatch.setattr("paaw.simulation.paygo._FEWEST_YEARS", 1)
-    settings = {"population.one_in": 70_000, "years": 1}
-    reform = simulated(settings)
-    nation = reform.world
-    assert (nation.parts, nation.weight) == (3, 210_000)
+def test_three_blocks_have_the_contrasts_worked_by_hand():
+    assert contrasts(3) == pytest.approx(np.array([1, -2, 1]) / 2**0.5)
 
-    parts = [[nation.draw(born, part) for born in range(1907, 2012)] for part in range(3)]
-    assert len({cohorts[70].earnings.sum() for cohorts in parts}) == 3
-    people = [cohort for cohorts in parts for cohort in cohorts]
-    terms, year = nation.terms[2026], years_table(reform, cohort_years(reform)).iloc[0]
-    dollars = np.concatenate([p.earnings_in(2026) for p in people]) * terms.average_wage / 100
-    alive = sum(np.count_nonzero(p.arrival_year <= 2026) for p in people)
-    assert reform.lives == alive
-    assert year["people"] == pytest.approx(70_000 * alive)
-    payroll = 70_000 * np.minimum(dollars, terms.cap / 100).sum()
-    assert year["taxable_payroll"] == pytest.approx(payroll)
-    assert year["contributions"] == pytest.approx(0.106 * payroll)
 
-    today = PayGo(Nation(paaw.load_scenario("current-law", SMALL | settings))).simulate()
-    assert today.by_year("payroll")[0] == pytest.approx(payroll)
+def test_the_stated_errors_of_several_blocks_are_the_spread_over_seeds():
+    """Cohorts are independent, so the variances of their terms over a few seeds add up."""
+    worlds = [world_with({"seed": seed, "years": 1}) for seed in range(4)]
+    runs = list(map(simulate, worlds))
+    cohorts = pd.concat([accrued_by_cohort(run)["actuarial"] for run in runs], axis=1).fillna(0)
+    stated = np.mean([accrued_error(run)["actuarial"] for run in runs])
+    assert stated == pytest.approx(cohorts.var(axis=1).sum() ** 0.5, rel=0.2)
+
+    funds = [Solvency(*project([replace(world, years=75)])) for world in worlds]
+    surplus = np.array([fund.surplus_by_cohort() for fund in funds])
+    payroll = np.array([fund.by_cohort("current_law_payroll") for fund in funds])
+    terms = (surplus - payroll * surplus.sum() / payroll.sum()) / payroll.sum(axis=1).mean()
+    stated = np.mean([fund.summary()["standard_error"] for fund in funds])
+    assert stated == pytest.approx(terms.var(axis=0, ddof=1).sum() ** 0.5, rel=0.2)
 
 
 def test_a_ledger_of_more_than_one_in_100_is_refused_before_anything_is_written(cli, tmp_path):

@@ -1,5 +1,10 @@
 """Pay-as-you-go benefits of single lives, and the levers' effect on accounts."""
 
+import math
+from dataclasses import dataclass, replace
+from datetime import date
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -7,85 +12,156 @@ from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from paaw.errors import InputError
-from paaw.population.benefits import benefit_in_payment
-from paaw.population.people import NEVER, Cohort
+from paaw.law.claiming import month_start
+from paaw.law.reforms import Change, Reform
+from paaw.law.working import statutory_benefit
+from paaw.population.nation import Nation
+from paaw.population.people import NEVER, People
 from paaw.readers.ssa.trustees import read_trustees
 from paaw.runs.running import run_scenario
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.entitlements import Entitlements, Schedule
-from paaw.simulation.world import Nation, World
+from paaw.simulation.accounts import simulate
+from paaw.simulation.entitlements import entitlements
+from paaw.simulation.paygo import project
+from paaw.simulation.world import World
 
 BORN = 1990
 
 
-def nation_with(**law):
-    return Nation(load_scenario("current-law", {f"law.{k}": v for k, v in law.items()}))
+def world_with(**law):
+    return World.of(load_scenario("current-law", {f"law.{k}": v for k, v in law.items()}))
 
 
 def one_life(level=1.0, ages=(22, 60), claim_age=67, month=1, **facts):
-    earnings = np.zeros((70, 1))
-    earnings[ages[0] - 15 : ages[1] - 15] = level
-    life = {"number": 0, "female": False, "birth_month": month, "arrival_year": BORN + 15}
+    earnings = np.zeros((1, 70))
+    earnings[0, ages[0] - 15 : ages[1] - 15] = level
+    life = {
+        "born": BORN,
+        "number": 0,
+        "female": False,
+        "birth_month": month,
+        "arrival_year": BORN + 15,
+    }
     life |= {"death_year": BORN + 90, "disability_year": NEVER, "mortality_class": 0}
     life |= {"claim_age_months": 12 * claim_age} | facts
-    return Cohort(born=BORN, earnings=earnings, **{k: np.array([v]) for k, v in life.items()})
+    return People(earnings=earnings, **{k: np.array([v]) for k, v in life.items()})
 
 
-def in_wages(life, **law):
-    """Each year's benefit by age, in wages at 60 that rise with the COLAs from 62."""
-    due = Entitlements(Schedule(nation_with(**law).path), life)
-    return dict(enumerate(due.benefits[:, 0] / due.unit[62:], 62))
+def by_age(life, **law):
+    """Each year's dollars."""
+    world = world_with(**law)
+    (due,) = entitlements(world.law, world.economy.today, life)
+    return dict(enumerate(due.benefits[:, 0].tolist(), 62))
 
 
-AVERAGE_EARNER = 0.9 * 0.22087 + 0.32 * (1 - 0.22087)
+TODAY = world_with().law
+WAGE = Fraction(str(TODAY.wage_index[BORN + 60])) / 12
+FIRST_BEND = round(180 * 12 * WAGE / Fraction("9779.44"))
+"""42 U.S.C. 415(a)(1)(B)."""
+
+
+def formula(share=1, bend=FIRST_BEND, middle=Fraction("0.32")):
+    """Of an AIME of that share of the average wage, which is below the second bend point."""
+    return Fraction("0.9") * bend + middle * (math.floor(share * WAGE) - bend)
+
+
+def monthly(primary, age, factor=1):
+    """Down to a dime at first and after each COLA, and then down to a dollar."""
+    dimes = math.floor(10 * primary)
+    for year in range(BORN + 62, BORN + age):
+        dimes = math.floor(dimes * (1 + Fraction(str(TODAY.cola[year]))))
+    return math.floor(dimes * Fraction(factor) / 10)
 
 
 @pytest.mark.parametrize("born", [1925, 1950, 1985])
-def test_benefits_agree_with_the_statute_worked_in_whole_cents(born):
-    nation = nation_with()
-    people = nation.sample(born, born + 76)
-    _, _, rounded = benefit_in_payment(people, nation.path.statute, born + 75)
-    due = Entitlements(Schedule(nation.path), people)
-    assert due.disabled.any()
-    assert (rounded == 0).any()
-    # The statute drops up to a dollar of monthly earnings and a dime of benefit, before the COLAs.
-    index, eligibility = (
-        nation.path.statute.benefit_index,
-        people.disability_year.clip(1961, born + 62),
-    )
-    dropped = 12 * 1.32 * index[born + 75] / index[eligibility]
-    assert (np.abs(due.benefits[75 - 62] - rounded) <= dropped + 0.001 * rounded).all()
+def test_a_projected_life_is_paid_what_its_record_would_be_by_itself(born):
+    """The layout by age, against one worker's working. It stops work before it claims."""
+    world = world_with()
+    people = world.nation.block(0, range(born, born + 1), born + 77)
+    (due,) = entitlements(world.law, world.economy.today, people)
+    claimed = due.claim_month // 12
+    stopped = ~(due.earnings * (born + np.arange(15, 85)[:, None] >= claimed)).any(axis=0)
+    chosen = np.flatnonzero(stopped & ~due.disabled & (claimed <= born + 70))[:20]
+    assert len(chosen) == 20
+    for life in chosen:
+        cents = dict(
+            enumerate(np.rint(100 * due.earnings[:, life]).astype(int).tolist(), born + 15)
+        )
+        claim = month_start(int(due.claim_month[life]))
+        alone = statutory_benefit(world.law, cents, people.birth_date[life].item(), claim)
+        next_year = due.benefits[claimed[life] + 1 - born - 62, life]
+        assert next_year == 12 * alone.next_january_dollars > 0
 
 
 def test_part_years_are_paid_at_the_claim_and_at_death():
-    paid = in_wages(one_life(month=4))
+    paid = by_age(one_life(month=4))
     # April's benefit is paid in May. Death falls evenly in the twelve months from 1 July.
     alive = np.clip(1.5 - np.arange(24) / 12, 0, 1)
     shares = [0, 8 / 12, 1, alive[:12].mean(), alive[12:].mean(), 0]
-    found = [paid[age] / AVERAGE_EARNER for age in (66, 67, 68, 90, 91, 92)]
-    assert found == pytest.approx(shares, abs=1e-4)
+    found = [paid[age] / (12 * monthly(formula(), age)) for age in (66, 67, 68, 90, 91, 92)]
+    assert found == pytest.approx(shares)
 
 
 @pytest.mark.parametrize(
-    ("life", "law", "benefit"),
+    ("life", "law", "primary", "factor"),
     [
-        (one_life(claim_age=62), {}, 0.7 * AVERAGE_EARNER),
-        (one_life(claim_age=70), {}, 1.24 * AVERAGE_EARNER),
-        (one_life(), {"retirement_age": 69}, (1 - 24 * 5 / 900) * AVERAGE_EARNER),
-        (one_life(ages=(22, 31)), {}, 0),
-        (one_life(ages=(25, 60)), {"computation_years": 40}, AVERAGE_EARNER - 0.32 * 5 / 40),
-        (one_life(0.15, (22, 42)), {"minimum_benefit": 0.3}, 0.15),
-        (one_life(0.15), {"minimum_benefit": 0.3, "retirement_age": 68}, 0.3 * (1 - 12 * 5 / 900)),
-        (one_life(), {"first_bend_point": 2, "middle_rate": 0.2}, 0.2 + 0.7 * 0.44174),
+        (one_life(claim_age=62), {}, formula(), "0.7"),
+        (one_life(claim_age=70), {}, formula(), "1.24"),
+        (one_life(), {"retirement_age": 69}, formula(), "780/900"),
+        (one_life(ages=(22, 31)), {}, 0, 1),
+        (one_life(ages=(25, 60)), {"computation_years": 40}, formula(Fraction(35, 40)), 1),
+        (one_life(0.15, (22, 42)), {"minimum_benefit": 0.3}, WAGE * 15 / 100, 1),
+        (one_life(0.15), {"minimum_benefit": 0.3, "retirement_age": 68}, WAGE * 3 / 10, "840/900"),
+        (
+            one_life(),
+            {"first_bend_point": 2, "middle_rate": 0.2},
+            formula(1, round(360 * 12 * WAGE / Fraction("9779.44")), Fraction("0.2")),
+            1,
+        ),
     ],
 )
-def test_a_lifes_benefit_by_hand(life, law, benefit):
-    assert in_wages(life, **law)[75] == pytest.approx(benefit, abs=1e-5)
+def test_a_lifes_benefit_by_hand(life, law, primary, factor):
+    assert by_age(life, **law)[75] == 12 * monthly(primary, 75, factor)
+
+
+@dataclass(frozen=True, eq=False)
+class Hermit(Nation):
+    """A nation of one: the average earner who claims at 67."""
+
+    def block(self, number, births, alive_in):
+        return one_life()
+
+
+def test_one_changed_rate_moves_a_persons_benefit_the_projection_and_the_accounts_alike():
+    settings = {"years": 33, "balance.rule": "none", "pools.sale_share": 0}
+    world = World.of(load_scenario(None, settings))
+    nation = Hermit(world.nation.sample, world.nation.calibration, world.nation.mortality)
+    record = {BORN + age: round(100 * TODAY.wage_index[BORN + age]) for age in range(22, 60)}
+
+    def dollars_a_month_at_68(law):
+        under = replace(world, law=law, nation=nation)
+        person = statutory_benefit(law, record, date(BORN, 1, 15), date(BORN + 67, 1, 1))
+        (system,) = project([under])
+        projected = system.by_year("own")[32] * world.economy.price_level[32] / world.weight
+        accounts = simulate(under)
+        cents = (accounts.total("payout") + accounts.total("recognition_payout"))[32].sum()
+        return person.next_january_dollars, projected / 12, cents / 1200
+
+    colas = np.prod(1 + TODAY.cola[BORN + np.arange(62, 68)])
+    bend = 2160 / 9779.44  # In average wages. PAAWs are not rounded as benefits are.
+    cut = Reform(Change("middle_rate", {2026: 0.2}))
+    for law, rate in ((world.law, "0.32"), (cut(world.law), "0.2")):
+        person, projected, paaws = dollars_a_month_at_68(law)
+        assert person == monthly(formula(middle=Fraction(rate)), 68)
+        assert projected == pytest.approx(person, rel=1e-12)
+        by_hand = (0.9 * bend + float(rate) * (1 - bend)) * WAGE * colas
+        assert paaws == pytest.approx(by_hand, abs=0.01)
+        assert paaws == pytest.approx(person, abs=2)
 
 
 def test_someone_disabled_before_a_reform_keeps_the_old_formula_and_converts_later():
     life = one_life(ages=(22, 34), disability_year=BORN + 34)
-    today, reformed = in_wages(life), in_wages(life, low_rate=0.5, retirement_age=69)
+    today, reformed = by_age(life), by_age(life, low_rate=0.5, retirement_age=69)
     assert reformed[75] == today[75] > 0
     assert reformed[68] == 0 < today[68]
 
@@ -105,14 +181,13 @@ def test_a_ledger_with_every_kind_of_lever_and_a_cut_off_passes_its_audit(tmp_pa
 
 def test_accounts_are_refused_under_pay_as_you_go():
     with pytest.raises(InputError, match="no statements and no ledger"):
-        World(load_scenario("current-law"))
+        World.with_accounts(load_scenario("current-law"))
 
 
 @pytest.mark.parametrize("name", ["low-cost", "high-cost"])
 def test_an_alternatives_people_are_near_the_trustees_unfitted_count(ssa_data, name):
     report = read_trustees(next((ssa_data / "trustees").glob("*.xlsx")))
     scenario = load_scenario(name, {"population.one_in": 100_000})
-    nation = Nation(scenario)
-    cohorts = [nation.sample(2100 - age, 2100) for age in range(20, 65)]
-    alive = sum((people.arrival_year <= 2100).sum() for people in cohorts) * 100_000
+    people = World.of(scenario).nation.block(0, range(2100 - 64, 2100 - 19), 2100)
+    alive = (people.arrival_year <= 2100).sum() * 100_000
     assert alive == pytest.approx(1000 * report.table("V.A3", name)[1][2100], rel=0.05)

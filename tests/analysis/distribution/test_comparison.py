@@ -3,20 +3,20 @@
 import numpy as np
 import pytest
 
-from paaw.analysis.distribution.groups import rate_of_return
-from paaw.studies.equivalence import paaws_against_statute
+from paaw.analysis.distribution.groups import births_shown, rate_of_return
 from paaw.analysis.liability.flows import accrued_by_cohort, cohort_years, years_table
 from paaw.analysis.liability.legacy import transition_table
-from paaw.analysis.liability.recognition import Recognition
-from paaw.analysis.results import opening_summary
+from paaw.analysis.liability.recognition import Recognition, openings
+from paaw.analysis.liability.summary import opening_summary
 from paaw.analysis.liability.transition import income_caution
 from paaw.errors import InputError
+from paaw.population.people import LAST_WORK_AGE
 from paaw.reports.numbers import money
 from paaw.runs.comparing import run_comparison
-from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.accounts import Reform
+from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
+from paaw.studies.equivalence import paaws_against_statute
 
 SAMPLE = {"population.one_in": 200_000}
 ACCOUNTS = "gradual-transition"
@@ -28,6 +28,17 @@ def compared(tmp_path_factory):
     sources = ["current-law", load_scenario("current-law", cut | {"title": "<b>cut"}), ACCOUNTS]
     folder = tmp_path_factory.mktemp("compared")
     return run_comparison(sources, SAMPLE, folder), folder
+
+
+def opened(settings):
+    world = World.of(load_scenario(ACCOUNTS, SAMPLE | settings))
+    return simulate(world, openings(world))
+
+
+@pytest.fixture(scope="module")
+def reform():
+    """For as long as a comparison runs it: until the youngest who are shown have stopped work."""
+    return opened({"years": births_shown(2026)[-1] + LAST_WORK_AGE + 2 - 2026})
 
 
 def rows(comparison, table, **wanted):
@@ -89,7 +100,7 @@ def test_another_pricing_model_alone_gives_nobody_a_gain():
 
 def test_a_long_spell_of_other_wage_growth_brings_a_caution_about_the_legacy_tax():
     def caution(**settings):
-        return income_caution(Economy(load_scenario(None, settings), 2200))
+        return income_caution(World.of(load_scenario(None, settings)))
 
     assert caution() is None
     # Wages stand still in 2027 to 2059: 1.0114 ** -33 is 0.69.
@@ -109,8 +120,7 @@ def test_the_rate_of_return_of_one_payment_and_one_benefit():
     assert np.isnan(rate_of_return(np.minimum(flows, 0)))
 
 
-def test_the_legacy_tax_holds_the_debt_at_the_transition_costs_share_of_income(compared):
-    reform = compared[0].reforms[ACCOUNTS]
+def test_the_legacy_tax_holds_the_debt_at_the_transition_costs_share_of_income(reform):
     summary, years = opening_summary(reform), years_table(reform, cohort_years(reform))
     table = transition_table(reform, years, summary["legacy_tax"])
     assert summary["old_system"]["actuarial"] < 0 < table["old_system_taxes"][0]
@@ -122,23 +132,22 @@ def test_the_legacy_tax_holds_the_debt_at_the_transition_costs_share_of_income(c
     assert list(spent) == pytest.approx(list(raised))
 
 
-def test_a_comparison_shows_the_haircut_both_taxes_and_the_rise_that_balances(compared):
+def test_a_comparison_shows_the_haircut_both_taxes_and_the_rise_that_balances(compared, reform):
     table = compared[0].tables["scenarios"].set_index("scenario")
     today, accounts = table.loc["current-law"], table.loc[ACCOUNTS]
     assert today["tax_rise_to_balance"] == pytest.approx(-today["actuarial_balance"])
     assert accounts["legacy_tax_market"] == accounts["legacy_tax_market_base"]
-    young = accrued_by_cohort(compared[0].reforms[ACCOUNTS]).loc[1972:, "actuarial"].sum()
+    young = accrued_by_cohort(reform).loc[1972:, "actuarial"].sum()
     assert accounts["haircut_loss_actuarial"] == pytest.approx(0.1 * young)
     page = (compared[1] / "report.html").read_text("utf-8")
     assert f"the formula is unchanged, and the haircut takes {money(0.1 * young)}" in page
     assert f"<td>{today['depletion_year']:d}</td>" in page
 
 
-def test_the_recognition_table_and_a_short_run_agree_with_runs_of_their_own(compared):
-    reform = compared[0].reforms[ACCOUNTS]
+def test_the_recognition_table_and_a_short_run_agree_with_runs_of_their_own(reform):
     table = Recognition(reform).table().set_index(["rule", "haircut"])
-    settings = SAMPLE | {"accrual.rule": "fastest", "transition.haircut": 0.2, "years": 1}
-    own = opening_summary(Reform(World(load_scenario(ACCOUNTS, settings))).simulate())
+    settings = {"accrual.rule": "fastest", "transition.haircut": 0.2, "years": 1}
+    own = opening_summary(opened(settings))
     for basis in ("actuarial", "market"):
         listed = table[f"recognition_{basis}"]["fastest", 0.2]
         assert listed == pytest.approx(own["recognition"][basis], rel=1e-6)

@@ -5,10 +5,10 @@ from functools import cache
 import pytest
 
 from paaw.analysis.liability.flows import accrued_by_cohort, cohort_years
-from paaw.analysis.liability.recognition import Recognition
-from paaw.analysis.results import opening_summary
+from paaw.analysis.liability.recognition import Recognition, openings
+from paaw.analysis.liability.summary import opening_summary
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.accounts import Reform
+from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 
 BASES = ("actuarial", "market")
@@ -17,7 +17,8 @@ HALVED = {"law.low_rate": 0.45, "law.middle_rate": 0.16, "law.top_rate": 0.075}
 
 def opened(settings):
     scenario = load_scenario(None, {"population.one_in": 1_000_000, "years": 1} | settings)
-    return Reform(World(scenario)).simulate()
+    world = World.of(scenario)
+    return simulate(world, openings(world))
 
 
 @cache

@@ -5,6 +5,8 @@ from paaw.analysis.liability.working_age import national_totals, value_working_a
 from paaw.population.calibration import load_calibration
 from paaw.population.mortality import fitted_mortality
 from paaw.scenario.loading import load_scenario
+from paaw.scenario.resolving import assumed_curve
+from paaw.simulation.world import World
 
 
 @pytest.fixture(scope="module")
@@ -18,7 +20,8 @@ def table():
         "pricing.betas": [0.0],
         "pricing.tips_yields": {"99": 0.02},
     }
-    values = value_working_age(load_scenario(None, settings))
+    scenario = load_scenario(None, settings)
+    values = value_working_age(World.of(scenario), assumed_curve(scenario))
     return values.set_index(["age", "sex", "group"]).sort_index()
 
 

@@ -1,15 +1,13 @@
-from copy import copy
 from functools import cache
 
 import numpy as np
 import pytest
 
 from paaw.analysis.liability.flows import cohort_years
-from paaw.analysis.risk.funding import pool_tables
-from paaw.analysis.markets.pools import pool_years
+from paaw.analysis.markets.pools import pool_tables, pool_years
 from paaw.errors import InputError
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.accounts import Reform
+from paaw.simulation.accounts import simulate
 from paaw.simulation.replay import observed_prices
 from paaw.simulation.world import World
 
@@ -19,7 +17,7 @@ CRASH = ("issuers.share=0.3", "replay.stress=crash", "risk.stress_delay=5")
 @cache
 def market(*settings):
     scenario = load_scenario(None, ["population.one_in=200000", "years=12", *settings])
-    reform = Reform(World(scenario)).simulate()
+    reform = simulate(World.of(scenario))
     flows = cohort_years(reform)
     return pool_tables(reform, flows) | {"flows": flows.groupby("year").sum(), "reform": reform}
 
@@ -119,8 +117,7 @@ def test_observed_prices_replace_the_models_and_give_back_the_kappa_that_made_th
 def test_a_faulty_price_is_refused_by_its_line(rows, message, tmp_path):
     file = tmp_path / "prices.csv"
     file.write_text(f"year,born,price\n{rows}\n")
-    world = copy(market()["reform"].world)
-    world.scenario = load_scenario(world.scenario, {"pools.prices": str(file)})
+    world = World.of(load_scenario(None, {"years": 12, "pools.prices": str(file)}))
     with pytest.raises(InputError, match=message):
         observed_prices(world)
 

@@ -7,28 +7,32 @@ import pytest
 from ledger.audit import audit_ledger
 from ledger.store.schema import Setup, create_ledger
 from market.economies import draw_block, given_path
-from paaw.analysis.risk import tables as risk
 from paaw.analysis.liability.flows import cohort_years, years_table
+from paaw.analysis.liability.summary import opening_summary
+from paaw.analysis.results import of_accounts
+from paaw.analysis.risk import tables as risk
 from paaw.analysis.risk.hedging import LADDER, agency_table, hedging_table
-from paaw.analysis.results import opening_summary, reform_results
 from paaw.analysis.risk.spread import spread_of, with_model_risk
 from paaw.analysis.risk.totals import path_inputs
+from paaw.books.recording import Recorder
 from paaw.errors import InputError
-from paaw.scenario.loading import load_scenario
-from paaw.simulation.paths import simulate, simulate_block
+from paaw.scenario.loading import load_scenario, scenario_to_toml
+from paaw.scenario.resolving import risk_of
+from paaw.simulation.accounts import simulate
+from paaw.simulation.paths import simulate_block, simulate_paths
 from paaw.simulation.prices import payments
-from paaw.simulation.accounts import Reform
-from paaw.simulation.replay import chosen_path, dynamics_for, stress_path
+from paaw.simulation.replay import as_lived, chosen_path, stress_path
 from paaw.simulation.world import World
 
 
-@cache
-def run(database=None, **settings):
+def scenario_with(**settings):
     keys = {key.replace("__", "."): value for key, value in settings.items()}
-    world = World(load_scenario(None, {"population.one_in": 200_000, "years": 31} | keys))
-    if database:
-        create_ledger(database, Setup("run", world.rules, ""))
-    return Reform(world, database).simulate()
+    return load_scenario(None, {"population.one_in": 200_000, "years": 31} | keys)
+
+
+@cache
+def run(**settings):
+    return simulate(World.of(scenario_with(**settings)))
 
 
 @cache
@@ -79,11 +83,13 @@ def test_hedging_error_shrinks_with_wage_noise_and_as_the_root_of_the_step():
 def test_under_risk_neutral_paths_discounted_payouts_average_to_the_price_at_issue(born):
     """A PAAW pays the path's wage at 60, from 67 and while the life table's survivors live."""
     world, age = central()[0].world, 2026 - born
-    dynamics = dynamics_for(load_scenario(None, {"risk.risk_neutral": True}))
+    dynamics = risk_of(load_scenario(None, {"risk.risk_neutral": True})).dynamics
     wages = np.hstack([draw_block(dynamics, 31, 0, b).wage[max(60 - age, 0)] for b in range(40)])
-    dying = world.mortality.plain(born)[age:]
-    weight = np.cumprod([1, *((1 - dying) * world.path.discount[: len(dying)])])[:-1]
-    on_trend = (weight * payments(world.path, [world.cohorts[born]])[0, age:])[67 - age :].sum()
+    dying = world.nation.mortality.plain(born)[age:]
+    weight = np.cumprod([1, *((1 - dying) * world.economy.discount[: len(dying)])])[:-1]
+    on_trend = (weight * payments(world.law, world.economy, born, np.arange(2026, born + 120)))[
+        67 - age :
+    ].sum()
     payouts, price = wages * on_trend, world.prices.mark(born, 2026).price / 100
     error = payouts.std() / np.sqrt(len(payouts))
     assert abs(payouts.mean() - price) < 3 * error + 0.01 < 0.02 * price
@@ -91,10 +97,13 @@ def test_under_risk_neutral_paths_discounted_payouts_average_to_the_price_at_iss
 
 def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
     reform, inputs = central()
-    found = simulate(inputs, given_path(inputs.dynamics, 31))
+    found = simulate_paths(inputs, given_path(inputs.dynamics, 31))
     flows = cohort_years(reform).query("born == 1989").set_index("year")
-    alive, last = 1 - reform.world.mortality.plain(1989)[37:67], flows.loc[2056]
-    safe, wages = 1.023 * (1 + reform.world.path.inflation[:30]), reform.world.path.average_wage
+    alive, last = 1 - reform.world.nation.mortality.plain(1989)[37:67], flows.loc[2056]
+    safe, wages = (
+        1.023 * (1 + reform.world.economy.inflation[:30]),
+        reform.world.economy.average_wage,
+    )
     growth = alive * safe * (0.4 + 0.6 * np.exp(0.05))
     balance = flows["contributions"] @ np.append(np.cumprod(growth[::-1])[::-1], 1)
     invested = last["recognition_benefits"] + balance / last["annuity"]
@@ -130,19 +139,19 @@ def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatc
 )
 def test_a_replayed_path_agrees_with_the_same_path_on_cohort_totals(settings, tolerance):
     reform = run(**settings)
-    scenario, years = reform.world.scenario, years_table(reform, cohort_years(reform))
+    scenario, years = scenario_with(**settings), years_table(reform, cohort_years(reform))
     inputs = replace(central()[1], rule=scenario.balance.rule, hedge=scenario.hedge)
-    totals = simulate(inputs, chosen_path(reform.world.path))
+    totals = simulate_paths(inputs, chosen_path(reform.world))
     for name in ("lambda", "liability_market", "average_wage"):
         assert list(years[name]) == pytest.approx(totals[name][:, 0], rel=tolerance)
     funded = totals[f"funded_ratio_{scenario.hedge.strategy}"][:, 0]
     assert list(agency_table(reform)["funded_ratio"]) == pytest.approx(funded, rel=tolerance)
-    calm = simulate(inputs, given_path(inputs.dynamics, 31))
+    calm = simulate_paths(inputs, given_path(inputs.dynamics, 31))
     assert np.abs(totals["lambda"] / calm["lambda"] - 1).max() > 3 * tolerance
 
 
 def test_the_replayed_path_is_the_one_of_that_number_in_the_fan():
-    tables = reform_results(run(replay__path=507, years=4, risk__paths=1)).tables
+    tables = of_accounts(World.of(scenario_with(replay__path=507, years=4, risk__paths=1))).tables
     in_fan = simulate_block(varied(), 1)["average_wage"][:4, 6]
     assert list(tables["years"]["average_wage"]) == pytest.approx(in_fan)
     assert list(tables["stresses"].query("path == 'replay'")["average_wage"]) == pytest.approx(
@@ -153,8 +162,12 @@ def test_the_replayed_path_is_the_one_of_that_number_in_the_fan():
 def test_a_replayed_ledger_passes_the_audit_and_changes_no_figure(database):
     settings = {"years": 4, "population__one_in": 1_000_000, "replay__path": 2}
     settings |= {"balance__rule": "contribution-rate", "hedge__trading_cost": 0.002}
-    recorded = run.__wrapped__(database, **settings)
-    assert audit_ledger(database, Setup("run", recorded.world.rules, "")).findings == []
+    scenario = scenario_with(**settings)
+    world = World.of(scenario)
+    setup = Setup("run", world.rules, scenario_to_toml(scenario))
+    create_ledger(database, setup)
+    recorded = simulate(world, record=Recorder(database))
+    assert audit_ledger(database, setup).findings == []
     assert agency_table(recorded).equals(agency_table(run(**settings)))
     years = years_table(recorded, cohort_years(recorded))
     assert list(years["contributions"]) == pytest.approx(list(years["awarded_value"]), rel=1e-5)
@@ -163,8 +176,11 @@ def test_a_replayed_ledger_passes_the_audit_and_changes_no_figure(database):
 
 
 def test_a_lost_decade_holds_real_wages_still():
-    path = central()[0].world.path
-    real = stress_path(path, "lost-decade").wage[:, 0] * (path.average_wage / path.price_level)[:31]
+    world = central()[0].world
+    path = world.economy
+    real = (
+        stress_path(world, "lost-decade").wage[:, 0] * (path.average_wage / path.price_level)[:31]
+    )
     assert real[9:20] == pytest.approx(np.full(11, real[9]))
     assert real[8] < real[9] < real[20]
 
@@ -172,15 +188,15 @@ def test_a_lost_decade_holds_real_wages_still():
 def test_a_history_sets_real_wages_and_stocks(tmp_path):
     file = tmp_path / "history.csv"
     file.write_text("year,wage_growth,stocks\n1930,-0.02,-0.25\n1929,0.01,0.10\n")
-    world = World(load_scenario(None, {"replay.history": str(file), "years": 4}))
-    terms = [Reform(world).world.terms[year] for year in (2026, 2027, 2028)]
+    world = World.of(load_scenario(None, {"replay.history": str(file), "years": 4}))
+    terms = [as_lived(world).terms[year] for year in (2026, 2027, 2028)]
     wages, stocks = np.array([(t.average_wage, t.fund_price) for t in terms]).T
     level = [t.price_level for t in terms]
     assert wages / level / wages[0] == pytest.approx([1, 1.01, 1.01 * 0.98])
     assert stocks / level / stocks[0] == pytest.approx([1, 1.1, 1.1 * 0.75], rel=1e-4)
     file.write_text("year,wage_growth,stocks\n1929,0.01,0.10\n1931,-0.02,-0.25\n")
     with pytest.raises(InputError, match="lacks wage_growth or stocks for 1930"):
-        chosen_path(world.path)
+        chosen_path(world)
 
 
 @pytest.mark.parametrize(
@@ -205,7 +221,7 @@ def test_the_bond_ladder_adds_up_and_shocks_move_the_liability_as_stated():
     shocks = {"wage_sensitivity": {"wage": np.log([1.01])}}
     shocks["longevity_sensitivity"] = {"longevity": -np.log([0.9])}
     for column, shock in shocks.items():
-        found = simulate(inputs, given_path(inputs.dynamics, 31, **shock))
+        found = simulate_paths(inputs, given_path(inputs.dynamics, 31, **shock))
         moved = (found["liability_market"] - found["new_market"])[1, 0] - legacy["liability"]
         assert legacy[column] == pytest.approx(moved, rel=0.02)
 
@@ -215,7 +231,7 @@ def test_both_legacy_taxes_start_at_the_headline_and_the_actuarial_one_stays_the
     headline, found = opening_summary(reform)["legacy_tax"], spread_of(varied(1)).percentiles
     assert found["legacy_tax"][0] == pytest.approx(headline["market"])
     assert found["legacy_tax_actuarial"][0] == pytest.approx(headline["actuarial"])
-    level = simulate(inputs, given_path(inputs.dynamics, 31))["legacy_tax_actuarial"][:, 0]
+    level = simulate_paths(inputs, given_path(inputs.dynamics, 31))["legacy_tax_actuarial"][:, 0]
     assert level == pytest.approx(headline["actuarial"], rel=0.02)  # The sample's deaths.
 
 

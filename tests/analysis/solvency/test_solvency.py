@@ -1,35 +1,34 @@
 """Solvency and the measures: closed forms, identities, and the Trustees' published figures."""
 
 from copy import copy
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from paaw.analysis.distribution.lifetimes import Yardstick, payable_shares
-from paaw.analysis.solvency.measures import simulated_flows, tabulated_flows, value_flows
+from paaw.analysis.distribution.lifetimes import UnderPayGo, Yardstick
 from paaw.analysis.sampling import standard_error
-from paaw.studies.scorecard import published_in
 from paaw.analysis.solvency.fund import Solvency, run_fund, score
+from paaw.analysis.solvency.measures import simulated_flows, tabulated_flows, value_flows
 from paaw.readers.ssa.trustees import read_trustees
 from paaw.reports.explanations import balancing_change
-from paaw.scenario.economy import Economy
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.paygo import PayGo, draw_everyone
-from paaw.simulation.world import Nation
+from paaw.scenario.resolving import economy_of
+from paaw.simulation.paygo import project
+from paaw.simulation.world import World
+from paaw.studies.scorecard import published_in
 
 SAMPLE = {"population.one_in": 50_000}
 
 
 @pytest.fixture(scope="module")
 def solve():
-    everyone = list(draw_everyone(Nation(load_scenario("current-law", SAMPLE))))
+    nation = World.of(load_scenario("current-law", SAMPLE)).nation
 
     def under(**settings):
-        system = PayGo(Nation(load_scenario("current-law", SAMPLE | settings)))
-        for people in everyone:
-            system.add(people)
-        return Solvency(system.finish())
+        world = World.of(load_scenario("current-law", SAMPLE | settings))
+        return Solvency(*project([replace(world, nation=nation)]))
 
     return under
 
@@ -41,7 +40,9 @@ def today(solve):
 
 def measures(solvency, path=None):
     flows = simulated_flows(solvency.system)
-    valued = value_flows(flows, path or solvency.system.nation.path, solvency.reserves)
+    valued = value_flows(
+        flows, path or solvency.world.economy, solvency.world.law, solvency.reserves
+    )
     return valued.measures.set_index(["measure", "basis"]), valued.wage_bonds
 
 
@@ -132,7 +133,7 @@ def test_the_closing_tax_run_as_a_scenario_closes_the_gap(solve, today, measure)
 
 
 def test_with_no_equity_premium_market_equals_actuarial(today):
-    path = Economy(load_scenario("current-law", {"pricing.equity_premium": 0}), 2100)
+    path = economy_of(load_scenario("current-law", {"pricing.equity_premium": 0}))
     table = measures(today, path)[0]
     market, actuarial = (table.xs(basis, level="basis") for basis in ("market", "actuarial"))
     pd.testing.assert_frame_equal(market, actuarial)
@@ -147,7 +148,7 @@ def test_wage_bonds_and_the_trust_fund_add_up_to_each_shortfall(today):
 
 def test_price_indexed_benefits_bear_no_wage_risk_after_their_base_year(solve):
     solvency = solve(**{"law.price_indexing": 2033})
-    flows, path = simulated_flows(solvency.system), solvency.system.nation.path
+    flows, path = simulated_flows(solvency.system), solvency.world.economy
     # The disabled take the formula of an earlier year, so only later cohorts are indexed whole.
     assert flows.price_indexed[(flows.born > 2020) & (flows.benefits > 0)] == pytest.approx(1)
     assert not flows.price_indexed[flows.born < 2033 - 62].any()
@@ -172,8 +173,8 @@ def test_progressive_indexing_bears_the_wage_risk_that_a_change_in_wages_shows(s
 
 
 def test_at_market_prices_payable_benefits_are_worth_what_the_fund_has(today):
-    yardstick, system = Yardstick(today.system.nation.path), today.system
-    share, passed = payable_shares(today, yardstick).marked, system.years - 2026
+    yardstick, system = Yardstick(today.world.economy), today.system
+    share, passed = UnderPayGo(today.world, yardstick)._marked(today), system.years - 2026
     discount = np.where(passed < 75, today.discount[np.clip(passed, 0, 75)], 0)
     cost = (system.flows["cost"] - system.flows["tax_on_benefits"]) * share[np.clip(passed, 0, 75)]
     benefits = (cost * discount * yardstick.markdown(system.born[:, None] + 60)).sum()
@@ -183,9 +184,9 @@ def test_at_market_prices_payable_benefits_are_worth_what_the_fund_has(today):
 
 def test_a_users_table_is_valued_as_by_hand():
     settings = {"economy.inflation": 0.02, "economy.wage_growth": 0.01}
-    path = Economy(load_scenario(None, settings), 2525)
+    path = economy_of(load_scenario(None, settings), 2525)
     rows = {"year": [2046, 2056], "born": [2015, 1986], "taxes": [100.0, 0], "benefits": [0, 500.0]}
-    valued = value_flows(tabulated_flows(pd.DataFrame(rows), path), path, 10.0)
+    valued = value_flows(tabulated_flows(pd.DataFrame(rows), path), path, path.today, 10.0)
     table = valued.measures.set_index(["measure", "basis"])["shortfall"]
     tax, benefit = 100 / (1.02 * 1.023) ** 20, 500 / (1.02 * 1.023) ** 30
     markdown = 0.506827  # At 20 years, from the closed form: the cohort of 1986 is 60 in 2046.

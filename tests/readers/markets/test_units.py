@@ -2,11 +2,11 @@
 
 import pytest
 
-from paaw.studies.estimation.flow_series import read_flow_series
 from paaw.errors import InputError, InputWarning
 from paaw.readers.markets.files import MarketFiles
 from paaw.readers.markets.periods import Frequency
 from paaw.readers.markets.yields import read_par_yields
+from paaw.studies.estimation.flow_series import read_flow_series
 
 YEARLY = Frequency.YEARLY
 

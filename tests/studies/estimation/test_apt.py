@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from paaw.errors import InputError
+from paaw.readers.markets.files import MarketFiles
 from paaw.studies.estimation import apt
 from paaw.studies.estimation.regression import regress
 from paaw.studies.estimation.sources import asset_returns, real_wage_growth
-from paaw.errors import InputError
-from paaw.readers.markets.files import MarketFiles
 
 
 @pytest.fixture(scope="module")

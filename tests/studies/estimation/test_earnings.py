@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from statsmodels.regression.mixed_linear_model import MixedLM
 
-from paaw.studies.estimation.earnings import fit_earnings
 from paaw.errors import InputError
 from paaw.population.random_effects import mean_log
+from paaw.studies.estimation.earnings import fit_earnings
 
 
 def true_profile(age, born):

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from paaw.readers.markets.files import MarketFiles
 from paaw.studies.estimation.flow_series import FlowSeries, read_flow_series
 from paaw.studies.estimation.flows import contributions_as_wages, estimate_flows
-from paaw.readers.markets.files import MarketFiles
 
 RATE = 0.04
 

@@ -4,11 +4,11 @@ import pytest
 from statsmodels.tsa.stattools import adfuller
 
 from market.wage_process import WageProcess
+from paaw.errors import InputError
+from paaw.readers.markets.files import MarketFiles
 from paaw.studies.estimation.critique import three_regressions
 from paaw.studies.estimation.kappa import estimate_kappa, wage_dividend_gap
 from paaw.studies.estimation.sources import wage_series
-from paaw.errors import InputError
-from paaw.readers.markets.files import MarketFiles
 
 
 def yearly(values):
