@@ -36,7 +36,6 @@ class Amount(IntEnum):
 
 RECOGNITION, NEW, FAMILY = range(3)
 """A worker's holdings of PAAWs, by who issued them."""
-ISSUERS = ("government", "system", "family_account")
 ISSUED = slice(Amount.recognised, Amount.family_awarded + 1)
 EXCHANGED = slice(Amount.recognition_exchanged, Amount.family_exchanged + 1)
 PAYOUTS = slice(Amount.recognition_payout, Amount.family_payout + 1)
