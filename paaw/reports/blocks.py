@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 import pandas as pd
 
-if TYPE_CHECKING:
-    from altair import TopLevelMixin
+Spec = dict[str, Any]
+"""Vega-Lite, or a part of it."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,11 @@ class Figure:
     title: str
     note: str
     """The units, and which dollars."""
-    chart: "TopLevelMixin"
+    spec: Spec
+    points: pd.DataFrame
+    """What ``spec`` draws."""
     data: pd.DataFrame
+    """The same as the reader downloads it."""
 
 
 @dataclass(frozen=True)

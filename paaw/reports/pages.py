@@ -1,27 +1,24 @@
 """Pages that work offline: each is one file, with its style, scripts and data inside."""
 
+import json
 from collections.abc import Sequence
-from functools import cache
 from importlib.metadata import version
-from threading import Lock
 from typing import Any
 from urllib.parse import quote
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from paaw.files.cache import load_cached, store_cached
 from paaw.reports import numbers
-from paaw.reports.blocks import Figure, Headline, Section, Table, figures_in
+from paaw.reports.blocks import Figure, Headline, Section, Spec, Table, figures_in
 from paaw.reports.exports import to_csv
 
-_CHARTING = Lock()
 
-
-@cache
-def templates() -> Environment:
+def templates(*own: BaseLoader) -> Environment:
+    """The reports' templates and filters, after any of the caller's ``own``."""
     environment = Environment(
-        loader=PackageLoader("paaw.reports"),
+        loader=ChoiceLoader([*own, PackageLoader("paaw.reports")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -37,44 +34,30 @@ def templates() -> Environment:
 def report_page(
     title: str, subtitle: str, headlines: Sequence[Headline], sections: Sequence[Section]
 ) -> str:
-    return (
-        templates()
-        .get_template("report.html")
-        .render(
-            title=title,
-            subtitle=subtitle,
-            headlines=headlines,
-            sections=sections,
-            vega=vega_script() if figures_in(sections) else None,
-        )
+    vega = vega_script() if figures_in(sections) else None
+    page = templates().get_template("report.html")
+    return page.render(
+        title=title, subtitle=subtitle, headlines=headlines, sections=sections, vega=vega
     )
 
 
-@cache
 def vega_script() -> Markup:
     """Vega, Vega-Lite and Vega-Embed. Bundling them takes seconds, so the bundle is kept."""
-    import altair
-
-    lite = ".".join(altair.SCHEMA_VERSION.split(".")[:2])
-    name = f"vega-{version('vl-convert-python')}-{lite}.js"
-    script = load_cached(name)
-    if not script:
+    name = f"vega-{version('vl-convert-python')}-{version('altair')}.js"
+    if not (script := load_cached(name)):
+        import altair
         import vl_convert
 
         bundle: Any = vl_convert.javascript_bundle
-        script = bundle(vl_version=lite).encode()
+        script = bundle(vl_version=".".join(altair.SCHEMA_VERSION.split(".")[:2])).encode()
         store_cached(name, script)
     return Markup(script.decode())
 
 
-def _spec(figure: Figure) -> dict[str, Any]:
-    import altair
-
-    # Altair's limit of 5,000 rows is one setting for all threads.
-    with _CHARTING, altair.data_transformers.enable("default", max_rows=None):
-        spec = figure.chart.to_dict(validate=False)
-    del spec["$schema"]
-    return spec | {"width": "container", "autosize": {"type": "fit-x", "contains": "padding"}}
+def _spec(figure: Figure) -> Spec:
+    values = json.loads(figure.points.to_json(orient="records", double_precision=15))
+    fitted = {"width": "container", "autosize": {"type": "fit-x", "contains": "padding"}}
+    return figure.spec | fitted | {"data": {"values": values}}
 
 
 def _download(figure: Figure) -> str:

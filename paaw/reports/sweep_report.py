@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-import altair as alt
 import pandas as pd
 
-from paaw.reports.blocks import Figure, Headline, Section, Table
-from paaw.reports.charts import COLOURS, figure
+from paaw.reports.blocks import Figure, Headline, Section, Spec, Table
+from paaw.reports.charts import COLOURS, Axis, across, figure, mark, nominal, quantity, up
 from paaw.reports.pages import report_page
 from paaw.reports.sweep_figures import Measure, label, measures_in, notes_on_cases, written_cases
 
@@ -97,25 +96,23 @@ def _against(
         }
     )
     points["series"], colour = _series(ran, others)
-    across = alt.X("x:Q", title=key, scale=alt.Scale(zero=False, padding=16)).axis(tickCount=6)
+    x = quantity("x", title=key, scale={"zero": False, "padding": 16}, axis={"tickCount": 6})
     if not on_a_scale:
-        across = alt.X("x:N", title=key, sort=None, axis=alt.Axis(labelAngle=0, labelLimit=160))
+        x = nominal("x", title=key, sort=None, axis={"labelAngle": 0, "labelLimit": 160})
     tips = [
-        alt.Tooltip("case:Q", title="Case"),
-        alt.Tooltip("x:N", title=key),
-        alt.Tooltip("value:Q", title=measure.unit, format=measure.axis_format),
+        quantity("case", title="Case"),
+        nominal("x", title=key),
+        quantity("value", title=measure.unit, format=measure.axis_format),
     ]
-    chart = (
-        alt.Chart(points)
-        .mark_line(point=alt.OverlayMarkDef(size=60), strokeWidth=1.5 if on_a_scale else 0.5)
-        .encode(across, _up(measure.unit, measure.axis_format), colour, detail="line:N")
-        .encode(tooltip=tips)
-    )
+    y = up("value", Axis(measure.unit, measure.axis_format, zero=False), ticks=5)
+    shown = {"x": x, "y": y, "color": colour, "detail": nominal("line"), "tooltip": tips}
+    spec = mark("line", shown, point={"size": 60}, strokeWidth=1.5 if on_a_scale else 0.5)
     note = "Each point is a case."
     note += " A line joins cases that differ in nothing else." if others else ""
     note += f" At most {_MOST_POINTS:,} are drawn." if len(ran) == _MOST_POINTS else ""
     data = ran[["case", key, *others, measure.column]]
-    return figure(f"{measure.column}-by-{key}", measure.title, note, chart, data, height=200)
+    name = f"{measure.column}-by-{key}"
+    return figure(name, measure.title, note, spec | {"height": 200}, points, data)
 
 
 def _paths(years: pd.DataFrame, column: str, varied: Sequence[str]) -> Figure:
@@ -125,29 +122,20 @@ def _paths(years: pd.DataFrame, column: str, varied: Sequence[str]) -> Figure:
     data = data[data["case"].isin(cases[:_MOST_PATHS])]
     points = data[["case", "year"]].assign(value=data[column])
     points["series"], colour = _series(data, varied)
-    across = alt.X("year:Q", title="Year", scale=alt.Scale(zero=False, nice=False))
-    chart = (
-        alt.Chart(points)
-        .mark_line(strokeWidth=1.5, point=bool(data["year"].nunique() < 3))
-        .encode(across.axis(format="d", tickMinStep=1, tickCount=8), _up(unit, style), colour)
-        .encode(detail="case:N", tooltip=[alt.Tooltip("case:Q", title="Case")])
-    )
+    shown = {"x": across("year", "Year"), "y": up("value", Axis(unit, style, zero=False), ticks=5)}
+    each = {"color": colour, "detail": nominal("case"), "tooltip": [quantity("case", title="Case")]}
+    spec = mark("line", shown | each, strokeWidth=1.5, point=bool(data["year"].nunique() < 3))
     which = "each case" if len(cases) <= _MOST_PATHS else f"each of the first {_MOST_PATHS} cases"
-    return figure(f"{column}-by-year", title, f"A line for {which}.", chart, data)
+    return figure(f"{column}-by-year", title, f"A line for {which}.", spec, points, data)
 
 
-def _series(rows: pd.DataFrame, keys: Sequence[str]) -> tuple[Any, Any]:
+def _series(rows: pd.DataFrame, keys: Sequence[str]) -> tuple[Any, Spec]:
     """Colour goes to as many keys as the palette can tell apart, and to seeds last."""
     names, used = pd.Series("", rows.index), 0
     for key in sorted(keys, key=lambda key: key == "seed"):
         more = names + (", " if used else "") + f"{key} = " + rows[key].astype(object).map(label)
         if more.nunique() <= len(COLOURS) and not (used and key == "seed"):
             names, used = more, used + 1
-    scale = alt.Scale(domain=list(names.unique()), range=COLOURS)
-    legend = alt.Legend(columns=1 if used > 1 else 2, labelLimit=420, symbolSize=100)
-    return names, alt.Color("series:N", scale=scale, legend=legend if used else None)
-
-
-def _up(unit: str, style: str) -> alt.Y:
-    axis = alt.Axis(format=style, tickCount=5, tickMinStep=1 if style == "d" else alt.Undefined)
-    return alt.Y("value:Q", title=unit, scale=alt.Scale(zero=False), axis=axis)
+    scale = {"domain": list(names.unique()), "range": COLOURS}
+    legend = {"columns": 1 if used > 1 else 2, "labelLimit": 420, "symbolSize": 100}
+    return names, nominal("series", scale=scale, legend=legend if used else None)

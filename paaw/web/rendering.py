@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from fastapi.responses import HTMLResponse
-from jinja2 import ChoiceLoader, Environment, PackageLoader
+from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
 from paaw.reports.pages import templates
@@ -37,12 +37,8 @@ def static_text(name: str) -> str:
 
 @cache
 def _templates() -> Environment:
-    reports = templates()
-    assert reports.loader
-    own = [PackageLoader("paaw.web"), PackageLoader("paaw.web", "static")]
-    environment = reports.overlay(loader=ChoiceLoader([*own, reports.loader]))
-    environment.globals = reports.globals | {"url": url}
-    environment.filters = reports.filters | {"prose": _prose}
+    environment = templates(PackageLoader("paaw.web"), PackageLoader("paaw.web", "static"))
+    environment.globals["url"], environment.filters["prose"] = url, _prose
     return environment
 
 

@@ -4,8 +4,7 @@ from pathlib import Path
 
 from paaw.analysis.risk.spread import WRONG_KAPPA
 from paaw.reports.blocks import Figure, Section, Table
-from paaw.reports.charts import Axis
-from paaw.reports.fans import FIELDS, fan
+from paaw.reports.charts import PERCENTILES, Axis, fan
 from paaw.reports.numbers import money, number, percent
 from paaw.reports.results import Results
 from paaw.reports.sections.dollars import TRILLION, trillions
@@ -170,7 +169,7 @@ def _fans(results: Results, *wanted: str) -> list[Figure]:
         rows = table[table["measure"] == measure].dropna()
         if name == "liability":
             scale = rows["year"].map(price_levels(results)) * TRILLION
-            rows = rows.assign(**{field: rows[field] / scale for field in FIELDS})
+            rows = rows.assign(**{field: rows[field] / scale for field in PERCENTILES})
         if len(rows) and (name == "funded" or (rows["p95"] > rows["p5"] * (1 + 1e-9)).any()):
             found.append(fan(f"{measure.replace('_', '-')}-fan", title, note, rows, axis))
     return found
@@ -234,5 +233,6 @@ def _stresses(results: Results) -> Table:
 
 
 def _range(results: Results, measure: str, year: int) -> list[str]:
-    table = results.tables["risk"].set_index(["measure", "year"])
-    return [percent(table[field].get((measure, year)), 0) for field in ("p5", "p50", "p95")]
+    table = results.tables["risk"]
+    row = table[(table["measure"] == measure) & (table["year"] == year)]
+    return [percent(row[field].max(), 0) for field in ("p5", "p50", "p95")]
