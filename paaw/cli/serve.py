@@ -42,9 +42,9 @@ def serve(
     """
     import uvicorn
 
+    from paaw.api.serving.limits import Limits
     from paaw.web.app import create_app
     from paaw.web.guards import Access, is_loopback
-    from paaw.web.limits import Limits
 
     if token is None and (names or not is_loopback(host)):
         raise InputError(

@@ -6,6 +6,7 @@ from typing import Any
 
 from paaw.analysis.personal.statement import Statement
 from paaw.reports.blocks import Headline, Section, Table
+from paaw.reports.exports import to_json
 from paaw.reports.numbers import UNDEFINED, money, number, percent
 
 _CHANGES = {
@@ -29,6 +30,10 @@ class Wording:
     subtitle: str
     headlines: list[Headline]
     sections: list[Section]
+
+
+def statement_json(statement: Statement) -> str:
+    return to_json(statement.summary | {"years": statement.years})
 
 
 def word_statement(statement: Statement, today: bool = True) -> Wording:

@@ -7,19 +7,19 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
-from paaw.analysis.personal.statement import Statement
-from paaw.reports.exports import to_json
+from paaw.api.serving import browsing
+from paaw.api.serving.folder import Kind, SavedRun
+from paaw.api.serving.limits import MOST_BODY_BYTES
+from paaw.api.serving.record import Facts, statement_task
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.settings import BASELINE
+from paaw.api.serving.tasks import comparison_task, run_task
 from paaw.reports.run_files import REPORT
-from paaw.web import browsing
-from paaw.web.folder import Kind, SavedRun
+from paaw.reports.statement import statement_json
 from paaw.web.jobs import Job, State
-from paaw.web.limits import MOST_BODY_BYTES
-from paaw.web.record import Facts, record_statement
-from paaw.web.refusal import Refusal
-from paaw.web.settings import BASELINE, bundled_settings
 from paaw.web.site import NamedLedger, NamedRun, ThisSite
-from paaw.web.starting import start_comparison, start_run
 
+_JSON = "application/json"
 _SETTINGS = 'Values by dotted key, as {"pricing.kappa": 0.1}. No key may name a file.'
 _APART = "sandbox allow-scripts allow-downloads; default-src 'none'; img-src data:; " + (
     "style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval'; frame-ancestors 'none'"
@@ -130,9 +130,9 @@ router = APIRouter(
 
 
 @router.get("/scenarios")
-def list_scenarios() -> list[BundledScenario]:
+def list_scenarios(site: ThisSite) -> list[BundledScenario]:
     """The bundled scenarios, from which a run can start."""
-    return [BundledScenario(name=n, title=keys["title"]) for n, keys in bundled_settings().items()]
+    return [BundledScenario(name=n, title=title) for n, title in site.bundled.titles.items()]
 
 
 @router.get("/runs")
@@ -158,10 +158,10 @@ def get_file(run: NamedRun, file: str) -> FileResponse:
 def start_job(site: ThisSite, asked: RunRequest) -> JobState:
     """Start a run, or with `against` a comparison. The status is 429 if too many are going."""
     if asked.against is None:
-        return _job(start_run(site.jobs, asked.scenario, asked.settings, asked.ledger))
+        return _job(site.jobs.start(run_task(asked.scenario, asked.settings, asked.ledger)))
     if asked.ledger:
         raise Refusal(fields={"ledger": "A comparison keeps no ledger. Leave this out."})
-    return _job(start_comparison(site.jobs, asked.scenario, asked.settings, asked.against))
+    return _job(site.jobs.start(comparison_task(asked.scenario, asked.settings, asked.against)))
 
 
 @router.get("/jobs/{id}")
@@ -195,7 +195,7 @@ def list_accounts(
 @router.get("/ledgers/{name}/statement", response_model=dict[str, Any])
 def get_statement(ledger: NamedLedger, asked: Annotated[browsing.AccountAt, Query()]) -> Response:
     """An account's statement, as from `paaw statement --format json`."""
-    return _statement(browsing.statement(ledger, asked))
+    return Response(statement_json(browsing.statement(ledger, asked)), media_type=_JSON)
 
 
 @router.get("/ledgers/{name}/entries")
@@ -222,7 +222,8 @@ def make_statement(site: ThisSite, asked: StatementRequest) -> Response:
     if (asked.record is None) == (asked.record_base64 is None):
         raise Refusal(fields={"record": "Give one of record and record_base64."})
     data = asked.record_base64 or (asked.record or "").encode()
-    return _statement(record_statement(site.jobs, data, asked, asked.settings))
+    statement = site.jobs.call(statement_task(data, asked, asked.settings))
+    return Response(statement_json(statement), media_type=_JSON)
 
 
 def _run(run: SavedRun) -> Run:
@@ -231,8 +232,3 @@ def _run(run: SavedRun) -> Run:
 
 def _job(job: Job) -> JobState:
     return JobState.model_validate(job, from_attributes=True)
-
-
-def _statement(statement: Statement) -> Response:
-    text = to_json(statement.summary | {"years": statement.years})
-    return Response(text, media_type="application/json")

@@ -6,14 +6,14 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from paaw.web.rendering import page
+from paaw.web.site import ThisSite
 
 router = APIRouter(include_in_schema=False)
 Schema = Mapping[str, Any]
 
 
 @router.get("/docs")
-def documentation(request: Request) -> Response:
+def documentation(site: ThisSite, request: Request) -> Response:
     described = request.app.openapi()
     schemas = described["components"]["schemas"]
     operations = [
@@ -41,7 +41,7 @@ def documentation(request: Request) -> Response:
         for name, schema in schemas.items()
         if "properties" in schema
     }
-    return page("api.html", info=described["info"], operations=operations, objects=objects)
+    return site.page("api.html", info=described["info"], operations=operations, objects=objects)
 
 
 def _row(name: str, schema: Schema, required: bool, schemas: Schema) -> tuple[str, str, str]:

@@ -9,16 +9,15 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse, RedirectResponse
 from starlette.exceptions import HTTPException
 
-from ledger.errors import LedgerError
+from paaw import LedgerError
+from paaw.api.serving.folder import Folder
+from paaw.api.serving.limits import Limits
+from paaw.api.serving.refusal import Refusal
 from paaw.errors import InputError
 from paaw.web import api, api_page, ledger_pages, processes, record_pages, run_pages
-from paaw.web.folder import Folder
 from paaw.web.forms import Filled, PostedForm, refusal_of
 from paaw.web.guards import COOKIE, SIGN_IN, Access, Guard
 from paaw.web.jobs import Jobs
-from paaw.web.limits import Limits
-from paaw.web.refusal import Refusal
-from paaw.web.rendering import page, static_text
 from paaw.web.site import Site, ThisSite
 
 _DESCRIPTION = (
@@ -62,17 +61,17 @@ def create_app(path: Path, access: Access | None = None, limits: Limits | None =
 
 
 @_router.get("/static/{name}")
-def static(name: str) -> Response:
+def static(site: ThisSite, name: str) -> Response:
     if name not in _STATIC:
         raise HTTPException(404)
-    return Response(static_text(name), media_type=_STATIC[name])
+    return Response(site.page.text(name), media_type=_STATIC[name])
 
 
 @_router.post(SIGN_IN)
 def sign_in(site: ThisSite, request: Request, posted: PostedForm) -> Response:
     if not site.access.accepts(posted.typed.get("token", "").strip()):
         wrong = Refusal(fields={"token": "That is not this server's token."})
-        return page("sign_in.html", 401, form=Filled({}, wrong))
+        return site.page("sign_in.html", 401, form=Filled({}, wrong))
     response = RedirectResponse("/", 303)
     secure = request.url.scheme == "https"
     response.set_cookie(COOKIE, site.access.session, httponly=True, samesite="lax", secure=secure)
@@ -81,7 +80,7 @@ def sign_in(site: ThisSite, request: Request, posted: PostedForm) -> Response:
 
 def _refuse(request: Request, error: Exception) -> Response:
     """As JSON to the API's callers, and otherwise as a page."""
-    headers = {}
+    site, headers = request.app.state.site, {}
     if isinstance(error, Refusal):
         refusal = error
     elif isinstance(error, RequestValidationError):
@@ -91,15 +90,15 @@ def _refuse(request: Request, error: Exception) -> Response:
         refusal = Refusal("There is no such page." if missing else error.detail, error.status_code)
         headers = dict(error.headers or {})
     else:
-        refusal = Refusal(request.app.state.site.folder.without_paths(str(error)))
+        refusal = Refusal(site.folder.without_paths(str(error)))
     response: Response
     if request.scope["path"].startswith(("/api/", "/openapi.json")):
         content = {"detail": refusal.detail, "fields": refusal.fields}
         response = JSONResponse(content, refusal.status)
     elif refusal.status == 401:
-        response = page("sign_in.html", 401, form=Filled())
+        response = site.page("sign_in.html", 401, form=Filled())
     else:
-        response = page("refusal.html", refusal.status, refusal=refusal)
+        response = site.page("refusal.html", refusal.status, refusal=refusal)
     if refusal.status == 401:
         headers["WWW-Authenticate"] = "Bearer"
     response.headers.update(headers)

@@ -9,8 +9,8 @@ from pydantic import BaseModel, ValidationError
 from starlette.datastructures import FormData
 from starlette.formparsers import MultiPartException, MultiPartParser
 
-from paaw.web.limits import MOST_BODY_BYTES
-from paaw.web.refusal import Refusal
+from paaw.api.serving.limits import MOST_BODY_BYTES
+from paaw.api.serving.refusal import Refusal
 
 _Model = TypeVar("_Model", bound=BaseModel)
 

@@ -11,9 +11,8 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from paaw.readers.text import MEGABYTE
-from paaw.web.limits import MOST_BODY_BYTES, MOST_RECORD_BYTES
-from paaw.web.refusal import Refusal
+from paaw.api.serving.limits import MOST_BODY_BYTES, MOST_RECORD_BYTES
+from paaw.api.serving.refusal import Refusal
 
 COOKIE = "paaw_session"
 SIGN_IN = "/sign-in"
@@ -133,7 +132,7 @@ async def _bounded_body(request: Request) -> bytes:
         if len(body) > most:
             raise Refusal(
                 "The request is too large. An earnings record may have up to "
-                f"{MOST_RECORD_BYTES // MEGABYTE} MB: check that it is the right file.",
+                f"{MOST_RECORD_BYTES // 2**20} MB: check that it is the right file.",
                 413,
             )
     return bytes(body)

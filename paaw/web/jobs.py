@@ -6,14 +6,16 @@ import secrets
 import shutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from threading import BoundedSemaphore, Event, Lock, Thread
 from typing import Any, Literal
 
+from paaw.api.serving.folder import Folder
+from paaw.api.serving.limits import Limits
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.tasks import Report, Task
 from paaw.web import processes
-from paaw.web.folder import Folder
-from paaw.web.limits import Limits
-from paaw.web.refusal import Refusal
 
 State = Literal["running", "done", "cancelled", "failed"]
 _REMEMBERED = 200
@@ -23,7 +25,6 @@ _REMEMBERED = 200
 class Job:
     title: str
     form: Mapping[str, str]
-    """What was typed, to go back to."""
     id: str = field(default_factory=lambda: secrets.token_hex(8))
     state: State = "running"
     progress: float = 0.0
@@ -48,22 +49,22 @@ class Jobs:
         self._jobs: dict[str, Job] = {}
         self._lock, self._closing = Lock(), Event()
 
-    def start(self, job: Job, task: Callable[..., None], *arguments: Any) -> Job:
-        """Begin ``task(report, folder, *arguments)``, which fills the folder."""
+    def start(self, task: Task) -> Job:
+        job = Job(task.title, task.form)
         self._take_slot(0)
         with self._lock:
             ended = [old.id for old in self._jobs.values() if old.ended.is_set()]
             for forgotten in ended[:-_REMEMBERED]:
                 del self._jobs[forgotten]
             self._jobs[job.id] = job
-        Thread(target=self._watch, args=(job, task, arguments)).start()
+        Thread(target=self._watch, args=(job, task)).start()
         return job
 
-    def call(self, task: Callable[..., Any], *arguments: Any) -> Any:
-        """Wait for ``task(report, *arguments)``, of which nothing is kept."""
+    def call(self, work: Callable[[Report], Any]) -> Any:
+        """Wait for work of which nothing is kept."""
         self._take_slot(self._limits.waiting_seconds)
         try:
-            return processes.call(task, arguments, self._limits.statement_seconds, self._closing)
+            return processes.call(work, self._limits.statement_seconds, self._closing)
         except processes.Cancelled:
             raise Refusal("The server is stopping.", 503) from None
         finally:
@@ -91,13 +92,15 @@ class Jobs:
                 429,
             )
 
-    def _watch(self, job: Job, task: Callable[..., None], arguments: tuple[Any, ...]) -> None:
+    def _watch(self, job: Job, task: Task) -> None:
         work = self._folder.path / f".unfinished-{job.id}"
         made = work / "results"
         state: State = "failed"
         message = "This is a fault in paaw. The server's log says where."
         try:
-            processes.call(task, (made, *arguments), self._limits.run_seconds, job.stop, job.report)
+            processes.call(
+                partial(task.write, made), self._limits.run_seconds, job.stop, job.report
+            )
             job.run, job.progress = self._publish(made, job.title), 1.0
             state, message = "done", "Finished"
         except processes.Cancelled:

@@ -6,23 +6,22 @@ from typing import Any, get_args
 
 from fastapi import APIRouter, Request, Response
 
-from ledger.errors import LedgerError
-from ledger.store.browsing import Page
+from paaw import LedgerError
+from paaw.api.serving import browsing
+from paaw.api.serving.folder import Ledger
+from paaw.api.serving.refusal import Refusal
 from paaw.reports.blocks import Section, Table
 from paaw.reports.numbers import money, number
 from paaw.reports.statement import word_statement
-from paaw.web import browsing
-from paaw.web.folder import Ledger
 from paaw.web.forms import Filled, Input, filled_in, parse
-from paaw.web.refusal import Refusal
-from paaw.web.rendering import link, page, url
-from paaw.web.site import NamedLedger
+from paaw.web.rendering import link, url
+from paaw.web.site import NamedLedger, Site, ThisSite
 
 router = APIRouter(prefix="/ledgers/{name}", include_in_schema=False)
 
 _STATUSES = {status: status.replace("-", " ").capitalize() for status in get_args(browsing.Status)}
 _BORN = Input("born", "Year of birth")
-_ACCOUNT_FILTERS = (
+_FILTERS = (
     Input("search", "Worker's id contains"),
     _BORN,
     Input("sex", "Sex", choices={"F": "Female", "M": "Male"}, unset="any"),
@@ -33,8 +32,8 @@ _PLACES = {"dollars": 2, "pants": 6}
 
 
 @router.get("")
-def accounts(ledger: NamedLedger, request: Request) -> Response:
-    def table(asked: browsing.AccountSearch) -> tuple[Page, Table]:
+def accounts(site: ThisSite, ledger: NamedLedger, request: Request) -> Response:
+    def table(asked: browsing.AccountSearch) -> tuple[int, Table]:
         found = browsing.accounts(ledger, asked)
         rows = [
             [
@@ -46,14 +45,15 @@ def accounts(ledger: NamedLedger, request: Request) -> Response:
             for row in found.rows
         ]
         note = "A PAAW pays a year's average wage in each year of retirement, and ends at death."
-        return found, Table("Accounts", note, ["Worker", "Born", "Sex", "Status", "PAAWs"], rows)
+        header = ["Worker", "Born", "Sex", "Status", "PAAWs"]
+        return found.total, Table("Accounts", note, header, rows)
 
-    return _listing(ledger, request, "Accounts", _ACCOUNT_FILTERS, browsing.AccountSearch, table)
+    return _listing(site, ledger, request, "Accounts", _FILTERS, browsing.AccountSearch, table)
 
 
 @router.get("/pools")
-def pools(ledger: NamedLedger, request: Request) -> Response:
-    def table(asked: browsing.PoolSearch) -> tuple[Page, Table]:
+def pools(site: ThisSite, ledger: NamedLedger, request: Request) -> Response:
+    def table(asked: browsing.PoolSearch) -> tuple[int, Table]:
         found = browsing.pools(ledger, asked)
         rows = [
             [
@@ -67,22 +67,15 @@ def pools(ledger: NamedLedger, request: Request) -> Response:
             "A pool holds the PAAWs sold in one year by those born in one year. Amounts are this "
             "ledger's own, not the nation's, in dollars of each year."
         )
-        header = [
-            "Year of sale, and sellers",
-            "PAAWs bought",
-            "Cost",
-            "Paid out",
-            "PAAWs left",
-            "Value now",
-        ]
-        return found, Table("Pools", note, header, rows)
+        header = ["PAAWs bought", "Cost", "Paid out", "PAAWs left", "Value now"]
+        return found.total, Table("Pools", note, ["Year of sale, and sellers", *header], rows)
 
     filters = (Input("year", "Year of sale"), _BORN)
-    return _listing(ledger, request, "Pools", filters, browsing.PoolSearch, table)
+    return _listing(site, ledger, request, "Pools", filters, browsing.PoolSearch, table)
 
 
 @router.get("/statement")
-def statement(ledger: NamedLedger, request: Request) -> Response:
+def statement(site: ThisSite, ledger: NamedLedger, request: Request) -> Response:
     typed = filled_in(request)
     form, latest = Filled(typed), parse(browsing.AccountAt, typed | {"year": "0"})
     try:
@@ -93,7 +86,7 @@ def statement(ledger: NamedLedger, request: Request) -> Response:
         form = Filled(typed, Refusal(fields={"year": reason.replace("--year", "year")}))
     wording = word_statement(found, typed.get("dollars") != "future")
     sections = [_with_links(section, ledger, latest.worker) for section in wording.sections]
-    return page(
+    return site.page(
         "statement.html",
         wording=replace(wording, sections=sections),
         ledger=ledger,
@@ -103,7 +96,7 @@ def statement(ledger: NamedLedger, request: Request) -> Response:
 
 
 @router.get("/entries")
-def entries(ledger: NamedLedger, request: Request) -> Response:
+def entries(site: ThisSite, ledger: NamedLedger, request: Request) -> Response:
     asked = parse(browsing.Line, filled_in(request))
     line, born = browsing.line(ledger, asked), browsing.birth_year(ledger, asked.worker)
     tables = [
@@ -119,7 +112,7 @@ def entries(ledger: NamedLedger, request: Request) -> Response:
         rows = [[str(row["booked"]), number(row["earnings"])] for row in line["earnings"]]
         note = f"In {asked.year} dollars, before the taxable maximum. The last figure stands."
         tables.append(Table("Earnings as reported", note, ["Booked in", "Earnings"], rows))
-    return page(
+    return site.page(
         "entries.html",
         ledger=ledger,
         heading=f"Entries of account {asked.worker} for {asked.year}",
@@ -130,7 +123,7 @@ def entries(ledger: NamedLedger, request: Request) -> Response:
 
 
 @router.get("/pool")
-def pool(ledger: NamedLedger, request: Request) -> Response:
+def pool(site: ThisSite, ledger: NamedLedger, request: Request) -> Response:
     asked = parse(browsing.Pool, filled_in(request))
     rows = [
         [
@@ -142,7 +135,7 @@ def pool(ledger: NamedLedger, request: Request) -> Response:
         for each in entry["postings"]
     ]
     note = "In dollars of each year. A plus is into the pool, and a minus out of it."
-    return page(
+    return site.page(
         "entries.html",
         ledger=ledger,
         heading=f"The pool of {asked.year}, for those born in {asked.born}",
@@ -152,12 +145,13 @@ def pool(ledger: NamedLedger, request: Request) -> Response:
 
 
 def _listing(
+    site: Site,
     ledger: Ledger,
     request: Request,
     heading: str,
     filters: Sequence[Input],
     question: type[browsing.Paged],
-    answer: Callable[[Any], tuple[Page, Table]],
+    answer: Callable[[Any], tuple[int, Table]],
 ) -> Response:
     typed = filled_in(request)
     content = {"ledger": ledger, "heading": heading, "filters": filters}
@@ -165,17 +159,17 @@ def _listing(
     try:
         asked = parse(question, typed)
     except Refusal as refusal:
-        return page("listing.html", form=Filled(typed, refusal), table=None, **content)
-    found, table = answer(asked)
-    last = max(1, -(-found.total // browsing.PAGE_ROWS))
+        return site.page("listing.html", form=Filled(typed, refusal), table=None, **content)
+    total, table = answer(asked)
+    last = max(1, -(-total // browsing.PAGE_ROWS))
     steps = {
         "First": 1,
         "Previous": min(asked.page - 1, last),
         "Next": asked.page + 1,
         "Last": last,
     }
-    shown = f"{asked.offset + 1:,} to {asked.offset + len(found.rows):,} of {found.total:,}"
-    return page(
+    shown = f"{asked.offset + 1:,} to {asked.offset + len(table.rows):,} of {total:,}"
+    return site.page(
         "listing.html",
         form=Filled(typed),
         table=replace(table, title=f"{table.title} {shown}"),

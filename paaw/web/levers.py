@@ -1,9 +1,9 @@
 """The form's inputs for a scenario. They follow the schema, and the rules that are registered."""
 
-from paaw.scenario.keys import holds, is_file, known_keys, takes
-from paaw.scenario.units import Choice
+from dataclasses import replace
+
+from paaw.api.serving.settings import settable_keys
 from paaw.web.forms import Input
-from paaw.web.settings import as_text, bundled_settings
 
 MAIN_LEVERS = {
     "The reform": {
@@ -28,47 +28,22 @@ MAIN_LEVERS = {
         "risk.paths": "Random economies",
     },
 }
-_LONGEST_SHOWN = 30
+
+Groups = dict[str, list[Input]]
 
 
-def main_inputs(base: dict[str, str]) -> dict[str, list[Input]]:
-    """By heading. ``base`` is what ``bundled_values`` gives for the scenario to start from."""
-    return {
-        heading: [_input(key, label, base) for key, label in labels.items()]
+def inputs(base: dict[str, str]) -> tuple[Groups, Groups]:
+    """The main ones by heading, and the others by section. ``base`` holds if one is left empty."""
+    left = {
+        key: Input(key, key, hint, {name: name for name in names}, base.get(key, "unset"))
+        for key, (hint, names) in settable_keys().items()
+        if key != "title"
+    }
+    main = {
+        heading: [replace(left.pop(key), label=label) for key, label in labels.items()]
         for heading, labels in MAIN_LEVERS.items()
     }
-
-
-def other_inputs(base: dict[str, str]) -> dict[str, list[Input]]:
-    """By section, every other key that a request may set."""
-    main = {"title", *(key for labels in MAIN_LEVERS.values() for key in labels)}
-    sections: dict[str, list[Input]] = {}
-    for key in known_keys():
-        if key not in main and not is_file(key):
-            sections.setdefault(key.rpartition(".")[0] or "general", []).append(
-                _input(key, key, base)
-            )
-    return sections
-
-
-def bundled_values() -> dict[str, dict[str, str]]:
-    """What each bundled scenario sets each key to, in a few characters."""
-    return {
-        name: {key: _brief(value) for key, value in settings.items()}
-        for name, settings in bundled_settings().items()
-    }
-
-
-def _brief(value: object) -> str:
-    text = as_text(value)
-    return "varies by year" if isinstance(value, dict) and len(text) > _LONGEST_SHOWN else text
-
-
-def _input(key: str, label: str, base: dict[str, str]) -> Input:
-    field = known_keys()[key]
-    hint = " ".join((field.description or "").split())
-    hint = hint.replace(" `paaw rules` lists the choices.", "")
-    names = ["true", "false"] if holds(key, bool) else []
-    if isinstance(mark := takes(key), Choice) and not holds(key, list):
-        names = list(mark.names)
-    return Input(key, label, hint, {name: name for name in names}, base.get(key, "unset"))
+    others: Groups = {}
+    for key, each in left.items():
+        others.setdefault(key.rpartition(".")[0] or "general", []).append(each)
+    return main, others

@@ -11,10 +11,10 @@ from multiprocessing.connection import Connection
 from threading import Event
 from typing import Any
 
-from ledger.errors import LedgerError
+from paaw import LedgerError
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.tasks import Report
 from paaw.errors import InputError
-from paaw.web.refusal import Refusal
-from paaw.web.tasks import Report
 
 _POLL_SECONDS = 0.05
 _FORKING = "forkserver" in multiprocessing.get_all_start_methods()
@@ -35,15 +35,14 @@ def warm_up() -> None:
 
 
 def call(
-    task: Callable[..., Any],
-    arguments: tuple[Any, ...],
+    task: Callable[[Report], Any],
     seconds: float,
     stop: Event,
     report: Report = lambda share, stage: None,
 ) -> Any:
-    """Return ``task(report, *arguments)``. However this ends, the process has ended too."""
+    """Return ``task(report)``. However this ends, the process has ended too."""
     reader, writer = _CONTEXT.Pipe(duplex=False)
-    process = _CONTEXT.Process(target=_serve, args=(writer, task, arguments))
+    process = _CONTEXT.Process(target=_serve, args=(writer, task))
     with reader:
         with writer:
             process.start()
@@ -77,10 +76,10 @@ def _outcome(reader: Connection, seconds: float, stop: Event, report: Report) ->
     raise Cancelled
 
 
-def _serve(writer: Connection, task: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+def _serve(writer: Connection, task: Callable[[Report], Any]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends this.
     try:
-        outcome = "result", task(lambda *step: writer.send(("progress", step)), *arguments)
+        outcome = "result", task(lambda *step: writer.send(("progress", step)))
     except Refusal as refusal:
         outcome = "refusal", refusal
     except (InputError, LedgerError, OSError) as error:

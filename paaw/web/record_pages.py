@@ -2,21 +2,17 @@
 
 import base64
 import binascii
-from collections.abc import Mapping
 
 from fastapi import APIRouter, Response
 
+from paaw.api.serving.limits import MOST_RECORD_BYTES
+from paaw.api.serving.record import Facts, statement_task
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.settings import BASELINE
 from paaw.reports.statement import word_statement
-from paaw.scenario.schema import PAY_AS_YOU_GO
 from paaw.web.forms import Filled, Input, PostedForm, parse
-from paaw.web.levers import bundled_values
-from paaw.web.limits import MOST_RECORD_BYTES
-from paaw.web.record import Facts, record_statement
-from paaw.web.refusal import Refusal
-from paaw.web.rendering import page
 from paaw.web.run_pages import scenario_titles
-from paaw.web.settings import BASELINE
-from paaw.web.site import ThisSite
+from paaw.web.site import Site, ThisSite
 
 router = APIRouter(include_in_schema=False)
 
@@ -40,8 +36,8 @@ _CHOICES = {
 
 
 @router.get("/statement")
-def ask() -> Response:
-    return _form(Filled())
+def ask(site: ThisSite) -> Response:
+    return _form(site, Filled())
 
 
 @router.post("/statement")
@@ -54,13 +50,13 @@ def answer(site: ThisSite, posted: PostedForm) -> Response:
         if (file is None) == (not pasted):
             raise Refusal(fields={"record": "Choose a file or paste your record: one of the two."})
         facts = parse(Facts, typed)
-        statement = record_statement(site.jobs, pasted or file or b"", facts, {})
+        statement = site.jobs.call(statement_task(pasted or file or b"", facts, {}))
     except Refusal as refusal:
         if file and not pasted and len(file) <= MOST_RECORD_BYTES:
             typed["carried"] = base64.b64encode(file).decode()
-        return _form(Filled(typed, refusal))
+        return _form(site, Filled(typed, refusal))
     wording = word_statement(statement, typed.get("dollars") != "future")
-    return page("statement.html", wording=wording, ledger=None)
+    return site.page("statement.html", wording=wording, ledger=None)
 
 
 def _decoded(carried: str) -> bytes | None:
@@ -70,14 +66,8 @@ def _decoded(carried: str) -> bytes | None:
         return None
 
 
-def _form(form: Filled) -> Response:
-    reforms = {
-        name: keys for name, keys in bundled_values().items() if keys["system"] != PAY_AS_YOU_GO
-    }
-    choices: Mapping[str, Mapping[str, str]] = {
-        **_CHOICES,
-        "scenario": scenario_titles(reforms),
-    }
+def _form(site: Site, form: Filled) -> Response:
+    choices = _CHOICES | {"scenario": scenario_titles(site, site.bundled.reforms)}
     inputs = {
         name: Input(
             name,
@@ -88,7 +78,7 @@ def _form(form: Filled) -> Response:
         )
         for name, field in Facts.model_fields.items()
     }
-    return page(
+    return site.page(
         "record.html",
         form.status,
         form=Filled({"scenario": BASELINE, **form.typed}, form.refusal),

@@ -2,20 +2,26 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 from urllib.parse import quote, urlencode
 
 from fastapi.responses import HTMLResponse
-from jinja2 import Environment, PackageLoader
+from jinja2 import PackageLoader
 from markupsafe import Markup, escape
 
 from paaw.reports.pages import templates
 
 
-def page(template: str, status: int = 200, /, **content: Any) -> HTMLResponse:
-    text = _templates().get_template(template).render(content)
-    return HTMLResponse(text.encode(errors="replace"), status)
+class Pages:
+    def __init__(self) -> None:
+        self._templates = templates(PackageLoader("paaw.web"), PackageLoader("paaw.web", "static"))
+        self._templates.globals["url"], self._templates.filters["prose"] = url, _prose
+
+    def __call__(self, template: str, status: int = 200, /, **content: Any) -> HTMLResponse:
+        return HTMLResponse(self.text(template, **content).encode(errors="replace"), status)
+
+    def text(self, template: str, /, **content: Any) -> str:
+        return self._templates.get_template(template).render(content)
 
 
 def url(*parts: str, query: Mapping[str, Any] | None = None, **more: Any) -> str:
@@ -28,18 +34,6 @@ def url(*parts: str, query: Mapping[str, Any] | None = None, **more: Any) -> str
 def link(text: object, target: str) -> Markup:
     """For a cell of a table."""
     return Markup('<a href="{}">{}</a>').format(target, text)
-
-
-@cache
-def static_text(name: str) -> str:
-    return _templates().get_template(name).render()
-
-
-@cache
-def _templates() -> Environment:
-    environment = templates(PackageLoader("paaw.web"), PackageLoader("paaw.web", "static"))
-    environment.globals["url"], environment.filters["prose"] = url, _prose
-    return environment
 
 
 def _prose(text: str) -> Markup:

@@ -1,28 +1,26 @@
 """The pages that list, show, start and cancel runs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
+from paaw.api.serving.folder import SavedRun
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.settings import BASELINE, settable_keys
+from paaw.api.serving.tasks import SIZES, comparison_task, requested_toml, run_task
 from paaw.errors import InputError
 from paaw.reports import comparison_headlines, comparison_report
 from paaw.reports.blocks import Table
 from paaw.reports.headlines import headlines, subtitle
 from paaw.reports.run_files import SCENARIO
 from paaw.reports.sections.compared import finances
-from paaw.scenario.keys import is_file
-from paaw.scenario.loading import scenario_to_toml
 from paaw.web import levers
-from paaw.web.folder import SavedRun
 from paaw.web.forms import Filled, Input, PostedForm, filled_in
-from paaw.web.refusal import Refusal
-from paaw.web.rendering import page, url
-from paaw.web.settings import BASELINE, as_request
-from paaw.web.site import NamedRun, ThisSite
-from paaw.web.starting import SIZES, runnable_scenario, start_comparison, start_run
+from paaw.web.rendering import url
+from paaw.web.site import NamedRun, Site, ThisSite
 
 router = APIRouter(include_in_schema=False)
 _NOT_KEYS = ("scenario", "ledger", "against", "action")
@@ -31,23 +29,25 @@ _NOT_KEYS = ("scenario", "ledger", "against", "action")
 @router.get("/")
 def home(site: ThisSite) -> Response:
     folder = site.folder
-    return page("home.html", runs=folder.runs(), ledgers=folder.ledgers(), jobs=site.jobs.running())
+    return site.page(
+        "home.html", runs=folder.runs(), ledgers=folder.ledgers(), jobs=site.jobs.running()
+    )
 
 
 @router.get("/runs/{name}")
 def show_run(site: ThisSite, run: NamedRun) -> Response:
     content: dict[str, Any] = {"headlines": [], "sections": [], "changes": None, "form": None}
     try:
-        content |= _run_figures(run) if run.kind == "run" else _comparison_figures(run)
+        content |= _run_figures(site, run) if run.kind == "run" else _comparison_figures(run)
     except (InputError, Refusal, OSError, LookupError, TypeError, ValueError, AttributeError):
         # It used a plug-in, or another release wrote it. Its own files still say everything.
         content["subtitle"] = "This run's figures are in its report and files."
-    return page("run.html", run=run, ledger=run.name in site.folder.ledgers(), **content)
+    return site.page("run.html", run=run, ledger=run.name in site.folder.ledgers(), **content)
 
 
 @router.get("/new")
-def new_run(request: Request) -> Response:
-    return _form(Filled(filled_in(request)))
+def new_run(site: ThisSite, request: Request) -> Response:
+    return _form(site, Filled(filled_in(request)))
 
 
 @router.post("/new")
@@ -58,16 +58,17 @@ def submit_run(site: ThisSite, posted: PostedForm) -> Response:
     try:
         if typed.get("action") == "download":
             return Response(
-                scenario_to_toml(runnable_scenario(name, settings)),
+                requested_toml(name, settings),
                 media_type="application/toml",
                 headers={"Content-Disposition": f'attachment; filename="{SCENARIO}"'},
             )
         if typed.get("action") == "compare":
-            job = start_comparison(site.jobs, name, settings, typed.get("against", BASELINE))
+            task = comparison_task(name, settings, typed.get("against", BASELINE))
         else:
-            job = start_run(site.jobs, name, settings, "ledger" in typed)
+            task = run_task(name, settings, "ledger" in typed)
+        job = site.jobs.start(task)
     except Refusal as refusal:
-        return _form(Filled(typed, refusal))
+        return _form(site, Filled(typed, refusal))
     return RedirectResponse(url("jobs", job.id), 303)
 
 
@@ -76,7 +77,7 @@ def show_job(site: ThisSite, job_id: str) -> Response:
     job = site.jobs.find(job_id)
     if job.run:
         return RedirectResponse(url("runs", job.run), 303)
-    return page("job.html", job=job)
+    return site.page("job.html", job=job)
 
 
 @router.post("/jobs/{job_id}/cancel")
@@ -85,20 +86,20 @@ def cancel_job(site: ThisSite, job_id: str) -> Response:
     return RedirectResponse(url("jobs", job_id), 303)
 
 
-def _run_figures(run: SavedRun) -> dict[str, Any]:
+def _run_figures(site: Site, run: SavedRun) -> dict[str, Any]:
     results = run.results()
-    base, changed = as_request(results.scenario)
+    base, changed = site.bundled.as_request(results.scenario)
     changed.pop("title", None)
-    before = levers.bundled_values()[base]
+    before, files = site.bundled.values[base], changed.keys() - settable_keys()
     rows = [
-        [key, before.get(key, "unset"), "a file" if is_file(key) else value]
+        [key, before.get(key, "unset"), "a file" if key in files else value]
         for key, value in changed.items()
     ]
     return {
         "subtitle": subtitle(results),
         "headlines": headlines(results),
         "changes": Table(f"Changes from {base}", "", ["Key", base, "This run"], rows),
-        "form": None if any(map(is_file, changed)) else {"scenario": base, **changed},
+        "form": None if files else {"scenario": base, **changed},
         "is_baseline": base == BASELINE and changed.keys() <= set(SIZES),
     }
 
@@ -114,24 +115,24 @@ def _comparison_figures(run: SavedRun) -> dict[str, Any]:
     }
 
 
-def _form(form: Filled) -> Response:
-    values = levers.bundled_values()
+def _form(site: Site, form: Filled) -> Response:
+    values, titles = site.bundled.values, scenario_titles(site, site.bundled.titles)
     base = values.get(form.typed.get("scenario", ""), values[BASELINE])
-    others = levers.other_inputs(base)
+    main, others = levers.inputs(base)
     touched = {*form.typed, *form.errors}
-    return page(
+    return site.page(
         "new.html",
         form.status,
         form=Filled({"scenario": BASELINE, "against": BASELINE, **form.typed}, form.refusal),
-        start=Input("scenario", "Start from", choices=scenario_titles(values)),
-        against=Input("against", "When comparing, set it against", choices=scenario_titles(values)),
+        start=Input("scenario", "Start from", choices=titles),
+        against=Input("against", "When comparing, set it against", choices=titles),
         title=Input("title", "Title", unset="Says what was changed"),
-        main=levers.main_inputs(base),
+        main=main,
         others=others,
         unfold=any(each.name in touched for inputs in others.values() for each in inputs),
         values=values,
     )
 
 
-def scenario_titles(values: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
-    return {name: f"{name}: {keys['title']}" for name, keys in values.items()}
+def scenario_titles(site: Site, names: Iterable[str]) -> dict[str, str]:
+    return {name: f"{name}: {site.bundled.titles[name]}" for name in names}

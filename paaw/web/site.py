@@ -1,13 +1,15 @@
-"""What the routes share: the folder, the jobs, and who may ask."""
+"""What the routes share: the folder, the jobs, who may ask, and what pages are made from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from fastapi import Depends, Request
 
-from paaw.web.folder import Folder, Ledger, SavedRun
+from paaw.api.serving.folder import Folder, Ledger, SavedRun
+from paaw.api.serving.settings import Bundled
 from paaw.web.guards import Access
 from paaw.web.jobs import Jobs
+from paaw.web.rendering import Pages
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,8 @@ class Site:
     folder: Folder
     jobs: Jobs
     access: Access
+    page: Pages = field(default_factory=Pages)
+    bundled: Bundled = field(default_factory=Bundled)
 
 
 async def _site(request: Request) -> Site:

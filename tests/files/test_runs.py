@@ -12,11 +12,11 @@ import pytest
 import paaw
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
+from paaw.api.serving.folder import Folder
 from paaw.errors import InputWarning
 from paaw.reports.run_files import MANIFEST
 from paaw.runs.comparing import run_comparison
 from paaw.scenario.loading import load_scenario, scenario_to_toml
-from paaw.web.folder import Folder
 from tests.files.kills import SMALL, listing
 from tests.ledger.toy import Ledger, person, steady
 

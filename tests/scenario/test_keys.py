@@ -5,6 +5,8 @@ import re
 import pytest
 
 import paaw
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.settings import requested_scenario
 from paaw.errors import InputError, InputWarning
 from paaw.runs.grid import make_cases
 from paaw.scenario.keys import (
@@ -16,8 +18,6 @@ from paaw.scenario.keys import (
 )
 from paaw.scenario.loading import quiet_scenario, scenario_from_toml, scenario_to_toml
 from paaw.scenario.units import Amount
-from paaw.web.refusal import Refusal
-from paaw.web.settings import requested_scenario
 
 AMOUNTS = [key for key in known_keys() if isinstance(takes(key), Amount)]
 NEEDS = {

@@ -4,11 +4,11 @@ import tomllib
 
 import pytest
 
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.settings import requested_scenario
 from paaw.errors import InputError
 from paaw.runs.grid import make_cases
 from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
-from paaw.web.refusal import Refusal
-from paaw.web.settings import requested_scenario
 
 LONG = ".".join(["a"] * 100_000)
 SHAPES = {

@@ -5,11 +5,11 @@ import socket
 
 import pytest
 
+from paaw.api.serving.limits import MOST_BODY_BYTES
+from paaw.api.serving.settings import requested_scenario
 from paaw.scenario.keys import is_file, known_keys
 from paaw.scenario.layers import bundled_scenarios
 from paaw.web.guards import Access
-from paaw.web.limits import MOST_BODY_BYTES
-from paaw.web.settings import requested_scenario
 from tests.web.samples import SMALL
 
 TOKEN = "a-token-for-the-tests"

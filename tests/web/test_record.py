@@ -7,7 +7,7 @@ import tempfile
 
 import pytest
 
-from paaw.web.limits import MOST_RECORD_BYTES
+from paaw.api.serving.limits import MOST_RECORD_BYTES
 from tests.web.samples import RECORD, SMALL
 
 

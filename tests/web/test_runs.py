@@ -9,9 +9,9 @@ import pytest
 
 import paaw
 from ledger.accrual import ACCRUAL_RULES
+from paaw.api.serving.limits import Limits
 from paaw.scenario.keys import is_file, known_keys
 from paaw.scenario.loading import scenario_from_toml
-from paaw.web.limits import Limits
 from tests.web.samples import SLOW, SMALL
 
 

@@ -4,26 +4,63 @@ import json
 import re
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from functools import cache
 from typing import Any
 
+from paaw.api.serving.limits import MOST_SETTING_CHARACTERS, oversized
+from paaw.api.serving.refusal import Refusal
 from paaw.errors import InputError
-from paaw.scenario.keys import is_file, known_keys, settings_of
+from paaw.scenario.keys import holds, is_file, known_keys, settings_of, takes
 from paaw.scenario.layers import bundled_scenarios, override_layers
 from paaw.scenario.loading import quiet_scenario
-from paaw.scenario.schema import Scenario
+from paaw.scenario.schema import PAY_AS_YOU_GO, Scenario
 from paaw.scenario.section import nearest
-from paaw.web.limits import MOST_SETTING_CHARACTERS, oversized
-from paaw.web.refusal import Refusal
+from paaw.scenario.units import Choice
 
 BASELINE = "baseline"
+_LONGEST_SHOWN = 30
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+")
 
 
-@cache
-def bundled_settings() -> Mapping[str, Mapping[str, Any]]:
-    """Every key of each bundled scenario, by its name."""
-    return {name: settings_of(quiet_scenario(name)) for name in bundled_scenarios()}
+class Bundled:
+    """The scenarios from which a request can start."""
+
+    def __init__(self) -> None:
+        self._settings = {name: settings_of(quiet_scenario(name)) for name in bundled_scenarios()}
+        self.titles: dict[str, str] = {n: keys["title"] for n, keys in self._settings.items()}
+        self.reforms = [n for n, keys in self._settings.items() if keys["system"] != PAY_AS_YOU_GO]
+        self.values = {
+            name: {key: _brief(value) for key, value in settings.items()}
+            for name, settings in self._settings.items()
+        }
+        """What each sets each key to, in a few characters."""
+
+    def as_request(self, scenario: Scenario) -> tuple[str, dict[str, str]]:
+        """The nearest of them, and the settings that make this one of it."""
+        wanted, options = settings_of(scenario), []
+        for name, base in self._settings.items():
+            if base.keys() <= wanted.keys():  # A request cannot unset a key.
+                changed = {key: value for key, value in wanted.items() if base.get(key) != value}
+                options.append((len(changed.keys() - {"title"}), len(changed), name, changed))
+        *_, name, changed = min(options, default=(0, 0, BASELINE, wanted))
+        for key in [key for key in changed if known_keys()[key].default is None]:
+            rest = {other: value for other, value in changed.items() if other != key}
+            with suppress(InputError):
+                if quiet_scenario(name, rest) == scenario:  # It follows from the others.
+                    changed = rest
+        return name, {key: as_text(value) for key, value in changed.items()}
+
+
+def settable_keys() -> dict[str, tuple[str, list[str]]]:
+    """Each key that names no file: what it means, and its choices, with any registered rules."""
+    found = {}
+    for key, field in known_keys().items():
+        hint = " ".join((field.description or "").split())
+        names = ["true", "false"] if holds(key, bool) else []
+        if isinstance(mark := takes(key), Choice) and not holds(key, list):
+            names = list(mark.names)
+        if not is_file(key):
+            found[key] = hint.replace(" `paaw rules` lists the choices.", ""), names
+    return found
 
 
 def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
@@ -58,27 +95,16 @@ def by_key(message: str, given: Collection[str]) -> dict[str, str]:
     return found
 
 
-def as_request(scenario: Scenario) -> tuple[str, dict[str, str]]:
-    """The nearest bundled scenario, and the settings that make this one of it."""
-    wanted, options = settings_of(scenario), []
-    for name, base in bundled_settings().items():
-        if base.keys() <= wanted.keys():  # A request cannot unset a key.
-            changed = {key: value for key, value in wanted.items() if base.get(key) != value}
-            options.append((len(changed.keys() - {"title"}), len(changed), name, changed))
-    *_, name, changed = min(options, default=(0, 0, BASELINE, wanted))
-    for key in [key for key in changed if known_keys()[key].default is None]:
-        rest = {other: value for other, value in changed.items() if other != key}
-        with suppress(InputError):
-            if quiet_scenario(name, rest) == scenario:  # It follows from the others.
-                changed = rest
-    return name, {key: as_text(value) for key, value in changed.items()}
-
-
 def as_text(value: object) -> str:
     """A value as it would be typed."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key} = {item}" for key, item in value.items()) + "}"
     return value if isinstance(value, str) else json.dumps(value)
+
+
+def _brief(value: object) -> str:
+    text = as_text(value)
+    return "varies by year" if isinstance(value, dict) and len(text) > _LONGEST_SHOWN else text
 
 
 def _setting(key: str, value: object) -> Mapping[str, Any]:

@@ -1,6 +1,8 @@
 """A statement from a record that was sent. The record is only ever in memory."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -8,6 +10,10 @@ from pydantic import BaseModel, ConfigDict, Field
 from ledger.errors import LedgerError
 from paaw.analysis.personal.outlook import Plan, parse_dollars
 from paaw.analysis.personal.statement import Statement
+from paaw.api.serving.limits import MOST_RECORD_BYTES
+from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.settings import BASELINE, requested_scenario
+from paaw.api.serving.tasks import Report
 from paaw.books import statements
 from paaw.errors import InputError
 from paaw.readers.dates import parse_born, parse_claim
@@ -15,11 +21,6 @@ from paaw.readers.options import DateOrder, DecimalMark, ReadOptions
 from paaw.readers.record import parse_record, settle_birth
 from paaw.readers.text import MEGABYTE
 from paaw.scenario.schema import Scenario
-from paaw.web.jobs import Jobs
-from paaw.web.limits import MOST_RECORD_BYTES
-from paaw.web.refusal import Refusal
-from paaw.web.settings import BASELINE, requested_scenario
-from paaw.web.tasks import Report
 
 _NAME = "The record"
 _FLAG = re.compile(r"(?<![\w-])--([a-z-]+)")
@@ -64,7 +65,9 @@ class Facts(BaseModel):
     )
 
 
-def record_statement(jobs: Jobs, data: bytes, facts: Facts, settings: dict[str, Any]) -> Statement:
+def statement_task(
+    data: bytes, facts: Facts, settings: dict[str, Any]
+) -> Callable[[Report], Statement]:
     if len(data) > MOST_RECORD_BYTES:
         most = MOST_RECORD_BYTES // MEGABYTE
         reason = f"The record is larger than {most} MB. Check that it is the right file."
@@ -72,11 +75,10 @@ def record_statement(jobs: Jobs, data: bytes, facts: Facts, settings: dict[str, 
     scenario = requested_scenario(facts.scenario, settings)
     if scenario.pay_as_you_go:
         raise Refusal(fields={"scenario": "Pay-as-you-go has no accounts. Choose a reform."})
-    statement: Statement = jobs.call(_work_out, data, facts, scenario)
-    return statement
+    return partial(_work_out, data, facts, scenario)
 
 
-def _work_out(_: Report, data: bytes, facts: Facts, scenario: Scenario) -> Statement:
+def _work_out(data: bytes, facts: Facts, scenario: Scenario, _: Report) -> Statement:
     problems: dict[str, str] = {}
 
     def attempt(field: str, step: Any, *arguments: Any) -> Any:

@@ -9,9 +9,9 @@ from ledger.store.browsing import Page, page_of_accounts, page_of_pools
 from ledger.store.bulk import read_for_workers
 from ledger.store.journal import last_closed
 from paaw.analysis.personal.statement import Statement
+from paaw.api.serving.folder import Ledger
+from paaw.api.serving.refusal import Refusal
 from paaw.books.statements import ledger_statement
-from paaw.web.folder import Ledger
-from paaw.web.refusal import Refusal
 
 PAGE_ROWS = 50
 Year = Annotated[int, Field(ge=0, le=9999)]

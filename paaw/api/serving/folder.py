@@ -14,6 +14,7 @@ import tomli_w
 
 from ledger.store.database import Database
 from ledger.store.schema import Setup, open_ledger
+from paaw.api.serving.refusal import Refusal
 from paaw.reports.comparison_files import RECORD
 from paaw.reports.results import Comparison, Results
 from paaw.reports.run_files import (
@@ -28,7 +29,6 @@ from paaw.reports.run_files import (
     scenario_text,
 )
 from paaw.scenario.loading import scenario_from_toml
-from paaw.web.refusal import Refusal
 
 Kind = Literal["run", "comparison"]
 _OTHER_FILES = (REPORT, WORKBOOK, SUMMARY, RECORD)
@@ -81,6 +81,8 @@ class Folder:
 
     def __init__(self, path: Path) -> None:
         self.path = path.resolve()
+        self._database = lru_cache(maxsize=32)(Database)
+        """Each is kept for its compiled queries, and holds no connection between requests."""
 
     def runs(self) -> list[SavedRun]:
         """The finished ones, newest first."""
@@ -104,7 +106,7 @@ class Folder:
     def ledger(self, name: str) -> Ledger:
         if not (path := self.ledgers().get(name)):
             raise Refusal("There is no ledger of that name in the served folder.", 404)
-        database = _database(path)
+        database = self._database(path)
         return Ledger(name, database, open_ledger(database, upgrade=False))
 
     def without_paths(self, message: str) -> str:
@@ -173,9 +175,3 @@ def _can_list(path: Path) -> bool:
     except OSError:
         return False
     return True
-
-
-@lru_cache(maxsize=32)
-def _database(path: Path) -> Database:
-    """Kept for its compiled queries. It holds no connection between requests."""
-    return Database(path)

@@ -1,0 +1,1 @@
+"""What only the browser app needs: requests turned into checked work, and saved results read."""
