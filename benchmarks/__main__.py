@@ -24,6 +24,7 @@ CASES = {
     "samples": "commands.larger_samples",
     "help": "commands.help_text",
     "ledger": "commands.default_run",
+    "release": "release.without_a_ledger",
     "import": "importing.ten_times",
 }
 """Each is a function of ``quick`` that yields lines."""

@@ -15,9 +15,10 @@ import numpy as np
 from benchmarks.careers_job import Job
 from benchmarks.measuring import Line, in_turn
 from ledger.careers import Careers
+from ledger.members import Cohorts
 from ledger.units import BILLION, Floats, whole
 from paaw.population.careers import WORK_AGES
-from paaw.population.people import Cohort, draw_cohort
+from paaw.population.people import People, draw_cohort
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.world import World
 
@@ -26,7 +27,7 @@ _TOLERANCE = 1e-5  # OpenFisca holds 32-bit numbers.
 
 
 def in_paaw(job: Job) -> Floats:
-    careers, accrued = Careers(job.rules, job.cohort, len(job.people)), []
+    careers, accrued = Careers(job.rules, Cohorts([job.cohort], np.array([len(job.people)]))), []
     for terms in job.years:
         careers.work(terms, whole(job.people.earnings_in(terms.year) * terms.average_wage))
         accrued.append(careers.accrued @ (job.people.death_year >= terms.year) / BILLION)
@@ -38,16 +39,17 @@ def beside_peers(quick: bool) -> Iterator[Line]:
     from benchmarks.careers_openfisca import in_openfisca, rulebook
 
     one_in, births = (5000, [1980]) if quick else (1000, list(range(1960, 2010, 2)))
-    world = World(load_scenario())
+    world = World.of(load_scenario())
+    nation = world.nation
 
-    def draw() -> list[Cohort]:
-        return [draw_cohort(world.calibration, world.mortality, b, one_in, _SEED) for b in births]
+    def draw() -> list[People]:
+        return [draw_cohort(nation.calibration, nation.mortality, b, one_in, _SEED) for b in births]
 
     cohorts = draw()
     ages = WORK_AGES.tolist()
     jobs = [
-        Job(c, world.rules, world.cohorts[c.born], [world.terms[c.born + age] for age in ages])
-        for c in cohorts
+        Job(people, world.rules, world.cohorts[born], [world.terms[born + age] for age in ages])
+        for born, people in zip(births, cohorts, strict=True)
     ]
     rulebooks = [rulebook(job) for job in jobs]
     works: dict[str, Callable[[], Any]] = {
@@ -72,11 +74,11 @@ def beside_peers(quick: bool) -> Iterator[Line]:
     yield Line(whole_job, drawing + ours.seconds, beside, numbers.seconds, "s", 2, agree)
 
 
-def _random_numbers(cohorts: list[Cohort]) -> list[Any]:
+def _random_numbers(cohorts: list[People]) -> list[Any]:
     """What ``draw_cohort`` asks of its generators, and their states afterwards."""
     states = []
     for people in cohorts:
-        streams = np.random.default_rng([_SEED, people.born]).spawn(3)
+        streams = np.random.default_rng([_SEED, people.born[0]]).spawn(3)
         women = np.count_nonzero(people.female)
         for random, lives in zip(streams, (len(people) - women, women), strict=False):
             random.random(lives + 4)

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from ledger.terms import CohortTerms, Rules, YearTerms
-from paaw.population.people import Cohort
+from paaw.population.people import People
 
 
 @dataclass(frozen=True)
 class Job:
-    people: Cohort
+    people: People
     rules: Rules
     cohort: CohortTerms
     years: list[YearTerms]

@@ -22,7 +22,7 @@ class _Careers(neworder.Model):  # type: ignore[misc]
     def step(self) -> None:
         people, formula = self.job.people, self.job.cohort.formula
         terms = self.job.years[self.timeline.index]
-        earned = np.minimum(people.earnings[self.timeline.index], terms.cap / terms.average_wage)
+        earned = np.minimum(people.earnings[:, self.timeline.index], terms.cap / terms.average_wage)
         self.first_year[(earned > 0) & (self.first_year > terms.year)] = terms.year
 
         slot = self.best.argmin(axis=1)

@@ -1,6 +1,6 @@
 """Closing a run's years, beside the barest way to put the same rows in the same database.
 
-Ours is all of ``record_year``: gathering rows, sorting, sealing, and inserting under keys, checks
+Ours is all of ``Recorder``: gathering rows, sorting, sealing, and inserting under keys, checks
 and triggers. The bare tables have none of those, and their rows are made into tuples untimed.
 Both commit once a year, in turn, by the clock.
 """
@@ -20,7 +20,7 @@ from ledger.rows import Rows, count
 from ledger.store.bulk import insert
 from ledger.store.database import Database
 from ledger.store.tables import TABLES
-from paaw.books.recording import record_year
+from paaw.books.recording import Recorder
 from paaw.runs.running import run_scenario
 from paaw.scenario.loading import load_scenario
 
@@ -60,18 +60,19 @@ def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, boo
         written[table] = written.get(table, 0) + count(rows)
         insert(connection, table, rows, *more)
 
-    def both(*arguments: Any) -> str:
+    record_year = Recorder.__call__
+
+    def both(*arguments: Any) -> None:
         start = time.perf_counter()
-        seal = record_year(*arguments)
+        record_year(*arguments)
         ours.append(time.perf_counter() - start)
         theirs.append(_bare_year(bare, dialect, batches))
         batches.clear()
-        return seal
 
     size = {"population.one_in": 500_000, "years": 5} if quick else {}
     with (
         patch("ledger.store.journal.insert", noting),
-        patch("paaw.simulation.accounts.record_year", both),
+        patch.object(Recorder, "__call__", both),
     ):
         run_scenario(load_scenario(None, {"risk.paths": 0, **size}), db=location)
     with database.reading() as connection:

@@ -14,7 +14,7 @@ from paaw.analysis.liability.flows import cohort_years
 from paaw.analysis.risk.spread import Spread, spread_of
 from paaw.analysis.risk.totals import path_inputs
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.accounts import Reform
+from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 
 
@@ -25,7 +25,7 @@ def on_two_cores(quick: bool) -> Iterator[Line]:
 
 def _on_two_cores(paths: int, repeats: int, quick: bool) -> Line:
     size = {"population.one_in": 500_000, "years": 5} if quick else {}
-    reform = Reform(World(load_scenario(None, {"risk.paths": paths, **size}))).simulate()
+    reform = simulate(World.of(load_scenario(None, {"risk.paths": paths, **size})))
     inputs = path_inputs(reform.world, cohort_years(reform))
 
     def on(cores: str) -> Spread:

@@ -67,8 +67,8 @@ def in_turn(
     return best
 
 
-def python(*arguments: object) -> Process:
-    """Run Python from the top of the checkout, by the clock. It must succeed."""
+def python(*arguments: object, checkout: Path = ROOT) -> Process:
+    """Run Python from the top of a checkout, by the clock. It must succeed."""
     peak, ended = [0], threading.Event()
 
     def watch(parent: psutil.Process) -> None:
@@ -82,7 +82,7 @@ def python(*arguments: object) -> Process:
     with tempfile.TemporaryFile("w+", encoding="utf-8") as errors:
         command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
         with subprocess.Popen(
-            command, cwd=ROOT, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
+            command, cwd=checkout, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
         ) as process:
             threading.Thread(target=watch, args=[psutil.Process(process.pid)], daemon=True).start()
             output, _ = process.communicate()

@@ -28,25 +28,29 @@ from paaw.simulation.world import World
 
 
 def pairs(world: World) -> list[tuple[int, int]]:
-    years = range(world.scenario.start_year, world.scenario.last_year + 1)
+    years = range(world.start_year, world.last_year + 1)
     return [(born, year) for year in years for born in range(year - LAST_AGE, year + 1)]
 
 
 def as_arrays(world: World, tables: Floats) -> PriceBook:
-    book = PriceBook(world.path, list(world.cohorts.values()), tables[:, None])
-    for year in range(world.scenario.start_year, world.scenario.last_year + 1):
+    book = PriceBook(world.law, world.economy, list(world.cohorts.values()), tables[:, None])
+    for year in range(world.start_year, world.last_year + 1):
         book.markdown(year, year)  # Works out every maturity of that year.
     return book
 
 
 def as_marks(world: World, tables: Floats) -> Floats:
     book = as_arrays(world, tables)
-    return np.array([book.mark(born, year).price / 100 for born, year in pairs(world)])
+    years = range(world.start_year, world.last_year + 1)
+    marks = (book.marks(np.arange(year - LAST_AGE, year + 1), year) for year in years)
+    return np.array([mark.price / 100 for own in marks for mark in own])
 
 
 def by_plain_sums(world: World, tables: Floats) -> Floats:
-    path, start = world.path, world.scenario.start_year
-    paid, discount = payments(path, list(world.cohorts.values())).tolist(), path.discount.tolist()
+    path, start = world.economy, world.start_year
+    births = np.array(list(world.cohorts))[:, None]
+    years = np.maximum(births + np.arange(LAST_AGE + 1), start)
+    paid, discount = payments(world.law, path, births, years).tolist(), path.discount.tolist()
     dying, prices = tables.tolist(), []
     markdown = path.model(start).markdown(np.arange(LAST_AGE)).tolist()
     for born, year in pairs(world):
@@ -68,14 +72,14 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
 
-    world = World(load_scenario())
-    tables = np.array([world.mortality.plain(born) for born in world.cohorts])
+    world = World.of(load_scenario())
+    tables = np.array([world.nation.mortality.plain(born) for born in world.cohorts])
     agree = np.allclose(as_marks(world, tables), by_plain_sums(world, tables), rtol=0, atol=0.0051)
     plain = milliseconds(partial(by_plain_sums, world, tables), arguments.repeats)
     print(f"{len(pairs(world)):,} prices, best of {arguments.repeats}; plain sums: {plain:.0f} ms")
     print(f"They {'agree' if agree else 'DO NOT agree'} to the cent.")
     for name in PRICING_MODELS:
-        world = World(load_scenario(None, {"pricing.model": name}))
+        world = World.of(load_scenario(None, {"pricing.model": name}))
         line = f"{name:14}"
         for work in (as_arrays, as_marks):
             taken = milliseconds(partial(work, world, tables), arguments.repeats)

@@ -17,10 +17,11 @@ import time
 import pandas as pd
 
 from benchmarks.measuring import ROOT
+from ledger.terms import LAST_AGE
+from paaw.population.people import FIRST_WORK_AGE
 from paaw.runs.comparing import run_comparison
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.paygo import draw_everyone
-from paaw.simulation.world import Nation
+from paaw.simulation.world import World
 
 MOST_SECONDS = 10
 
@@ -59,7 +60,9 @@ def main() -> int:
     options = parser.parse_args()
 
     began = time.process_time()
-    lives = sum(map(len, draw_everyone(Nation(load_scenario("current-law")))))
+    world = World.of(load_scenario("current-law"))
+    start = world.start_year
+    lives = len(world.nation.block(0, range(start - LAST_AGE, start + 100 - FIRST_WORK_AGE), start))
     drawn = time.process_time()
     run_comparison(["current-law", options.reform])
     drawing, scoring = drawn - began, time.process_time() - drawn

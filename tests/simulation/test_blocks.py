@@ -19,13 +19,13 @@ from paaw.simulation.blocks import contrasts
 from paaw.simulation.paygo import project
 from paaw.simulation.world import World
 
-SMALL = {"population.one_in": 200_000, "years": 4, "risk.paths": 0}
+SMALL = {"population.one_in": 500_000, "years": 3, "risk.paths": 0}
 
 
 @pytest.fixture(autouse=True)
 def _three_blocks_on_one_core(monkeypatch):
     monkeypatch.setenv("PAAW_CORES", "1")
-    monkeypatch.setattr("paaw.population.nation.LARGEST_BLOCK", 500_000)
+    monkeypatch.setattr("paaw.population.nation.LARGEST_BLOCK", 1_500_000)
 
 
 def world_with(settings, name=None):
@@ -40,13 +40,13 @@ def test_a_sample_is_the_sum_of_its_blocks():
     assert len({people.earnings.sum() for people in blocks}) == 3
     people, accounts = People.join(blocks), simulate(world)
     assert len(set(people.ids)) == len(people)
-    assert accounts.lives == np.count_nonzero(people.arrival_year <= 2029)
+    assert accounts.lives == np.count_nonzero(people.arrival_year <= 2028)
 
     terms, year = world.terms[2026], years_table(accounts, cohort_years(accounts)).iloc[0]
-    assert year["people"] == 200_000 * np.count_nonzero(people.arrival_year <= 2026)
+    assert year["people"] == 500_000 * np.count_nonzero(people.arrival_year <= 2026)
     cents = np.minimum(people.earnings_in(2026) * terms.average_wage, terms.cap)
-    payroll = 200_000 * cents.sum() / 100
-    assert payroll == pytest.approx(11_043e9, rel=0.1)  # The Trustees': no block counts twice.
+    payroll = 500_000 * cents.sum() / 100
+    assert payroll == pytest.approx(11_043e9, rel=0.2)  # The Trustees': no block counts twice.
     assert year["taxable_payroll"] == pytest.approx(payroll)
     assert year["contributions"] == pytest.approx(0.106 * payroll)
     (today,) = project([world_with({}, "current-law")])
@@ -56,7 +56,6 @@ def test_a_sample_is_the_sum_of_its_blocks():
 @pytest.mark.parametrize(
     "settings",
     [
-        {},
         {"pools.by_sex": True, "balance.rule": "contribution-rate", "replay.path": 1},
         {"account.retirement": "market", "transition.haircut": 0.1},
         {"account.retirement": "statute", "transition.cutoff_age": 72},

@@ -20,12 +20,12 @@ from paaw.studies.equivalence import paaws_against_statute
 
 SAMPLE = {"population.one_in": 200_000}
 ACCOUNTS = "gradual-transition"
+CUT = {"law.low_rate": 0.81, "law.middle_rate": 0.288, "law.top_rate": 0.135, "title": "<b>cut"}
 
 
 @pytest.fixture(scope="module")
 def compared(tmp_path_factory):
-    cut = {"law.low_rate": 0.81, "law.middle_rate": 0.288, "law.top_rate": 0.135}
-    sources = ["current-law", load_scenario("current-law", cut | {"title": "<b>cut"}), ACCOUNTS]
+    sources = ["current-law", load_scenario("current-law", CUT), ACCOUNTS]
     folder = tmp_path_factory.mktemp("compared")
     return run_comparison(sources, SAMPLE, folder), folder
 
@@ -50,14 +50,15 @@ def rows(comparison, table, **wanted):
     return found.set_index("born")
 
 
-def test_a_tenth_off_every_rate_takes_a_tenth_from_the_young_and_nothing_from_the_old(compared):
-    change = rows(compared[0], "changes", scenario="<b>cut", measure="benefits")
+def test_a_tenth_off_every_rate_takes_a_tenth_from_the_young_and_nothing_from_the_old():
+    """With such inflation that by the 2070s the statute's rounding to a dollar is as nothing."""
+    sources = ["current-law", load_scenario("current-law", CUT)]
+    inflated = run_comparison(sources, SAMPLE | {"economy.inflation": 0.15})
+    change = rows(inflated, "changes", scenario="<b>cut", measure="benefits")
     assert change.loc["2010s", ["p10", "p50", "p90"]].tolist() == pytest.approx([-0.1] * 3)
     assert change.loc["2010s", ["share_gaining", "share_losing"]].tolist() == [0, 1]
     assert change.loc["1950s", ["share_losing", "p10", "p90"]].tolist() == [0, 0, 0]
-    before, after = (
-        rows(compared[0], "distribution", scenario=s) for s in ("current-law", "<b>cut")
-    )
+    before, after = (rows(inflated, "distribution", scenario=s) for s in ("current-law", "<b>cut"))
     for name in ("replacement_rate", "benefits_over_taxes_actuarial", "benefits_over_taxes_market"):
         assert after.loc["2010s", name] == pytest.approx(0.9 * before.loc["2010s", name])
 

@@ -139,12 +139,12 @@ def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatc
 )
 def test_a_replayed_path_agrees_with_the_same_path_on_cohort_totals(settings, tolerance):
     reform = run(**settings)
-    scenario, years = scenario_with(**settings), years_table(reform, cohort_years(reform))
-    inputs = replace(central()[1], rule=scenario.balance.rule, hedge=scenario.hedge)
+    years = years_table(reform, cohort_years(reform))
+    inputs = replace(central()[1], rules=reform.world.rules)
     totals = simulate_paths(inputs, chosen_path(reform.world))
     for name in ("lambda", "liability_market", "average_wage"):
         assert list(years[name]) == pytest.approx(totals[name][:, 0], rel=tolerance)
-    funded = totals[f"funded_ratio_{scenario.hedge.strategy}"][:, 0]
+    funded = totals[f"funded_ratio_{reform.world.rules.strategy}"][:, 0]
     assert list(agency_table(reform)["funded_ratio"]) == pytest.approx(funded, rel=tolerance)
     calm = simulate_paths(inputs, given_path(inputs.dynamics, 31))
     assert np.abs(totals["lambda"] / calm["lambda"] - 1).max() > 3 * tolerance
