@@ -111,7 +111,7 @@ def read_targets(folder: Path) -> Targets:
         raise InputError(f"{paths[-2]} and {paths[-1]} must come from the same Supplement.")
     return Targets(
         base_year=base,
-        statute=current_law(base + 100),
+        statute=current_law(base + 150),  # Until the youngest who are counted turn 62.
         life_tables=(men, women),
         population=people,
         trustees=_trustees_series(report),
