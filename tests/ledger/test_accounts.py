@@ -109,7 +109,7 @@ def test_retiring_early_sells_paaws_and_late_buys_them(closed, retirement, claim
 @pytest.mark.parametrize("year", [2026, 2027])
 def test_change_in_the_year_of_death_shows_all_that_ended(closed, year, retired):
     people = [person("A", 1962, death_year=year, **retired)]
-    change = account_statement(closed(people, steady("A", 1985, 2019), 2027).account("A"), "")
+    change = account_statement(closed(people, steady("A", 1985, 2019), 2027).account("A"))
     change = change.summary["change"]
     value, paid = (0.4 * 800_000, 0.4 * 50_000) if retired else (F1 * 400_000, 0)
     assert (change["ended_at_death"], change["paid_this_year"]) == (paid - value, -paid)
@@ -120,7 +120,7 @@ def test_change_in_the_year_of_death_shows_all_that_ended(closed, year, retired)
 def test_first_payment_is_at_the_start_for_anyone_already_retired(closed):
     people = [person("R", 1962, standing="retired", benefit=1), person("O", 1950)]
     ledger = closed([*people, person("W", 1962)], {}, 2026)
-    years = [account_statement(ledger.account(w), "").summary["first_payment_year"] for w in "ROW"]
+    years = [account_statement(ledger.account(w)).summary["first_payment_year"] for w in "ROW"]
     assert years == [2026, 2026, 2029]
 
 

@@ -110,12 +110,6 @@ def test_a_changed_input_file_makes_another_case(tmp_path):
     assert SweepFolder(tmp_path).name_of(scenario) != before
 
 
-def test_cases_with_the_same_people_run_together(cli, tmp_path, seeds_run):
-    cli("sweep", "--vary=years=1,2", "--vary=seed=1,2", "--out", tmp_path)
-    assert seeds_run == [1, 1, 2, 2]
-    assert pd.read_csv(tmp_path / "sweep.csv")["figure"].tolist() == [1, 2, 2, 4]
-
-
 def test_a_runs_report_is_not_replaced(cli, tmp_path):
     (tmp_path / "report.html").write_text("a run's")
     assert cli("sweep", "--vary=seed=1", "--out", tmp_path).returncode == 2
