@@ -12,53 +12,50 @@ command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+__version__ = "0.1.0"
+__all__ = [
+    "Decision", "InputError", "Ledger", "LedgerError", "Run", "Scenario", "accrual_rule",
+    "balancing_rule", "benefit", "compare", "load_plugin", "load_run", "load_scenario",
+    "price_paaws", "price_wage_bonds", "read_record", "register_pricing_model", "run", "statement",
+    "sweep",
+]  # fmt: skip
+
+_HOMES = {
+    "ledger.balancing": ["Decision"],
+    "ledger.errors": ["LedgerError"],
+    "paaw.api.benefits": ["benefit", "read_record"],
+    "paaw.api.ledgers": ["Ledger"],
+    "paaw.api.pricing": ["price_paaws", "price_wage_bonds"],
+    "paaw.api.running": ["Run", "compare", "load_run", "run", "sweep"],
+    "paaw.api.statements": ["statement"],
+    "paaw.errors": ["InputError"],
+    "paaw.scenario.loading": ["load_scenario"],
+    "paaw.scenario.plugins": ["accrual_rule", "balancing_rule", "load_plugin"],
+    "paaw.scenario.pricing": ["register_pricing_model"],
+    "paaw.scenario.schema": ["Scenario"],
+}
+
 if TYPE_CHECKING:
     from ledger.balancing import Decision
     from ledger.errors import LedgerError
-    from paaw.api.running import Run, run
+    from paaw.api.benefits import benefit, read_record
+    from paaw.api.ledgers import Ledger
+    from paaw.api.pricing import price_paaws, price_wage_bonds
+    from paaw.api.running import Run, compare, load_run, run, sweep
     from paaw.api.statements import statement
     from paaw.errors import InputError
     from paaw.scenario.loading import load_scenario
     from paaw.scenario.plugins import accrual_rule, balancing_rule, load_plugin
     from paaw.scenario.pricing import register_pricing_model
     from paaw.scenario.schema import Scenario
+else:
 
-__all__ = [
-    "Decision",
-    "InputError",
-    "LedgerError",
-    "Run",
-    "Scenario",
-    "accrual_rule",
-    "balancing_rule",
-    "load_plugin",
-    "load_scenario",
-    "register_pricing_model",
-    "run",
-    "statement",
-]
-
-_HOMES = {
-    "Decision": "ledger.balancing",
-    "accrual_rule": "paaw.scenario.plugins",
-    "balancing_rule": "paaw.scenario.plugins",
-    "load_plugin": "paaw.scenario.plugins",
-    "InputError": "paaw.errors",
-    "LedgerError": "ledger.errors",
-    "Run": "paaw.api.running",
-    "Scenario": "paaw.scenario.schema",
-    "load_scenario": "paaw.scenario.loading",
-    "register_pricing_model": "paaw.scenario.pricing",
-    "run": "paaw.api.running",
-    "statement": "paaw.api.statements",
-}
-
-
-def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(home), name)
         raise AttributeError(f"module 'paaw' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -1,7 +1,7 @@
 """Keeping a ledger of real workers: a scenario's terms and users' files, joined to the ledger."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,7 @@ import pandas as pd
 from ledger.audit import Audit, audit_ledger
 from ledger.errors import LedgerError
 from ledger.history import Record
-from ledger.intake import Imported, import_records
+from ledger.intake import import_records
 from ledger.keeping import close_through, require_imported
 from ledger.marriages import Report
 from ledger.retraction import NONE, Retraction
@@ -23,16 +23,16 @@ from ledger.store.fingerprints import settings_in
 from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger, upgrade_ledger
 from ledger.terms import Basis
 from paaw.books.inputs import fingerprints
-from paaw.books.national import national_basis
+from paaw.books.national import Progress, national_basis
 from paaw.books.provenance import Provenance
-from paaw.errors import InputError
+from paaw.errors import InputError, warn
 from paaw.readers.options import ReadOptions
 from paaw.readers.panel import Panel, read_earnings, read_panel
 from paaw.readers.problems import quoted
 from paaw.readers.record import read_record, settle_birth
 from paaw.readers.tables.table import NoHeadingsError
 from paaw.readers.workers import OPTIONAL
-from paaw.scenario.layers import override_layers
+from paaw.scenario.layers import Overrides, override_layers
 from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.resolving import economy_of, law_of
 from paaw.scenario.schema import Scenario
@@ -136,8 +136,8 @@ def read_one(
 
 
 def import_batch(
-    database: Database, batch: Batch, correct: bool, moved: Sequence[str] = ()
-) -> tuple[Imported, list[str]]:
+    database: Database, batch: Batch, correct: bool, moved: Overrides = ()
+) -> dict[str, int]:
     people, earnings, warnings = batch
     setup = open_ledger(database)
     require_imported(database, setup)
@@ -154,17 +154,19 @@ def import_batch(
             f"Claims from {rules.start_year} on are recorded, but under this ledger's rules "
             "(account.retirement) PAAWs pay from the full retirement age."
         )
-    return done, warnings + done.warnings + appraise.warnings
+    for warning in (*warnings, *done.warnings, *appraise.warnings):
+        warn(warning)
+    return {name: count for name, count in vars(done).items() if name != "warnings"}
 
 
 def close_ledger(
-    database: Database, through: int, moved: Sequence[str] = ()
+    database: Database, through: int, moved: Overrides = (), progress: Progress | None = None
 ) -> Iterator[dict[str, object]]:
-    """``moved`` has ``KEY=PATH`` for any of the scenario's files that is in a new place."""
+    """``moved`` has, by key, any of the scenario's files that is in a new place."""
     setup, places = open_ledger(database), _places(moved)
 
     def outside() -> Basis:
-        return national_basis(Provenance(database, setup, places).for_close(), through)
+        return national_basis(Provenance(database, setup, places).for_close(), through, progress)
 
     return close_through(database, setup, through, outside)
 
@@ -190,7 +192,7 @@ def check_ledger(database: Database) -> Audit:
     return audit
 
 
-def _places(moved: Sequence[str]) -> dict[str, str]:
+def _places(moved: Overrides) -> dict[str, str]:
     return {key: place for layer in override_layers(moved) for key, place in layer.settings.items()}
 
 

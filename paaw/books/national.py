@@ -1,7 +1,7 @@
 """The λ and prices of a scenario's national run, which records and panels take as given."""
 
 import hashlib
-import sys
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,10 @@ from paaw.law.series import parameters
 from paaw.scenario.economy import MOST_YEARS
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.schema import Scenario
+from paaw.simulation.accounts import simulate
+from paaw.simulation.world import World
+
+Progress = Callable[[str, float], None]
 
 _BASIS = TypeAdapter(Basis)
 _UNUSED: dict[str, Any] = {"title": True, "risk": {"paths"}}
@@ -26,7 +30,7 @@ _SOURCES = (
 )
 
 
-def national_basis(scenario: Scenario, through: int) -> Basis:
+def national_basis(scenario: Scenario, through: int, progress: Progress | None = None) -> Basis:
     """Run the nation, for longer than the scenario if need be, or take the last such run."""
     years = max(scenario.years, through - scenario.start_year + 1)
     if years > MOST_YEARS:
@@ -40,10 +44,8 @@ def national_basis(scenario: Scenario, through: int) -> Basis:
         with suppress(ValidationError):
             return _BASIS.validate_json(stored)
 
-    from paaw.simulation.accounts import simulate
-    from paaw.simulation.world import World
-
-    print("Running the nation for this scenario's λ and prices...", file=sys.stderr)
+    if progress:
+        progress("Running the nation for this scenario's λ and prices", 0)
     stored = _BASIS.dump_json(simulate(World.with_accounts(scenario)).basis)
     if name:
         store_cached(name, stored)

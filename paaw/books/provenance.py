@@ -22,6 +22,7 @@ from paaw.books.published import first_projected_year, with_published
 from paaw.errors import InputError, warn
 from paaw.scenario.loading import scenario_from_toml
 from paaw.scenario.pricing import PRICING_MODELS
+from paaw.scenario.resolving import economy_of
 from paaw.scenario.schema import Scenario
 
 _FIRST_PROJECTED = "first projected year"
@@ -189,7 +190,7 @@ class Provenance:
         Not so for what can be made to fit every year: a balancing rule, or observed prices.
         """
         suspects, closed = self.suspects(), self._closed()
-        if not retracing.can_retrace(scenario, closed):
+        if not retracing.can_retrace(economy_of(scenario), closed):
             if suspects:
                 warn(
                     f"The ledger was made with no record of {suspects}, and its closed years "

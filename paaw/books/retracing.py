@@ -14,6 +14,7 @@ from paaw.law.formula import FIRST_WAGE_YEAR
 from paaw.law.series import parameters
 from paaw.population.nation import LARGEST_BLOCK
 from paaw.population.people import FIRST_WORK_AGE
+from paaw.scenario.economy import Economy
 from paaw.scenario.resolving import economy_of, law_of, rules_of
 from paaw.scenario.risk import Replay
 from paaw.scenario.schema import Scenario
@@ -29,16 +30,15 @@ _EXACT, _ROUNDING, _SAMPLING = 1e-9, 2e-3, 5e-2
 of several blocks as one. Those move its λ and prices by less than the last two."""
 
 
-def can_retrace(scenario: Scenario, closed: Basis) -> bool:
+def can_retrace(economy: Economy, closed: Basis) -> bool:
     """Other published figures change every price, so that a difference would tell nothing."""
     if not closed.years or any(parameters()[n].last_year != y for n, y in _PUBLISHED.items()):
         return False
     last = max(closed.years)
-    statute = economy_of(scenario).today
+    statute, start = economy.today, economy.start_year
     years = range(FIRST_WAGE_YEAR, min(statute.last_published_wage_year, last) + 1)
     terms = [*closed.history.values(), *(prices.terms for prices in closed.years.values())]
     used = {t.year: t.average_wage for t in terms if t.average_wage and not t.projected}
-    start = scenario.start_year
     return used.keys() == set(years) and all(
         used[year] == round(100 * statute.wage_index[year]) for year in years if year < start
     )
@@ -62,7 +62,7 @@ def misfits(scenario: Scenario, closed: Basis) -> Iterator[str]:
     years = max(closed.years) - scenario.start_year + 1
     economy = economy_of(scenario)
     law = law_of(scenario, economy.today)
-    terms, retraceable = year_terms(law, economy, years), can_retrace(scenario, closed)
+    terms, retraceable = year_terms(law, economy, years), can_retrace(economy, closed)
     exact = retraceable and scenario.replay == Replay()
     for year, prices in sorted(closed.years.items()):
         for name, value in vars(replace(prices.terms, rate_multiple=1.0)).items():

@@ -14,6 +14,7 @@ from paaw.scenario.plugins import BUILT_IN
 
 if TYPE_CHECKING:
     from paaw.analysis.personal.outlook import Plan
+    from paaw.books.national import Progress
     from paaw.readers.entries import Record
     from paaw.scenario.schema import Scenario
 
@@ -44,13 +45,17 @@ def record_statement(
     sex: str | None = None,
     plan: "Plan | None" = None,
     year: int | None = None,
+    progress: "Progress | None" = None,
 ) -> Statement:
     """As ``personal_statement``, on the λ and prices of the scenario's national run."""
     from paaw.analysis.personal.outlook import personal_statement
     from paaw.books.national import national_basis
     from paaw.simulation.world import World
 
-    world, national = World.with_accounts(scenario), partial(national_basis, scenario)
+    world, national = (
+        World.with_accounts(scenario),
+        partial(national_basis, scenario, progress=progress),
+    )
     statement = personal_statement(world, national, record, born, sex, plan, year)
     statement.summary["scenario"] = scenario.title
     return statement

@@ -10,55 +10,47 @@ from typing import Any
 
 import typer
 
-from ledger.errors import LedgerError
-from paaw.cli import (
-    benefit,
-    calibrate,
-    compare,
-    estimate,
-    ledger,
-    measures,
-    pools,
-    price,
-    record,
-    replicate,
-    rules,
-    run,
-    scenarios,
-    scorecard,
-    serve,
-    statement,
-    sweep,
-)
+from paaw import __version__
+from paaw.api.program import LedgerError, guarding_inputs
+from paaw.cli import estimate, evidence, ledger, personal, price, rules, running, scenarios, serve
 from paaw.cli.passwords import refuse_stray_password
 from paaw.cli.plugins import with_plugin_option
+from paaw.cli.printing import tell
 from paaw.errors import InputError, InputWarning, masked_message
-from paaw.files.inputs import guarding_inputs
 
 app = typer.Typer(
-    help="Social Security reform with progressive personal accounts.",
     no_args_is_help=True,
-    add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(run.run)
-app.command()(compare.compare)
-app.command()(sweep.sweep)
-app.command()(scenarios.scenarios)
-app.add_typer(price.app, name="price")
-app.command()(pools.pools)
-app.add_typer(rules.app, name="rules")
-app.command()(statement.statement)
-app.add_typer(ledger.app, name="ledger")
-app.command()(record.record)
-app.command()(benefit.benefit)
-app.command()(calibrate.calibrate)
-app.add_typer(estimate.app, name="estimate")
-app.command()(measures.measures)
-app.command()(scorecard.scorecard)
-app.command()(replicate.replicate)
-app.command()(serve.serve)
+for command in (
+    *(running.run, running.compare, running.sweep, scenarios.scenarios, price.pools),
+    *(personal.statement, personal.record, personal.benefit, evidence.calibrate, price.measures),
+    *(evidence.scorecard, evidence.replicate, serve.serve),
+):
+    app.command()(command)
+for group in (price.app, rules.app, ledger.app, estimate.app):
+    app.add_typer(group)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"paaw {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False,
+        "--version",
+        help="Show the version and exit.",
+        is_eager=True,
+        callback=_print_version,
+    ),
+) -> None:
+    """Social Security reform with progressive personal accounts."""
 
 
 def main() -> None:
@@ -74,7 +66,7 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, LedgerError, OSError) as error:
-        print(f"Error: {masked_message(error)}", file=sys.stderr)
+        tell(f"Error: {masked_message(error)}")
         sys.exit(2)
 
 
@@ -89,7 +81,7 @@ def _plain_warnings() -> Iterator[None]:
             show_others(message, category, *where)
         elif str(message) not in shown:
             shown.add(str(message))
-            print(f"Warning: {message}", file=sys.stderr)
+            tell(f"Warning: {message}")
 
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = show  # type: ignore[assignment]

@@ -9,7 +9,10 @@ from paaw.errors import InputError
 _LOGIN = re.compile(r"(?:postgre\w*\W+|//)[^\s/:]*:.*@|(?:^|[?&;\s])password=", re.I)
 _BARE_LOGIN = re.compile(r"(?:-[\w-]+=)?[\w.%+-]{2,}:\S+@[\w\[]")
 _CUT = re.compile(r"postgre[\w+]*[:/]{2,}[^/@]*$", re.I)
-_SWITCHES = ("--correct", "--no-ledger", "--overwrite", "--sum-duplicates", "--whole-population")
+_SWITCHES = (
+    *("--correct", "--microdata", "--no-ledger"),
+    *("--overwrite", "--sum-duplicates", "--whole-population"),
+)
 """Any other option takes the next word for its value, even if that is ``--db``."""
 
 

@@ -4,6 +4,8 @@ from typing import Annotated, Any
 
 import typer
 
+from paaw.api.program import load_plugins
+
 _TAKES_RULES = {"--set", "--scenario", "--db"}
 _HELP = "Run a Python file that adds rules of your own. May be repeated."
 
@@ -36,13 +38,6 @@ def _add(option: Any, command: Any, needed: bool) -> None:
         command.params.append(option)
 
 
-def _load(files: list[str] | None) -> None:
-    """NumPy is imported only if there is something to load."""
-    from importlib.metadata import entry_points
-
-    if files or entry_points(group="paaw.plugins"):
-        from paaw.scenario.plugins import load_installed, load_plugin
-
-        load_installed()
-        for file in files or ():
-            load_plugin(file)
+def _load(context: typer.Context, files: list[str] | None) -> None:
+    if not context.resilient_parsing:  # Completing a word must not run anyone's code.
+        load_plugins(files or ())

@@ -1,23 +1,67 @@
-"""Results to standard output, warnings to standard error."""
+"""Results to standard output; progress and remarks to standard error."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
-from paaw.cli.options import Format
-from paaw.reports.exports import to_csv, to_json, to_text
+_LOGGED_STEPS = 10
 
 
-def print_table(table: pd.DataFrame, form: Format, styles: Mapping[str, str] | None = None) -> None:
-    """Print rows. ``styles`` gives format specs for text, such as ``{"price": ",.2f"}``."""
-    if form is Format.JSON:
-        print(to_json(table))
-    elif form is Format.CSV:
+def show(
+    form: str,
+    table: "pd.DataFrame",
+    styles: Mapping[str, str] | None = None,
+    *,
+    json: object = None,
+    text: str | None = None,
+    above: Sequence[str] = (),
+) -> None:
+    """Print a table, or else what is given for that form. Lines ``above`` it are for text."""
+    from paaw.reports.exports import to_csv, to_json
+
+    if form == "json":
+        print(to_json(table if json is None else json))
+    elif form == "csv":
         sys.stdout.write(to_csv(table))
     else:
-        print(to_text(table, styles or {}))
+        from paaw.reports.text import to_text
+
+        if above:
+            print(*above, sep="\n", end="\n\n")
+        print(to_text(table, styles) if text is None else text)
 
 
-def warn(message: str) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def showing_progress() -> Iterator[Callable[[str, float], None]]:
+    """A bar in a terminal, and a few plain lines in a log."""
+    from rich import progress
+    from rich.console import Console
+
+    in_log, logged = not sys.stderr.isatty(), -1
+    label = progress.TextColumn("{task.description}", markup=False)
+    columns = label, progress.BarColumn(), progress.TimeElapsedColumn()
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True)
+    task = bar.add_task("Working", total=None)
+
+    def advance(doing: str, share: float) -> None:
+        nonlocal logged
+        doing = "".join(c if c.isprintable() else " " for c in doing)
+        if in_log and (not share or int(share * _LOGGED_STEPS) > logged):
+            logged = int(share * _LOGGED_STEPS)
+            tell(doing)
+        # Never quite full, which would stop its clock while the results are being written.
+        bar.update(task, description=doing, completed=share, total=1.01 if share else None)
+
+    if in_log:
+        yield advance
+    else:
+        with bar:
+            yield advance

@@ -1,36 +1,29 @@
 """``paaw rules``: list the accrual and balancing rules, or test one."""
 
-from typing import TYPE_CHECKING, Annotated
+import textwrap
 
 import typer
 
-from paaw.cli.options import Format, FormatOption, ScenarioOption, SetOption
-from paaw.errors import InputError
+from paaw.cli.options import Form, Name, Settings, argument
+from paaw.cli.printing import show
 
-if TYPE_CHECKING:
-    from paaw.analysis.rules.checks import Finding
-
-app = typer.Typer(help="List the accrual and balancing rules, or test one.")
+app = typer.Typer(name="rules", help="List the accrual and balancing rules, or test one.")
 
 
 @app.callback(invoke_without_command=True)
-def rules(context: typer.Context, form: FormatOption = Format.TEXT) -> None:
-    if context.invoked_subcommand:
-        return
-    import pandas as pd
+def rules(context: typer.Context, form: Form = "text") -> None:
+    if not context.invoked_subcommand:
+        from paaw.api.rules import rules
 
-    from paaw.cli.printing import print_table
-    from paaw.scenario.plugins import describe_rules
-
-    print_table(pd.DataFrame(describe_rules()), form)
+        show(form, rules())
 
 
 @app.command()
 def check(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="As `paaw rules` lists it.")],
-    scenario: ScenarioOption = None,
-    settings: SetOption = None,
-    form: FormatOption = Format.TEXT,
+    name: str = argument("NAME", "As `paaw rules` lists it."),
+    scenario: Name = None,
+    settings: Settings = None,
+    form: Form = "text",
 ) -> None:
     """Test a rule on generated careers or budgets, and show the smallest case that breaks it.
 
@@ -38,45 +31,22 @@ def check(
     """
     import pandas as pd
 
-    from paaw.analysis.rules.checks import CASES, check_rule
-    from paaw.cli.printing import print_table
-    from paaw.reports.exports import to_json
-    from paaw.scenario.loading import load_scenario
-    from paaw.scenario.plugins import describe_rules
-    from paaw.scenario.section import nearest
-    from paaw.simulation.world import World
+    from paaw.api.rules import check
+    from paaw.reports.text import to_text, wrapped
 
-    kinds, name = {rule["name"]: rule["kind"] for rule in describe_rules()}, name.strip().lower()
-    if name not in kinds:
-        raise InputError(
-            f"There is no rule {name[:80]!r}{nearest(name, kinds)}. `paaw rules` lists them, and "
-            "--plugin FILE adds your own."
-        )
-    findings = check_rule(name, World.with_accounts(load_scenario(scenario, settings)))
-    rows = [{"ok": not finding.fault, **finding._asdict()} for finding in findings]
-    ok = all(row["ok"] for row in rows)
-    if form is Format.JSON:
-        print(to_json({"rule": name, "kind": kinds[name], "ok": ok, "checks": rows}))
-    elif form is Format.CSV:
-        print_table(pd.DataFrame(rows).drop(columns="example"), form)
-    else:
-        cases = "careers" if kinds[name] == "accrual" else "histories of the budget"
-        print(f"The {kinds[name]} rule {name}, on {CASES:,} generated {cases}\n")
-        for finding in findings:
-            _print_finding(finding)
-    if not ok:
-        raise typer.Exit(1)
-
-
-def _print_finding(finding: "Finding") -> None:
-    import textwrap
-
-    from paaw.reports.exports import to_text
-
-    print(f"{'FAIL' if finding.fault else 'ok':4}  {finding.check}: {finding.meaning}")
-    if finding.fault:
-        lines = [textwrap.fill(finding.fault, 88)]
-        if finding.example is not None:
-            styles = dict.fromkeys(finding.example.columns[1:], "z,.6f")
-            lines.append(to_text(finding.example, styles))
-        print(textwrap.indent("\n".join(lines), " " * 6), end="\n\n")
+    name = name.strip().lower()
+    kind, count, findings = check(name, scenario, settings)
+    cases = "careers" if kind == "accrual" else "histories of the budget"
+    lines = [f"The {kind} rule {name}, on {count:,} generated {cases}\n"]
+    for found in findings:
+        lines.append(f"{'FAIL' if found.fault else 'ok':4}  {found.check}: {found.meaning}")
+        if found.fault:
+            lines.append(wrapped(found.fault, " " * 6))
+            if found.example is not None:
+                styles = dict.fromkeys(found.example.columns[1:], "z,.6f")
+                lines.append(textwrap.indent(to_text(found.example, styles), " " * 6))
+            lines.append("")
+    rows = [{"ok": not found.fault, **found._asdict()} for found in findings]
+    result = {"rule": name, "kind": kind, "ok": all(row["ok"] for row in rows), "checks": rows}
+    show(form, pd.DataFrame(rows).drop(columns="example"), json=result, text="\n".join(lines))
+    raise typer.Exit(0 if result["ok"] else 1)

@@ -1,45 +1,21 @@
 """``paaw scenarios``: the bundled scenarios, and the keys that a scenario can have."""
 
-from typing import Annotated
-
-import typer
-
-from paaw.cli.options import Format, FormatOption, SetOption
+from paaw.cli.options import Form, Settings, argument, switch
+from paaw.cli.printing import show
 
 
 def scenarios(
-    name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="The one to print, to start from.")
-    ] = None,
-    resolved: Annotated[
-        bool, typer.Option("--resolved", help="Print every setting, defaults included.")
-    ] = False,
-    keys: Annotated[bool, typer.Option("--keys", help="List every key and its meaning.")] = False,
-    settings: SetOption = None,
-    form: FormatOption = Format.TEXT,
+    name: str | None = argument("[NAME]", "The one to print, to start from.", None),
+    resolved: bool = switch("--resolved", "Print every setting, defaults included."),
+    keys: bool = switch("--keys", "List every key and its meaning."),
+    settings: Settings = None,
+    form: Form = "text",
 ) -> None:
     """List the bundled scenarios, or print one."""
-    import pandas as pd
+    from paaw.api import scenarios as known
 
-    from paaw.cli.printing import print_table
-    from paaw.readers.text import read_text
-    from paaw.reports.exports import to_json
-    from paaw.scenario.keys import describe_keys, settings_of
-    from paaw.scenario.layers import bundled_scenarios, find_scenario
-    from paaw.scenario.loading import load_scenario, scenario_to_toml
-
-    if keys:
-        print_table(pd.DataFrame(describe_keys()), form)
-    elif name is None and not resolved and not settings:
-        titles = [(known, load_scenario(known).title) for known in bundled_scenarios()]
-        print_table(pd.DataFrame(titles, columns=["name", "title"]), form)
+    if keys or (name is None and not resolved and not settings):
+        show(form, known.keys() if keys else known.bundled())
     else:
-        scenario = load_scenario(name, settings)
-        if form is Format.JSON:
-            print(to_json(scenario.model_dump(mode="json", exclude_none=True)))
-        elif form is Format.CSV:
-            print_table(pd.DataFrame(settings_of(scenario).items(), columns=["key", "value"]), form)
-        elif name and not resolved and not settings:
-            print(read_text(find_scenario(name)), end="")
-        else:
-            print(scenario_to_toml(scenario), end="")
+        by_key, by_section, toml = known.spelled_out(name, settings, resolved)
+        show(form, by_key, json=by_section, text=toml.removesuffix("\n"))

@@ -3,38 +3,25 @@
 import os
 import socket
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
+from paaw.cli.options import argument, option
+from paaw.cli.printing import tell
 from paaw.errors import InputError
 
 _SHORTEST_TOKEN = 16
 
 
 def serve(
-    folder: Annotated[
-        Path, typer.Argument(metavar="[DIR]", help="Where the runs are, and where new ones go.")
-    ] = Path("runs"),
-    port: Annotated[
-        int, typer.Option("--port", min=0, max=65535, help="0 takes any that is free.")
-    ] = 8000,
-    host: Annotated[
-        str, typer.Option("--host", help="Where to listen. Beyond loopback, it needs a token.")
-    ] = "127.0.0.1",
-    token: Annotated[
-        str | None,
-        typer.Option("--token", envvar="PAAW_TOKEN", help="A secret that visitors must give."),
-    ] = None,
-    names: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--allow-host", metavar="NAME", help="A name by which others reach it. May be repeated."
-        ),
-    ] = None,
-    max_runs: Annotated[
-        int, typer.Option("--max-runs", min=1, max=32, help="How many may go at once.")
-    ] = 2,
+    folder: Path = argument("[DIR]", "Where the runs are, and where new ones go.", Path("runs")),
+    port: int = option("--port", "0 takes any that is free.", 8000, min=0, max=65535),
+    host: str = option(
+        "--host", "Where to listen. Beyond loopback, it needs a token.", "127.0.0.1"
+    ),
+    token: str | None = option("--token", "A secret that visitors must give.", envvar="PAAW_TOKEN"),
+    names: list[str] | None = option(
+        "--allow-host NAME", "A name by which others reach it. May be repeated."
+    ),
+    max_runs: int = option("--max-runs", "How many may go at once.", 2, min=1, max=32),
 ) -> None:
     """Explore runs, ledgers and statements in a browser.
 
@@ -59,7 +46,7 @@ def serve(
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name the folder that holds it.")
     if not folder.exists():
-        typer.echo(f"{folder} does not exist yet. The first run will make it.", err=True)
+        tell(f"{folder} does not exist yet. The first run will make it.")
     app = create_app(folder, Access(token, (host, *(names or ()))), Limits(concurrent=max_runs))
     # No access log: an address can hold a worker's id.
     config = uvicorn.Config(app, log_level="warning", access_log=False, ws="none")

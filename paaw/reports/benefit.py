@@ -7,9 +7,9 @@ import pandas as pd
 from paaw.law.formula import BRACKET_RATES, INDEXING_LAG
 from paaw.law.law import Law
 from paaw.law.working import Benefit
-from paaw.reports.exports import to_text
+from paaw.reports.text import to_text
 
-_YEAR_STYLES = {"earnings": ",.2f", "capped": ",.2f", "index_factor": ".5f", "indexed": ",.2f"}
+_YEAR_STYLES = {"earnings capped indexed": ",.2f", "index_factor": ".5f"}
 
 
 def benefit_figures(benefit: Benefit) -> dict[str, object]:

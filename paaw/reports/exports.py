@@ -1,9 +1,10 @@
-"""Tables as JSON, CSV and aligned text. An undefined value is null or empty, never 0."""
+"""Tables as JSON and CSV. An undefined value is null or empty, never 0."""
 
 import datetime
 import json
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -28,22 +29,10 @@ def to_csv(table: pd.DataFrame) -> str:
     return table.to_csv(index=False, lineterminator="\n")
 
 
-def to_text(table: pd.DataFrame, styles: Mapping[str, str]) -> str:
-    """Aligned columns, never wrapped or cut. ``styles`` holds a format spec by column."""
-    columns = []
-    for name, column in table.items():
-        cells = [str(name), *(cell(value, styles.get(str(name), "")) for value in column)]
-        width = max(map(len, cells))
-        align = str.rjust if pd.api.types.is_numeric_dtype(column) else str.ljust
-        columns.append([align(text, width) for text in cells])
-    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
-
-
-def cell(value: Any, style: str = "") -> str:
-    """One value as text, blank if undefined, and with no character that steers a terminal."""
-    if pd.isna(value):
-        return ""
-    return "".join(c if c.isprintable() else " " for c in format(value, style))
+def read_csv(file: Path, types: dict[str, str] | None) -> pd.DataFrame:
+    """What ``to_csv`` wrote, to the last digit."""
+    gaps: dict[str, Any] = {"keep_default_na": False, "na_values": [""]}
+    return pd.DataFrame(pd.read_csv(file, dtype=types, float_precision="round_trip", **gaps))
 
 
 def _as_text(value: object) -> object:

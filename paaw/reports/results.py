@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 import pandas as pd
 
+from paaw import __version__
 from paaw.scenario.schema import Scenario
 
 
@@ -17,6 +17,7 @@ class Results:
     """The content of summary.json."""
     tables: Mapping[str, pd.DataFrame]
     """By the name of each one's CSV file."""
+    people: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +32,14 @@ class Comparison:
         """The scenarios that have accounts."""
         return [name for name, one in self.scenarios.items() if not one.pay_as_you_go]
 
-
-def release() -> str:
-    try:
-        return version("paaw")
-    except PackageNotFoundError:
-        return "not installed"
+    def __repr__(self) -> str:
+        return f"<Comparison of {', '.join(self.scenarios)} with tables {', '.join(self.tables)}>"
 
 
 def describe_run(scenario: Scenario) -> dict[str, Any]:
     return {
         "title": scenario.title,
-        "version": release(),
+        "version": __version__,
         "system": scenario.system,
         "start_year": scenario.start_year,
         "last_year": scenario.last_year,

@@ -11,24 +11,26 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import tomli_w
 
+from paaw.errors import InputError
 from paaw.files.inputs import is_input
 from paaw.files.output import Output
 from paaw.files.workspace import workspace_of
-from paaw.reports.exports import to_csv, to_json
+from paaw.reports.exports import read_csv, to_csv, to_json
 from paaw.reports.results import Results
-from paaw.scenario.loading import scenario_to_toml
-from paaw.scenario.schema import Scenario
+from paaw.scenario.loading import scenario_from_toml, scenario_to_toml
 
 SCENARIO = "scenario.toml"
 SUMMARY = "summary.json"
 REPORT = "report.html"
 WORKBOOK = "results.xlsx"
+PEOPLE = "people.parquet"
 LEDGER = "ledger.db"
 CHARTS = "charts"
 MANIFEST = ".paaw-run.json"
-"""The scenario that was run, and the files that were written for it."""
+"""The scenario that was run, the files that were written for it, and their columns' types."""
 BEGUN = "begun"
 """In the workspace, from when a ledger is begun in place until its results are out."""
 TABLES = "tables"
@@ -83,9 +85,9 @@ def earlier_run(folder: Path, stored: Collection[str] = ()) -> Earlier:
     return Earlier(frozenset(files), title, next(iter(stored), None))
 
 
-def certain_files(scenario: Scenario) -> list[str]:
+def certain_files(has_accounts: bool, microdata: bool) -> list[str]:
     """Those that every such run writes, so that a clash is found before the work is done."""
-    return [*_ALWAYS, *_csv(_PAY_AS_YOU_GO if scenario.pay_as_you_go else _ACCOUNTS)]
+    return [*_ALWAYS, *_csv(_ACCOUNTS if has_accounts else _PAY_AS_YOU_GO), *[PEOPLE] * microdata]
 
 
 def is_unfinished(folder: Path) -> bool:
@@ -129,6 +131,9 @@ def write_results(
     for table, rows in results.tables.items():
         written.append(f"{table}.csv")
         output.write(written[-1], to_csv(rows))
+    if results.people is not None:
+        written.append(PEOPLE)
+        results.people.to_parquet(output.draft(PEOPLE), index=False)
     unlisted = earlier.title is not None and not (folder / MANIFEST).exists()
     if charts or (unlisted and (folder / CHARTS).is_dir()):
         for figure in figures_in(run_sections(results)):
@@ -139,9 +144,29 @@ def write_results(
                 save_figure(figure, output.draft(written[-1]))
     write_workbook(output.draft(WORKBOOK), results.summary, results.tables)
     output.write(REPORT, run_report(results))
-    output.write(MANIFEST, to_json({"files": written, "scenario_file": name, "scenario": text}))
+    types = {table: rows.dtypes.map(str).to_dict() for table, rows in results.tables.items()}
+    manifest = {"files": written, "scenario_file": name, "scenario": text, "types": types}
+    output.write(MANIFEST, to_json(manifest))
     output.write(SUMMARY, to_json(results.summary) + "\n")
     return replaced
+
+
+def read_results(folder: Path) -> Results:
+    summary, manifest, text = (
+        _json(folder / SUMMARY),
+        _json(folder / MANIFEST),
+        scenario_text(folder),
+    )
+    if not (names := _names(summary.get(TABLES))) or text is None:
+        raise InputError(f"{folder} holds no finished run. Name a folder that `paaw run` wrote.")
+    scenario, types = scenario_from_toml(text, str(folder / SCENARIO)), manifest.get("types", {})
+    try:
+        tables = {name: read_csv(folder / f"{name}.csv", types.get(name)) for name in names}
+        written = PEOPLE in _names(manifest.get("files")) and (folder / PEOPLE).exists()
+        people = pd.read_parquet(folder / PEOPLE) if written else None
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"The run in {folder} is damaged: {error}. Run it again.") from None
+    return Results(scenario, summary, tables, people)
 
 
 def _place_for_scenario(folder: Path, text: str, earlier: Earlier) -> str:

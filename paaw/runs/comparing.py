@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from paaw.analysis.distribution.comparison import compare
-from paaw.scenario.runnable import require_rate_above_growth
 from paaw.errors import InputError, warn
 from paaw.files.inputs import guarding_inputs
 from paaw.files.names import legible
@@ -13,13 +12,11 @@ from paaw.reports import run_files
 from paaw.reports.results import Comparison, describe_run
 from paaw.runs.running import Location, note_inputs
 from paaw.scenario.changes import changes
-from paaw.scenario.keys import settings_of
 from paaw.scenario.layers import Overrides
 from paaw.scenario.loading import load_scenarios, scenario_to_toml
 from paaw.scenario.runnable import require_comparable
 from paaw.scenario.schema import Scenario
 from paaw.simulation.world import World
-
 
 
 @guarding_inputs()
@@ -61,9 +58,7 @@ def run_comparison(
     return comparison
 
 
-def _compared(
-    scenarios: Mapping[str, Scenario], progress: Callable[[str], None]
-) -> Comparison:
+def _compared(scenarios: Mapping[str, Scenario], progress: Callable[[str], None]) -> Comparison:
     summary, tables = compare({n: World.of(one) for n, one in scenarios.items()}, progress)
     for place, key in enumerate(("title", "system"), 1):
         tables["scenarios"].insert(place, key, [getattr(one, key) for one in scenarios.values()])

@@ -1,17 +1,19 @@
 """From ``--vary KEY=A,B,C`` to every combination, each one checked as a scenario."""
 
+import json
 import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from numbers import Real
 
-from paaw.scenario.runnable import require_rate_above_growth
 from paaw.errors import InputError
 from paaw.files.names import legible
 from paaw.scenario.keys import is_fraction
-from paaw.scenario.layers import Layer, override_layers
-from paaw.scenario.loading import Resolved, resolve, warn_of
+from paaw.scenario.layers import Layer, Overrides, override_layers
+from paaw.scenario.loading import Resolved, Source, resolve, warn_of
+from paaw.scenario.runnable import require_rate_above_growth
 from paaw.scenario.schema import Scenario
 from paaw.scenario.values import known_key, percentage, typed_value
 
@@ -22,6 +24,8 @@ _TOKENS = re.compile(r"""(?<!\w)(?:"(?:\\.|[^"\\])*"|'[^']*')|.""", re.DOTALL)
 _RANGE = re.compile(r"(-?[0-9]{1,19})\.\.(-?[0-9]{1,19})")
 
 Value = int | float | str
+Vary = Sequence[str] | Mapping[str, Sequence[object]]
+"""``KEY=A,B,C`` texts, or values by key."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,7 @@ class Case:
     """Why there is no scenario."""
 
 
-def make_cases(name: str, vary: Sequence[str], settings: Sequence[str] = ()) -> list[Case]:
+def make_cases(name: Source, vary: Vary, settings: Overrides = ()) -> list[Case]:
     """In the order given, with the last key changing fastest. At least one can be run."""
     fixed = override_layers(settings)
     axes = _axes(vary, {key for layer in fixed for key in layer.settings})
@@ -54,17 +58,18 @@ def make_cases(name: str, vary: Sequence[str], settings: Sequence[str] = ()) -> 
     return cases
 
 
-def _resolve(name: str, fixed: Sequence[Layer], texts: Mapping[str, str]) -> Resolved:
+def _resolve(name: Source, fixed: Sequence[Layer], texts: Mapping[str, str]) -> Resolved:
     varied = override_layers([f"{key}={text}" for key, text in texts.items()], "--vary")
     resolved = resolve(name, [*fixed, *varied])
-    if not resolved.scenario.pay_as_you_go:
-        require_rate_above_growth(resolved.scenario)
+    require_rate_above_growth(resolved.scenario)
     return resolved
 
 
-def _axes(vary: Sequence[str], fixed: set[str]) -> dict[str, list[str]]:
+def _axes(vary: Vary, fixed: set[str]) -> dict[str, list[str]]:
     if not vary:
         raise InputError(f"Say what to vary, {_EXAMPLE}.")
+    if isinstance(vary, Mapping):
+        vary = [f"{key}={','.join(map(_written, values))}" for key, values in vary.items()]
     axes: dict[str, list[str]] = {}
     for text in vary:
         name, equals, listed = (part.strip() for part in text.partition("="))
@@ -81,6 +86,19 @@ def _axes(vary: Sequence[str], fixed: set[str]) -> dict[str, list[str]]:
     if (count := math.prod(map(len, axes.values()))) > MOST_CASES:
         raise _too_many(count)
     return axes
+
+
+def _written(value: object) -> str:
+    """As TOML."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f'"{key}" = {_written(one)}' for key, one in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_written, value))}]"
+    return (
+        str(value).lower()
+        if isinstance(value, Real)
+        else json.dumps(str(value), ensure_ascii=False)
+    )
 
 
 def _split(key: str, listed: str) -> list[str]:

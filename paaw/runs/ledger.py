@@ -22,6 +22,7 @@ from paaw.scenario.resolving import rules_of
 from paaw.scenario.schema import Scenario
 
 _DRAFT = "draft.db"
+_RESULTS = (".csv", ".json", ".html", ".xlsx", ".toml", ".parquet")
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,9 @@ def run_ledger(
         require_replaceable(target)
         if not holds_ledger(target):
             beside = bool(output and name and (output.folder / run_files.SUMMARY).exists())
-        elif not (beside := overwrite) and not _is_unfinished(target, setup, scenario.last_year, output):
+        elif not (beside := overwrite) and not _is_unfinished(
+            target, setup, scenario.last_year, output
+        ):
             raise kept(target)
         ledger = RunLedger(target, Database(work / _DRAFT) if beside else target, setup, name)
         try:
@@ -118,7 +121,7 @@ def _check_file(file: Path, name: str | None) -> None:
     refuse_input(file)
     if file.is_dir() or name in (".", run_files.CHARTS):
         raise InputError(f"--db {file} is a folder. Name a file, such as {file / 'ledger.db'}.")
-    if name and Path(name).suffix.lower() in (".csv", ".json", ".html", ".xlsx", ".toml"):
+    if name and Path(name).suffix.lower() in _RESULTS:
         raise InputError(f"--db {file} could be taken for one of the results. End its name in .db.")
 
 

@@ -1,33 +1,29 @@
 """Running a scenario from end to end, without harm to an earlier run."""
 
 import os
-import warnings
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack, suppress
-from dataclasses import replace
+from collections.abc import Iterable
+from contextlib import ExitStack
 from pathlib import Path
 
 from ledger.errors import LedgerError
 from ledger.store.database import Database
 from ledger.store.replacing import require_idle, require_replaceable
 from ledger.store.schema import holds_ledger, open_ledger
-from paaw.reports.results import Comparison
+from paaw.analysis.distribution.microdata import microdata as people_in
+from paaw.analysis.liability.transition import income_caution
 from paaw.analysis.results import Findings, of_accounts, of_pay_as_you_go
 from paaw.books.recording import Recorder
-from paaw.reports.results import Results, describe_run
-from paaw.analysis.liability.transition import income_caution
-from paaw.scenario.runnable import require_rate_above_growth
 from paaw.errors import InputError, warn
 from paaw.files.inputs import guarding_inputs, note_input
-from paaw.files.names import legible
 from paaw.files.output import Output, writing_to
 from paaw.parallel.plugins import plugin_sources
 from paaw.reports import run_files
+from paaw.reports.results import Results, describe_run
 from paaw.runs.ledger import RunLedger, forget_progress, kept, run_ledger
 from paaw.scenario.changes import changes
 from paaw.scenario.keys import is_file, settings_of
-from paaw.scenario.layers import Overrides
-from paaw.scenario.loading import load_scenarios, scenario_to_toml
+from paaw.scenario.loading import scenario_to_toml
+from paaw.scenario.runnable import require_rate_above_growth
 from paaw.scenario.schema import Scenario
 from paaw.simulation.accounts import require_recordable
 from paaw.simulation.blocks import Progress, no_progress
@@ -44,6 +40,7 @@ def run_scenario(
     overwrite: bool = False,
     progress: Progress = no_progress,
     charts: str | None = None,
+    microdata: bool = False,
 ) -> Results:
     """Earlier results stay as they are until the new ones are complete."""
     require_rate_above_growth(scenario)
@@ -54,6 +51,11 @@ def run_scenario(
             database = Database(db)
         if caution := income_caution(world):
             warn(caution)
+        if world.rules.spousal or world.rules.survivor:
+            warn(
+                "Simulated people do not marry, so account.spousal and account.survivor change "
+                "nothing in a run. They apply to imported workers."
+            )
     elif db is not None:
         warn("A pay-as-you-go system has no accounts, so it needs no ledger.")
     if folder or database:
@@ -64,10 +66,11 @@ def run_scenario(
         if database:
             ledger = held.enter_context(run_ledger(database, scenario, output, overwrite))
         if output:
-            _check_folder(output, scenario, ledger, overwrite)
+            files = run_files.certain_files(world.has_accounts, microdata)
+            _check_folder(output, files, scenario_to_toml(scenario), ledger, overwrite)
         summary, tables = _findings(world, ledger, output, progress)
         summary = describe_run(scenario) | summary | {run_files.TABLES: list(tables)}
-        results = Results(scenario, summary, tables)
+        results = Results(scenario, summary, tables, people_in(world) if microdata else None)
         if output:
             _publish(output, results, ledger, overwrite, charts)
         elif ledger:
@@ -104,13 +107,13 @@ def _findings(
 
 
 def _check_folder(
-    output: Output, scenario: Scenario, ledger: RunLedger | None, overwrite: bool
+    output: Output, files: list[str], scenario: str, ledger: RunLedger | None, overwrite: bool
 ) -> None:
     folder = output.folder
     _other_ledger(folder, ledger, overwrite)
-    earlier, text = _earlier_run(folder, ledger), scenario_to_toml(scenario)
-    output.check(run_files.certain_files(scenario), earlier.files)
-    if earlier.title is not None and (how := changes(earlier.scenario, text)):
+    earlier = _earlier_run(folder, ledger)
+    output.check(files, earlier.files)
+    if earlier.title is not None and (how := changes(earlier.scenario, scenario)):
         warn(
             f"The results in {folder} are another scenario's: {earlier.title!r}, {how}. This "
             "run replaces them."

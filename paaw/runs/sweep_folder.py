@@ -31,7 +31,7 @@ FILES = (TABLE, YEARS, REPORT)
 _CASES = "sweep_cases"
 _MODEL = (
     *("ledger", "market", "paaw/law", "paaw/readers", "paaw/population", "paaw/scenario"),
-    *("paaw/simulation", "paaw/analysis", "paaw/running.py", "paaw/sweeping"),
+    *("paaw/simulation", "paaw/analysis", "paaw/runs"),
 )
 
 

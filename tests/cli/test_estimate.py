@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from paaw.scenario.loading import load_scenario
-from paaw.scenario.rates import curve_for
+from paaw.scenario.resolving import economy_of
 
 YEARS = np.arange(1000, 2000)
 
@@ -67,7 +67,7 @@ def test_a_curve_is_saved_with_its_long_end(cli, tmp_path):
     (tmp_path / "tips.csv").write_text("Date,5 YR,10 YR\n01/04/2021,-1,-1\n")
     arguments = ("--set", "economy.real_rate=0.03", "--save", tmp_path / "c.toml")
     assert cli("estimate", "curve", tmp_path / "tips.csv", *arguments).returncode == 0
-    rates = curve_for(load_scenario(tmp_path / "c.toml")).forward_rates(12)
+    rates = economy_of(load_scenario(tmp_path / "c.toml")).curve.forward_rates(12)
     assert rates == pytest.approx([0.995**2 - 1] * 10 + [0.03] * 2)
 
 

@@ -7,13 +7,12 @@ import pytest
 import paaw
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
-from paaw.reports.results import Comparison
-
 from paaw.analysis.rules.measures import rules_table
+from paaw.reports.results import Comparison
 from paaw.reports.sections.rules import rules
 from paaw.scenario import plugins
 from paaw.scenario.loading import load_scenario
-from paaw.simulation.accounts import Reform
+from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -159,7 +158,7 @@ def test_commands_that_take_a_scenario_or_a_ledger_take_plugins(command, cli):
 def test_rules_are_compared_by_what_each_steadies(cli):
     def row(accrual, balance):
         keys = [*SMALL[1::2], "years=47", f"accrual.rule={accrual}", f"balance.rule={balance}"]
-        return rules_table(Reform(World(load_scenario(None, keys))).simulate(), 10)
+        return rules_table(simulate(World.of(load_scenario(None, keys))), 10)
 
     pairs = [
         ("straight-line", "lambda"),

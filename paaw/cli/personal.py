@@ -1,0 +1,141 @@
+"""``paaw record``, ``benefit`` and ``statement``: what particular people have earned."""
+
+import gc
+import sys
+from pathlib import Path
+from typing import Any, Literal
+
+from paaw.cli.options import BORN, Form, Name, Settings, Sex, argument, option, reads
+from paaw.cli.printing import show, showing_progress
+from paaw.errors import InputError, warn
+
+
+@reads()
+def record(
+    file: Path = argument("FILE", "One person's earnings record."),
+    form: Form = "text",
+    **reading: Any,
+) -> None:
+    """Show what is read from an earnings record.
+
+    FILE is the XML or PDF statement from ssa.gov, the table pasted from there, an AnyPIA case,
+    or a CSV file or workbook of your own.
+    """
+    from paaw.api.benefits import read_record
+
+    table = read_record(file, **reading)
+    born = f" Born {table.attrs['born']}." if table.attrs["born"] else ""
+    above = [f"Social Security earnings, in dollars of each year.{born}"]
+    show(form, table, {"earnings": ",.2f"}, above=above)
+
+
+@reads()
+def benefit(
+    file: Path = argument("FILE", "One person's earnings record, or the earnings of a panel."),
+    born: str | None = BORN,
+    claim: str | None = option(
+        "--claim YYYY-MM", "The first month of benefits. By default, at the full retirement age."
+    ),
+    workers: Path | None = option(
+        "--workers FILE", "For a panel: worker_id, birth_date, claim_month."
+    ),
+    scenario: Name = None,
+    settings: Settings = None,
+    form: Form = "text",
+    **reading: Any,
+) -> None:
+    """Work out the retirement benefit under today's law.
+
+    For one person it shows every step. With --workers it gives a row for each worker. The
+    scenario sets the wages and prices that are not yet published.
+    """
+    if workers is not None and (born, claim) != (None, None):
+        raise InputError(
+            f"--born and --claim are for one person. Leave them out: {workers} gives each "
+            "worker's birth_date and claim_month."
+        )
+    gc.disable()  # Searching pandas for garbage, as it loads and at exit, takes 0.3 s to find none.
+    import pandas as pd
+
+    from paaw.api import benefits
+    from paaw.reports import benefit as report
+    from paaw.reports.panel_benefits import benefits_csv
+
+    gc.freeze()
+    gc.enable()
+    fields = text = None
+    if workers is None:
+        one, law, warnings = benefits.one_benefit(file, born, claim, scenario, settings, **reading)
+        figures, text = report.benefit_figures(one), report.benefit_text(one, law)
+        table = pd.DataFrame([figures])
+        fields = figures | report.benefit_steps(one) | {"warnings": warnings}
+    else:
+        table = benefits.benefit(file, workers, scenario=scenario, overrides=settings, **reading)
+    if form == "csv":
+        sys.stdout.write(benefits_csv(table))
+    else:
+        above = [] if text else ["Monthly amounts. The last two are in dollars of the claim year."]
+        show(
+            form,
+            table,
+            {"aime monthly_benefit": ",", "*": ",.2f"},
+            json=fields,
+            text=text,
+            above=above,
+        )
+
+
+@reads()
+def statement(
+    worker: str | None = argument("[WORKER]", "An account in the ledger.", None),
+    db: str | None = option("--db", "The ledger: a file or a URL."),
+    year: int | None = option("--year", "Show it as it stood at that close.", min=0, max=9999),
+    record: Path | None = option("--record FILE", "An earnings record."),
+    born: str | None = BORN,
+    sex: Sex = None,
+    future_earnings: str | None = option(
+        "--future-earnings DOLLARS", "Yearly from now on, at today's wages. By default, as now."
+    ),
+    stop_age: int | None = option("--stop-age AGE", "The first age with no earnings."),
+    claim: str | None = option("--claim YYYY-MM", "The first month of benefits, past or planned."),
+    dollars: Literal["today", "future"] = option(
+        "--dollars", "For text and html: today's prices, or each year's.", "today"
+    ),
+    scenario: Name = None,
+    settings: Settings = None,
+    form: Literal["text", "json", "csv", "html"] = option("--format", "How to print it.", "text"),
+    **reading: Any,
+) -> None:
+    """Show what an account owns, is worth and will pay.
+
+    Name a WORKER and --db, or give a --record. A record needs no database, and is set beside
+    today's law.
+    """
+    from paaw.api import statements
+    from paaw.reports.statement import word_statement
+    from paaw.reports.text import page_text
+
+    plans = future_earnings, stop_age, claim
+    personal = (record, born, sex, *plans, scenario, settings or None)
+    if record is not None and worker is None and db is None:
+        with showing_progress() as progress:
+            result = statements.own_statement(
+                record, born, sex, plans, year, scenario, settings, progress, **reading
+            )
+    elif worker is not None and db is not None and all(given is None for given in personal):
+        result = statements.statement(worker, db=db, year=year)
+    else:
+        raise InputError(
+            "Give either WORKER and --db, or --record FILE. A ledger has its own scenario and "
+            "facts, so --scenario, --set, --born and plans for the future go only with --record."
+        )
+    for warning in result.summary["warnings"]:
+        warn(warning)
+    if form == "html":
+        from paaw.reports.pages import report_page
+
+        print(report_page(**vars(word_statement(result, dollars == "today"))))
+    elif form == "text":
+        print(page_text(**vars(word_statement(result, dollars == "today"))))
+    else:
+        show(form, result.years, json=result.summary | {"years": result.years})

@@ -1,0 +1,127 @@
+"""``paaw run``, ``compare`` and ``sweep``."""
+
+from pathlib import Path
+from typing import Literal
+
+import typer
+
+from paaw.cli.options import Form, Settings, argument, option, switch
+from paaw.cli.printing import show, showing_progress, tell
+from paaw.errors import InputError, warn
+
+_SCHEDULER = option("--scheduler ADDRESS", "Run on a Dask scheduler's workers.")
+_NAME = "A bundled name or a TOML file."
+_INTERRUPTED = 130
+
+
+def run(
+    name: str | None = argument("[SCENARIO]", _NAME, None, show_default="baseline"),
+    out: Path | None = option("--out DIR", "Where to write.", show_default="runs/SCENARIO"),
+    db: str | None = option("--db", "A file or URL for the ledger.", show_default="DIR/ledger.db"),
+    no_ledger: bool = switch("--no-ledger", "Give the same figures, sooner, with no ledger."),
+    overwrite: bool = switch("--overwrite", "Replace a simulated ledger, once the run is done."),
+    microdata: bool = switch("--microdata", "Also write people.parquet, a row a life."),
+    charts: Literal["svg", "png"] | None = option("--charts", "Also save each, in DIR/charts."),
+    scheduler: str | None = _SCHEDULER,
+    option_name: str | None = option("--scenario", hidden=True),
+    settings: Settings = None,
+    form: Form = "text",
+) -> None:
+    """Simulate the US population under a scenario.
+
+    It writes a report, tables and a ledger. A run that was interrupted goes on from its last
+    closed year when the command is repeated.
+    """
+    from paaw.api import running
+    from paaw.reports.headlines import headlines, subtitle
+    from paaw.reports.results import Results
+    from paaw.reports.run_files import LEDGER, REPORT
+    from paaw.reports.text import page_text
+
+    if name and option_name:
+        raise InputError("Name the scenario once: leave out --scenario.")
+    if db is not None and no_ledger:
+        raise InputError("--db and --no-ledger contradict each other. Leave one out.")
+    name = name or option_name or "baseline"
+    folder = out or Path("runs", Path(name).stem)
+    ledger = None if no_ledger else folder / LEDGER if db is None else db
+    with showing_progress() as progress:
+        done = running.run(
+            name, settings, out=folder, db=ledger, overwrite=overwrite, microdata=microdata,
+            charts=charts, scheduler=scheduler, progress=progress,
+        )  # fmt: skip
+    results = Results(done.scenario, done.summary, done.tables)
+    text = page_text(done.scenario.title, subtitle(results), headlines(results))
+    text += f"\n\nReport: {folder / REPORT}"
+    if ledger and done.summary.get("seal"):
+        place = running.shown_name(ledger)
+        text += f"\nLedger: {place} (to find an account: paaw ledger workers --db {place})"
+    show(form, done.tables["years"], json=done.summary, text=text)
+
+
+def compare(
+    names: list[str] = argument("A B ...", "Bundled names or TOML files, each set against A."),
+    out: Path = option("--out DIR", "Where to write.", Path("runs", "comparison")),
+    settings: Settings = None,
+    form: Form = "text",
+) -> None:
+    """Set scenarios side by side, on the same people.
+
+    It shows their finances, and who gains and loses. Each --set applies to every scenario.
+    """
+    from paaw.api import running
+    from paaw.reports import comparison_report as report
+    from paaw.reports.comparison_headlines import headlines
+    from paaw.reports.sections.compared import finances
+    from paaw.reports.sections.rules import rules
+    from paaw.reports.text import page_text
+
+    with showing_progress() as progress:
+        done = running.compare(names, settings, out=out, progress=progress)
+    if form == "json":
+        print(report.comparison_json(done))
+        return
+    sections = [section for write in (finances, rules) if (section := write(done))]
+    text = page_text(report.title(done), report.subtitle(done), headlines(done), sections)
+    show(form, done.tables["scenarios"], text=f"{text}\n\nReport: {out / 'report.html'}")
+
+
+def sweep(
+    name: str = argument("[SCENARIO]", _NAME, "baseline"),
+    vary: list[str] | None = option(
+        "--vary KEY=A,B,C",
+        "A key and its values; 1..10 is a range of whole numbers. May be repeated.",
+    ),
+    out: Path | None = option("--out DIR", "Where to write.", show_default="sweeps/SCENARIO"),
+    scheduler: str | None = _SCHEDULER,
+    settings: Settings = None,
+    form: Form = "text",
+) -> None:
+    """Run a scenario for every combination of some keys' values.
+
+    It uses all cores, and writes sweep.csv and a report. Repeat the command to go on after an
+    interruption. If a case fails, the others still run and the exit status is 1.
+    """
+    from paaw.api import running
+    from paaw.reports.sweep_figures import notes_on_cases, written_cases
+    from paaw.reports.text import wrapped
+
+    out = out or Path("sweeps", Path(name).stem)
+    try:
+        with showing_progress() as progress:
+            done = running.sweep(
+                name, vary or (), settings, out=out, scheduler=scheduler, progress=progress
+            )
+    except KeyboardInterrupt:
+        tell("Interrupted. Finished cases are kept: repeat the command to go on.")
+        raise typer.Exit(_INTERRUPTED) from None
+    table = done.tables["sweep"]
+    show(form, written_cases(table, done.keys) if form == "text" else table)
+    if form == "text":
+        notes = wrapped(
+            " ".join(["Money is in dollars of the start year.", *notes_on_cases(table)])
+        )
+        print(f"\n{notes}\nTable:  {out / 'sweep.csv'}\nReport: {out / 'report.html'}")
+    if failed := (table["status"] != "ok").sum():
+        warn(f"{failed:,} of {len(table):,} cases have an error in place of results.")
+        raise typer.Exit(1)
