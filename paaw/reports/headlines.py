@@ -24,9 +24,8 @@ def headlines(results: Results) -> list[Headline]:
 def _solvency(results: Results) -> list[Headline]:
     summary, last = results.summary, results.scenario.last_year
     solvency, years = summary["solvency"], results.tables["years"]
-    own, owed = summary["accrued_liability"], summary["shortfall"]["open_group_500"]
     depleted, final = solvency["depletion_year"], years.iloc[-1]
-    row = explanations.as_row(summary)
+    row, owed = explanations.as_row(summary), summary["shortfall"]["open_group_500"]
     return [
         Headline(
             f"Actuarial balance over {solvency['years']} years",
@@ -56,50 +55,37 @@ def _solvency(results: Results) -> list[Headline]:
             f"Benefits less taxes and the trust fund. Its actuarial value is "
             f"{money(owed['actuarial'])}.",
         ),
-        Headline(
-            "Accrued benefits, actuarial value",
-            money(own["actuarial"]),
-            _earned(summary),
-        ),
-        Headline(
-            "Accrued benefits, market value",
-            money(own["market"]),
-            f"What investors would pay for them{_against(own['market'], own['actuarial'])}.",
-        ),
+        *_accrued(summary),
     ]
 
 
-def _earned(summary: Mapping[str, Any]) -> str:
-    error = money(summary["accrued_liability"]["standard_error"]["actuarial"])
+def _accrued(summary: Mapping[str, Any], caution: str = "") -> list[Headline]:
+    own = summary["accrued_liability"]
     what, today = "What workers and retirees have already earned", ""
     if explanations.formula_changes_accruals(explanations.as_row(summary)):
         what = "What past work earns under the changed formula"
         earned = money(summary["accrued_current_law"]["actuarial"])
         today = f" Under today's law it has earned {earned}."
-    return (
-        f"{what}, discounted at the safe rate (sampling error {error}).{today} Family benefits "
-        f"would add {money(summary['family_benefits']['actuarial'])}."
+    error, family = own["standard_error"]["actuarial"], summary["family_benefits"]["actuarial"]
+    safe = (
+        f"{what}, discounted at the safe rate (sampling error {money(error)}).{today} Family "
+        f"benefits would add {money(family)}."
     )
+    marked = f"What investors would pay for them{_against(own['market'], own['actuarial'])}."
+    return [
+        Headline("Accrued benefits, actuarial value", money(own["actuarial"]), safe),
+        Headline("Accrued benefits, market value", money(own["market"]), marked + caution),
+    ]
 
 
 def _accounts(results: Results) -> list[Headline]:
     summary, start = results.summary, results.scenario.start_year
-    own, cost = summary["accrued_liability"], summary["transition_cost"]
+    cost, model = summary["transition_cost"], results.scenario.pricing.model
     row, cutoff = explanations.as_row(summary), results.scenario.transition.cutoff_age
     staying = "" if cutoff is None else f" and the net cost of those aged {cutoff} or more"
     first, hedge = results.tables["years"].iloc[0], summary["hedge"]
     return [
-        Headline(
-            "Accrued benefits, actuarial value",
-            money(own["actuarial"]),
-            _earned(summary),
-        ),
-        Headline(
-            "Accrued benefits, market value",
-            money(own["market"]),
-            f"What investors would pay for them{_against(own['market'], own['actuarial'])}. It "
-            f"rests on a pricing model, here the {results.scenario.pricing.model} one.",
-        ),
+        *_accrued(summary, f" It rests on a pricing model, here the {model} one."),
         *explanations.losses(row),
         Headline(
             "Transition cost, market value",

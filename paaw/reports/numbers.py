@@ -2,7 +2,8 @@
 
 import math
 
-_SCALES = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
+TRILLION = 1e12
+_SCALES = ((TRILLION, " trillion"), (1e9, " billion"), (1e6, " million"))
 UNDEFINED = "undefined"
 
 

@@ -10,7 +10,6 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from markupsafe import Markup
 
 from paaw.files.cache import load_cached, store_cached
-from paaw.reports import numbers
 from paaw.reports.blocks import Figure, Headline, Section, Spec, Table, figures_in
 from paaw.reports.exports import to_csv
 
@@ -24,8 +23,7 @@ def templates(*own: BaseLoader) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"money": numbers.money, "percent": numbers.percent}
-    environment.filters |= {"number": numbers.number, "spec": _spec, "download": _download}
+    environment.filters |= {"spec": _spec, "download": _download}
     environment.tests["figure"] = lambda block: isinstance(block, Figure)
     environment.tests["table"] = lambda block: isinstance(block, Table)
     return environment

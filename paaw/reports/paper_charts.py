@@ -58,16 +58,14 @@ def paper_charts(workers: pd.DataFrame) -> dict[str, Chart]:
 
 def _by_age(table: pd.DataFrame, column: str, unit: str) -> alt.Chart:
     key = alt.Legend(title="Accrual", orient="bottom") if table["rule"].nunique() > 1 else None
-    chart: alt.Chart = (
-        alt.Chart(table[["worker", "rule", "age", column]], width=480)
-        .mark_line()
-        .encode(
-            alt.X("age:Q").title("Age").scale(domain=(20, 67), nice=False),
-            alt.Y(f"{column}:Q").title(unit).axis(format="%" if unit == "Match" else "~g"),
-            alt.Color("rule:N", legend=key),
-            alt.StrokeDash("rule:N", legend=key),
-        )
-    )
+    x = alt.X("age:Q").title("Age").scale(domain=(20, 67), nice=False)
+    y = alt.Y(f"{column}:Q").title(unit).axis(format="%" if unit == "Match" else "~g")
+    return _lines(table[["worker", "rule", "age", column]], x, y, "rule", key)
+
+
+def _lines(table: pd.DataFrame, x: alt.X, y: alt.Y, by: str, key: alt.Legend | None) -> alt.Chart:
+    styles = alt.Color(f"{by}:N", legend=key), alt.StrokeDash(f"{by}:N", legend=key)
+    chart: alt.Chart = alt.Chart(table, width=480).mark_line().encode(x, y, *styles)
     return chart
 
 
@@ -96,32 +94,20 @@ def _gz11() -> dict[str, Chart]:
         "Indexed to wages, actuarial": costs["wage_indexed_actuarial"],
         "Indexed to wages, at market": costs["wage_indexed_market"],
     }
+    markdown = {"Cointegrated": MODEL.markdown(_MATURITIES)}
     over_safe = "Discount rate over the safe rate"
     figures: dict[str, tuple[str, str, Mapping[str, Floats | pd.Series]]] = {
         "1": ("Risk premium on wage bonds", over_safe, premiums({"Cointegrated": MODEL})),
         "1b": ("Risk premium, by equity premium", over_safe, premiums(by_premium)),
-        "2": (
-            "Market over actuarial price of wage bonds",
-            "Ratio",
-            {"Cointegrated": MODEL.markdown(_MATURITIES)},
-        ),
+        "2": ("Market over actuarial price of wage bonds", "Ratio", markdown),
         "3": ("Risk premium under three approaches", over_safe, premiums(approaches)),
         "10": ("Present value of one indexed dollar", "Dollars", indexed),
     }
     charts: dict[str, Chart] = {}
     for number, (title, unit, lines) in figures.items():
-        table = (
-            pd.DataFrame(dict(lines)).assign(maturity=_MATURITIES).melt("maturity", var_name="line")
-        )
-        key = alt.Legend(title=None, orient="bottom")
-        charts[f"gz11-{number}"] = (
-            alt.Chart(table, title=f"GZ11, figure {number}. {title}", width=480)
-            .mark_line()
-            .encode(
-                alt.X("maturity:Q").title("Years to maturity").scale(nice=False),
-                alt.Y("value:Q").title(unit).axis(format=".1%" if unit == over_safe else "~g"),
-                alt.Color("line:N", legend=key),
-                alt.StrokeDash("line:N", legend=key),
-            )
-        )
+        table = pd.DataFrame({"maturity": _MATURITIES, **lines}).melt("maturity", var_name="line")
+        x = alt.X("maturity:Q").title("Years to maturity").scale(nice=False)
+        y = alt.Y("value:Q").title(unit).axis(format=".1%" if unit == over_safe else "~g")
+        chart = _lines(table, x, y, "line", alt.Legend(title=None, orient="bottom"))
+        charts[f"gz11-{number}"] = chart.properties(title=f"GZ11, figure {number}. {title}")
     return charts

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from paaw.reports.explanations import TWO_LEGACY_TAXES
-from paaw.reports.numbers import money, number, percent
+from paaw.reports.numbers import TRILLION, money, number, percent
 
-_TRILLION = 1e12
 _TAX = "Legacy tax, with the cost and future income both at"
 
 
@@ -25,7 +24,7 @@ class Measure(NamedTuple):
 
 def _dollars(column: str, title: str, heading: str) -> Measure:
     unit = "Trillions of start-year dollars"
-    return Measure(column, title, heading, unit, money, ",.4~r", _TRILLION)
+    return Measure(column, title, heading, unit, money, ",.4~r", TRILLION)
 
 
 def _share(column: str, title: str, heading: str, unit: str, places: int) -> Measure:

@@ -6,22 +6,18 @@ from paaw.reports.blocks import Section, Table
 from paaw.reports.results import Results
 from paaw.scenario.keys import settings_of
 from paaw.scenario.loading import load_scenario
+from paaw.scenario.schema import Scenario
 
 
 def assumptions(results: Results) -> Section:
     summary, settings = results.summary, settings_of(results.scenario)
-    baseline = settings_of(load_scenario())
-    del settings["title"], baseline["title"]
-    changed = [
-        [key, _shown(settings.get(key)), _shown(baseline.get(key))]
-        for key in {**baseline, **settings}
-        if baseline.get(key) != settings.get(key)
-    ]
+    changed = differences(results.scenario, load_scenario())
+    del settings["title"]
     sections: dict[str, list[str]] = {}
     for key, value in settings.items():
         section, _, name = key.rpartition(".")
         sections.setdefault(section or "run", []).append(f"{name} = {_shown(value)}")
-    differences = Table("Changes from the baseline", "", ["Key", "This run", "Baseline"], changed)
+    table = Table("Changes from the baseline", "", ["Key", "This run", "Baseline"], changed)
     seal = f" The ledger's last seal is {summary['seal']}." if summary.get("seal") else ""
     return Section(
         "assumptions",
@@ -35,7 +31,7 @@ def assumptions(results: Results) -> Section:
             f"Made by paaw {summary['version']} from {summary['lives']:,} simulated lives, with "
             f"seed {summary['seed']} and calibration {summary['calibration'][:12]}.{seal} Running "
             "scenario.toml, saved beside this page, repeats the run.",
-            *([differences] if changed else []),
+            *([table] if changed else []),
             Table(
                 "Every setting",
                 "Rates are fractions.",
@@ -44,6 +40,13 @@ def assumptions(results: Results) -> Section:
             ),
         ],
     )
+
+
+def differences(scenario: Scenario, other: Scenario) -> list[list[str]]:
+    """Each key in which they differ, with the two values."""
+    own, theirs = settings_of(scenario), settings_of(other)
+    keys = [key for key in theirs | own if key != "title" and own.get(key) != theirs.get(key)]
+    return [[key, _shown(own.get(key)), _shown(theirs.get(key))] for key in keys]
 
 
 def _shown(value: object) -> str:

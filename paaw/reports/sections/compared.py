@@ -1,6 +1,5 @@
 """Scenarios' finances and settings, side by side."""
 
-import json
 from collections.abc import Callable
 from typing import Any
 
@@ -12,7 +11,7 @@ from paaw.reports.charts import COLOURS, Axis, lines
 from paaw.reports.explanations import Row
 from paaw.reports.numbers import money, number, percent, points
 from paaw.reports.results import Comparison
-from paaw.scenario.keys import settings_of
+from paaw.reports.sections.assumptions import differences
 
 
 def with_error(value: float, error: float | None, places: int, signed: bool = True) -> str:
@@ -47,20 +46,13 @@ _ACCOUNTS: dict[str, Callable[[Row], str]] = {
 
 def finances(comparison: Comparison) -> Section:
     table, blocks = comparison.tables["scenarios"], list[str | Figure | Table]()
+    oasi = (
+        "Old-age and survivors insurance, as shares of the payroll that today's law would tax. "
+        "The tax rise, on the scenario's own payroll, brings its actuarial balance to zero."
+    )
     for system, title, note, columns in (
-        (
-            "pay-as-you-go",
-            "Pay-as-you-go scenarios",
-            "Old-age and survivors insurance, as shares of the payroll that today's law would tax. "
-            "The tax rise, on the scenario's own payroll, brings its actuarial balance to zero.",
-            _PAY_AS_YOU_GO,
-        ),
-        (
-            "paaw",
-            "Personal accounts",
-            explanations.TWO_LEGACY_TAXES,
-            _ACCOUNTS,
-        ),
+        ("pay-as-you-go", "Pay-as-you-go scenarios", oasi, _PAY_AS_YOU_GO),
+        ("paaw", "Personal accounts", explanations.TWO_LEGACY_TAXES, _ACCOUNTS),
     ):
         if rows := table[table["system"] == system].to_dict("records"):
             cells = [[row["scenario"], *(show(row) for show in columns.values())] for row in rows]
@@ -112,14 +104,8 @@ def by_scenario(table: pd.DataFrame, across: str, values: str) -> pd.DataFrame:
 
 
 def settings(comparison: Comparison) -> Section:
-    every = {name: settings_of(scenario) for name, scenario in comparison.scenarios.items()}
-    (first, theirs), *others = every.items()
-    rows = [
-        [name, key, _shown(own.get(key)), _shown(theirs.get(key))]
-        for name, own in others
-        for key in {**theirs, **own}
-        if key != "title" and own.get(key) != theirs.get(key)
-    ]
+    (first, theirs), *others = comparison.scenarios.items()
+    rows = [[name, *row] for name, own in others for row in differences(own, theirs)]
     summary = comparison.summary
     return Section(
         "settings",
@@ -131,9 +117,3 @@ def settings(comparison: Comparison) -> Section:
             "saved beside this page, has every setting.",
         ],
     )
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{key}: {item}" for key, item in value.items())
-    return "unset" if value is None else value if isinstance(value, str) else json.dumps(value)

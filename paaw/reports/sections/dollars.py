@@ -3,9 +3,8 @@
 import pandas as pd
 
 from paaw.reports.charts import Axis
+from paaw.reports.numbers import TRILLION
 from paaw.reports.results import Results
-
-TRILLION = 1e12
 
 
 def real_trillions(results: Results, columns: dict[str, str]) -> pd.DataFrame:

@@ -5,9 +5,9 @@ import pandas as pd
 from paaw.analysis.risk.hedging import LADDER
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines, stacked
-from paaw.reports.numbers import money, number, percent
+from paaw.reports.numbers import TRILLION, money, number, percent
 from paaw.reports.results import Results
-from paaw.reports.sections.dollars import TRILLION, real_trillions, trillions
+from paaw.reports.sections.dollars import real_trillions, trillions
 
 STRATEGY_NAMES = {
     "hedged": "Replicating hedge",
@@ -194,12 +194,7 @@ def _issuers(results: Results) -> list[str | Table]:
 def _implied_kappa(results: Results) -> list[Table]:
     table = results.tables.get("implied_kappa", pd.DataFrame())
     rows = [
-        [
-            f"{row['year']:.0f}",
-            number(row["kappa"], 3),
-            f"{row['pools']:.0f}",
-            percent(row["error"]),
-        ]
+        [f"{row.year:.0f}", number(row.kappa, 3), f"{row.pools:.0f}", percent(row.error)]
         for _, row in table.iterrows()
     ]
     title = "The κ that observed prices imply"

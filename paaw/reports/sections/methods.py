@@ -2,9 +2,9 @@
 
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import lines
-from paaw.reports.numbers import money, number, percent
+from paaw.reports.numbers import TRILLION, money, number, percent
 from paaw.reports.results import Results
-from paaw.reports.sections.dollars import TRILLION, trillions
+from paaw.reports.sections.dollars import trillions
 
 _NAMES = {
     "actuarial": "Actuarial: no price for wage risk",
@@ -21,6 +21,7 @@ def methods(results: Results) -> Section:
     lambdas = grid.pivot(index="kappa", columns="equity_premium", values="balancing_lambda")
     labels = [f"Premium {percent(float(premium), 0)}" for premium in liability.columns]
     drawn = (liability / TRILLION).set_axis(labels, axis=1).iloc[:, 1::2]
+    both = (liability / TRILLION).map(number, places=1) + " (" + lambdas.map(number) + ")"
     return Section(
         "methods",
         "How much depends on the pricing method",
@@ -57,16 +58,7 @@ def methods(results: Results) -> Section:
                 "The accrued liability and the balancing λ, by κ and the equity premium",
                 f"Trillions of {start} dollars, with λ in brackets.",
                 ["κ", *labels],
-                [
-                    [f"{kappa:g}"]
-                    + [
-                        f"{number(v / TRILLION, 1)} ({number(x)})"
-                        for v, x in zip(*row, strict=True)
-                    ]
-                    for kappa, *row in zip(
-                        liability.index, liability.to_numpy(), lambdas.to_numpy(), strict=True
-                    )
-                ],
+                [[f"{kappa:g}", *cells] for kappa, cells in both.iterrows()],
             ),
         ],
     )

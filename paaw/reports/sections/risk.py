@@ -1,15 +1,15 @@
 """Random economies: the fund, awards and pensions across paths, and named stresses."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from paaw.analysis.risk.spread import WRONG_KAPPA
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import PERCENTILES, Axis, fan
-from paaw.reports.numbers import money, number, percent
+from paaw.reports.numbers import TRILLION, money, number, percent
 from paaw.reports.results import Results
-from paaw.reports.sections.dollars import TRILLION, trillions
+from paaw.reports.sections.dollars import trillions
 from paaw.reports.sections.markets import STRATEGY_NAMES, price_levels, shown_year
-from paaw.scenario.runnable import is_central
 from paaw.simulation.replay import CRASH, LOWER_MORTALITY
 
 _RANGE_HEADER = ("5th percentile", "Median", "95th percentile")
@@ -30,8 +30,6 @@ _OTHER_PRICES = (
 def own_path(results: Results) -> Section | None:
     """A warning that the run has left the central path."""
     scenario, replay = results.scenario, results.scenario.replay
-    if is_central(scenario):
-        return None
     sentences = []
     if replay.path:
         sentences.append(f"The economy follows random path number {replay.path:,}.")
@@ -42,6 +40,8 @@ def own_path(results: Results) -> Section | None:
         sentences.append(f"Wages and stocks relive the history in {Path(replay.history).name}.")
     if scenario.pools.prices:
         sentences.append(f"Prices in {Path(scenario.pools.prices).name} replace the model's.")
+    if not sentences:
+        return None
     sentences.append(
         "The ledger and the yearly figures reflect this. Random paths and the table of stresses "
         "still start from the central path, at the model's prices."
@@ -71,7 +71,7 @@ def risk(results: Results) -> Section | None:
             )
             + "Interest rates and inflation are not random.",
             *([] if scenario.pricing.model in _LIKE_THE_PATHS else [_OTHER_PRICES]),
-            *_fans(results, "funded", "lambda", "rate", "liability", "safe tax", "tax"),
+            *_fans(results),
             _strategies(results),
             *([_stresses(results)] if settings.stress_delay < scenario.years else []),
         ],
@@ -79,7 +79,9 @@ def risk(results: Results) -> Section | None:
 
 
 def accounts(results: Results) -> Section | None:
-    pensions = _fans(results, "pensions") if "risk" in results.tables else []
+    title, axis = "Replacement rate under PAAWs", Axis("Share of the average wage", ".0%")
+    note = "The mean first pension of a cohort, with its index fund annuitised."
+    pensions = "risk" in results.tables and _fan(results, "replacement_rate", title, note, axis)
     if not pensions:
         return None
     mix, rules = percent(results.scenario.hedge.mix, 0), results.summary["rules"]
@@ -114,65 +116,40 @@ def accounts(results: Results) -> Section | None:
     )
 
 
-def _fans(results: Results, *wanted: str) -> list[Figure]:
+def _fans(results: Results) -> Iterator[Figure]:
+    strategy, income = results.scenario.hedge.strategy, Axis("Share of all income", ".1%")
+    title = f"Funded ratio of the new system: {STRATEGY_NAMES[strategy].lower()}"
+    note, axis = "The fund over the market value of new PAAWs.", Axis("Funded ratio", ".0%", False)
+    yield from _fan(results, f"funded_ratio_{strategy}", title, note, axis)
+    note = "PAAWs cost more after stocks outrun wages, so contributions buy fewer."
+    yield from _fan(results, "lambda", "λ, the award multiple", note, Axis("λ", zero=False))
+    note, axis = "As the balancing rule sets it.", Axis("Share of taxable earnings", ".1%")
+    yield from _fan(results, "contribution_rate", "The contribution rate", note, axis)
+    title, note = "Market value of all PAAWs", "Recognition PAAWs and new awards together."
+    yield from _fan(results, "liability_market", title, note, trillions(results))
+    title = "The actuarial legacy tax, reset each year"
+    note = (
+        "The perpetual rate that would service the unhedged legacy debt, with that debt and "
+        "future income both valued at the safe rate."
+    )
+    yield from _fan(results, "legacy_tax_actuarial", title, note, income)
+    title = "The legacy tax at market prices, reset each year"
+    note = (
+        "With the debt and future income both at market. This rate also pays for the risk in "
+        "that income, so where income grows as expected it repays the debt, and falls."
+    )
+    yield from _fan(results, "legacy_tax", title, note, income)
+
+
+def _fan(results: Results, measure: str, title: str, note: str, axis: Axis) -> list[Figure]:
     """A measure that never varies, such as λ under the rule ``none``, has no fan."""
-    strategy, rates = results.scenario.hedge.strategy, Axis("Share of the average wage", ".0%")
-    charts = {
-        "funded": (
-            f"funded_ratio_{strategy}",
-            f"Funded ratio of the new system: {STRATEGY_NAMES[strategy].lower()}",
-            "The fund over the market value of new PAAWs.",
-            Axis("Funded ratio", ".0%", zero=False),
-        ),
-        "lambda": (
-            "lambda",
-            "λ, the award multiple",
-            "PAAWs cost more after stocks outrun wages, so contributions buy fewer.",
-            Axis("λ", zero=False),
-        ),
-        "rate": (
-            "contribution_rate",
-            "The contribution rate",
-            "As the balancing rule sets it.",
-            Axis("Share of taxable earnings", ".1%"),
-        ),
-        "liability": (
-            "liability_market",
-            "Market value of all PAAWs",
-            "Recognition PAAWs and new awards together.",
-            trillions(results),
-        ),
-        "safe tax": (
-            "legacy_tax_actuarial",
-            "The actuarial legacy tax, reset each year",
-            "The perpetual rate that would service the unhedged legacy debt, with that debt and "
-            "future income both valued at the safe rate.",
-            Axis("Share of all income", ".1%"),
-        ),
-        "tax": (
-            "legacy_tax",
-            "The legacy tax at market prices, reset each year",
-            "With the debt and future income both at market. This rate also pays for the risk in "
-            "that income, so where income grows as expected it repays the debt, and falls.",
-            Axis("Share of all income", ".1%"),
-        ),
-        "pensions": (
-            "replacement_rate",
-            "Replacement rate under PAAWs",
-            "The mean first pension of a cohort, with its index fund annuitised.",
-            rates,
-        ),
-    }
-    table, found = results.tables["risk"], []
-    for name in wanted:
-        measure, title, note, axis = charts[name]
-        rows = table[table["measure"] == measure].dropna()
-        if name == "liability":
-            scale = rows["year"].map(price_levels(results)) * TRILLION
-            rows = rows.assign(**{field: rows[field] / scale for field in PERCENTILES})
-        if len(rows) and (name == "funded" or (rows["p95"] > rows["p5"] * (1 + 1e-9)).any()):
-            found.append(fan(f"{measure.replace('_', '-')}-fan", title, note, rows, axis))
-    return found
+    table = results.tables["risk"]
+    rows = table[table["measure"] == measure].dropna()
+    if measure == "liability_market":
+        scale = rows["year"].map(price_levels(results)) * TRILLION
+        rows = rows.assign(**{field: rows[field] / scale for field in PERCENTILES})
+    shown = (rows["p95"] > rows["p5"] * (1 + 1e-9)) | measure.startswith("funded_ratio")
+    return [fan(f"{measure.replace('_', '-')}-fan", title, note, rows, axis)] if shown.any() else []
 
 
 def _strategies(results: Results) -> Table:
@@ -206,12 +183,10 @@ def _stresses(results: Results) -> Table:
     scenario, table = results.scenario, results.tables["stresses"]
     strikes = scenario.start_year + scenario.risk.stress_delay
     year = min(strikes + 10, scenario.last_year)
+    strategies = {"hedged": "Hedged", "bonds": "Bonds only", "stocks": "Stocks only"}
     rows = [
         [_PATH_NAMES[row["path"]], number(row["lambda"])]
-        + [
-            percent(row[f"funded_ratio_{strategy}"], 0)
-            for strategy in ("hedged", "bonds", "stocks")
-        ]
+        + [percent(row[f"funded_ratio_{strategy}"], 0) for strategy in strategies]
         + [percent(row[name], 2) for name in ("legacy_tax_actuarial", "legacy_tax")]
         for _, row in table[table["year"] == year].iterrows()
     ]
@@ -219,15 +194,7 @@ def _stresses(results: Results) -> Table:
         f"Named stresses, as things stand in {year}",
         f"Each strikes in {strikes}. The middle columns are funded ratios. Each legacy tax is "
         "reset yearly, with the debt and future income both at the safe rate or both at market.",
-        [
-            "Stress",
-            "λ",
-            "Hedged",
-            "Bonds only",
-            "Stocks only",
-            "Legacy tax, actuarial",
-            "At market",
-        ],
+        ["Stress", "λ", *strategies.values(), "Legacy tax, actuarial", "At market"],
         rows,
     )
 

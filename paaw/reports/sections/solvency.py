@@ -5,9 +5,8 @@ import pandas as pd
 from paaw.reports import explanations
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import Axis, lines
-from paaw.reports.numbers import number, percent
+from paaw.reports.numbers import TRILLION, number, percent
 from paaw.reports.results import Results
-from paaw.reports.sections.dollars import TRILLION
 from paaw.simulation.paygo import OVERHEAD
 
 PRICE_INDEXING = (

@@ -7,9 +7,9 @@ from paaw.analysis.liability.transition import INCOME_SHARE_OF_GDP
 from paaw.reports import explanations
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, bars, lines
-from paaw.reports.numbers import money, percent
+from paaw.reports.numbers import TRILLION, money, percent
 from paaw.reports.results import Results
-from paaw.reports.sections.dollars import TRILLION, trillions
+from paaw.reports.sections.dollars import trillions
 
 
 def transition(results: Results) -> Section:
@@ -109,22 +109,17 @@ def _legacy_tax(results: Results) -> list[str | Figure]:
 
 def _by_rule(results: Results) -> Table:
     table = results.tables["recognition"]
-    haircuts = table["haircut"].unique()
-    rows = [
-        [
-            str(rule),
-            *(
-                f"{row['cost_market'] / TRILLION:,.1f} ({row['cost_actuarial'] / TRILLION:,.1f})"
-                for row in rows.to_dict("records")
-            ),
-        ]
-        for rule, rows in table.groupby("rule", sort=False)
-    ]
+    costs = table[["cost_market", "cost_actuarial"]].to_numpy() / TRILLION
+    table = table.assign(text=[f"{market:,.1f} ({safe:,.1f})" for market, safe in costs])
+    rows = [[str(rule), *own["text"]] for rule, own in table.groupby("rule", sort=False)]
     return Table(
         "Recognition PAAWs less the trust fund, by accrual rule and haircut",
         f"Trillions of {results.scenario.start_year} dollars at market value, with the actuarial "
         "value in brackets.",
-        ["Accrual rule", *(f"Haircut of {100 * haircut:.4g}%" for haircut in haircuts)],
+        [
+            "Accrual rule",
+            *(f"Haircut of {100 * haircut:.4g}%" for haircut in table["haircut"].unique()),
+        ],
         rows,
     )
 

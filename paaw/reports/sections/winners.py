@@ -1,6 +1,6 @@
 """Who gains and who loses in a comparison, and what each group gets over a lifetime."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import pandas as pd
 
@@ -79,40 +79,24 @@ def lifetimes(comparison: Comparison) -> Section:
         )
     )
     for name, own in table.groupby("scenario", sort=False):
-        sides = [list(_shown(side)) for _, side in own.groupby("benefits", sort=False)]
-        rows = [
-            [
-                cells[0][0],
-                *(_pair(*texts) for texts in zip(*(_levels(r) for _, r in cells), strict=True)),
-            ]
-            for cells in zip(*sides, strict=True)
-        ]
+        rows, both = _paired(own, _levels)
         header = ["Replacement rate", "Benefits over taxes, actuarial", "At market"]
-        note = "Scheduled benefits, with payable ones in brackets." if len(sides) > 1 else ""
+        note = "Scheduled benefits, with payable ones in brackets." * both
         blocks.append(Table(str(name), note, ["", *header, "Rate of return", "Match rate"], rows))
     return Section("lifetimes", "What a lifetime's taxes buy", blocks)
 
 
 def _changes(title: str, own: pd.DataFrame, measure: str) -> Table:
-    rows = own[own["measure"] == measure].groupby("benefits", sort=False)
-    sides, places = [list(_shown(side)) for _, side in rows], 1 if measure == "net" else 0
+    places = 1 if measure == "net" else 0
 
     def cells(row: Row) -> list[str]:
         shares = [percent(row[name], 0) for name in ("share_gaining", "share_losing")]
         return shares + [percent(row[name], places, True) for name in ("p10", "p50", "p90")]
 
-    return Table(
-        title,
-        "On scheduled benefits, with payable ones in brackets." if len(sides) > 1 else "",
-        ["", "Gain", "Lose", "10th percentile", "Median", "90th percentile"],
-        [
-            [
-                group[0][0],
-                *(_pair(*texts) for texts in zip(*(cells(r) for _, r in group), strict=True)),
-            ]
-            for group in zip(*sides, strict=True)
-        ],
-    )
+    rows, both = _paired(own[own["measure"] == measure], cells)
+    header = ["", "Gain", "Lose", "10th percentile", "Median", "90th percentile"]
+    note = "On scheduled benefits, with payable ones in brackets." * both
+    return Table(title, note, header, rows)
 
 
 def _levels(row: Row) -> list[str]:
@@ -125,8 +109,14 @@ def _levels(row: Row) -> list[str]:
     ]
 
 
-def _pair(scheduled: str, payable: str | None = None) -> str:
-    return scheduled if payable is None else f"{scheduled} ({payable})"
+def _paired(own: pd.DataFrame, cells: Callable[[Row], list[str]]) -> tuple[list[list[str]], bool]:
+    """Rows on scheduled benefits, with any payable ones in brackets, and whether there are any."""
+    scheduled, *payable = (list(_shown(side)) for _, side in own.groupby("benefits", sort=False))
+    rows = [[label, *cells(row)] for label, row in scheduled]
+    for side in payable:
+        for texts, (_, row) in zip(rows, side, strict=True):
+            texts[1:] = [f"{a} ({b})" for a, b in zip(texts[1:], cells(row), strict=True)]
+    return rows, bool(payable)
 
 
 def _shown(side: pd.DataFrame) -> Iterator[tuple[str, Row]]:

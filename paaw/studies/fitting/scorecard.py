@@ -164,20 +164,15 @@ def _beneficiaries(targets: Targets, sample: _Sample) -> Iterator[Line]:
                 average = found.retired_dollars[female] / model
                 figure = f"Monthly benefit, retired {sex}, {first} to {last}"
                 yield Line(figure, year, "dollars", monthly, average, True)
-    found = sample.beneficiaries(year)
-    for female, sex in enumerate(SEXES):
-        number, monthly = targets.retired.total.to_numpy()[female]
-        average = found.retired_dollars[female] / found.retired[female]
-        yield Line(f"Retired {sex}", year, "people", number, found.retired[female], True)
-        figure = f"Monthly benefit, retired {sex}" + (" (model: own only)" if female else "")
-        yield Line(figure, year, "dollars", monthly, average, not female)
-    year = targets.disabled.year
-    found = sample.beneficiaries(year)
-    for female, sex in enumerate(SEXES):
-        number, monthly = targets.disabled.total.to_numpy()[female]
-        average = found.disabled_dollars[female] / found.disabled[female]
-        yield Line(f"Disabled {sex}", year, "people", number, found.disabled[female], True)
-        yield Line(f"Monthly benefit, disabled {sex}", year, "dollars", monthly, average, True)
+    for name, counted in (("retired", targets.retired), ("disabled", targets.disabled)):
+        counts = sample.beneficiaries(counted.year)._asdict()
+        for female, sex in enumerate(SEXES):
+            number, monthly = counted.total.to_numpy()[female]
+            model, dollars = counts[name][female], counts[f"{name}_dollars"][female]
+            yield Line(f"{name.title()} {sex}", counted.year, "people", number, model, True)
+            own_only = name == "retired" and sex == "women"
+            figure = f"Monthly benefit, {name} {sex}" + " (model: own only)" * own_only
+            yield Line(figure, counted.year, "dollars", monthly, dollars / model, not own_only)
     for name in ("retired", "disabled"):
         for year in sample.years:
             model = getattr(sample.beneficiaries(year), name).sum()

@@ -9,8 +9,6 @@ import pandas as pd
 from market.annuities import life_annuity
 from market.factors import FactorModel
 from paaw.analysis.liability.working_age import national_totals, value_working_age
-from paaw.population.calibration import load_calibration
-from paaw.population.mortality import fitted_mortality
 from paaw.readers.markets.periods import Frequency
 from paaw.readers.markets.yields import read_par_yields
 from paaw.scenario.loading import load_scenario
@@ -98,14 +96,9 @@ def regressions(data: Data) -> Iterator[Figure]:
         ("1, altered", "35-year wage security", "price", 35, 0.588),
     ):
         notes = [january] + [altered] * (table == "1, altered") + [at_2] * (name == "price")
-        yield tuned(
-            f"{title}, restricted-2 (Table {table})",
-            published,
-            _MEASURES[name],
-            partial(measure, table, name, place),
-            " ".join(notes),
-            as_described if table == "1" else "",
-        )
+        title = f"{title}, restricted-2 (Table {table})"
+        compute, why = partial(measure, table, name, place), as_described * (table == "1")
+        yield tuned(title, published, _MEASURES[name], compute, " ".join(notes), why)
 
 
 def rates(data: Data) -> Iterator[Figure]:
@@ -116,42 +109,29 @@ def rates(data: Data) -> Iterator[Figure]:
         title = f"Mean {maturity}-year TIPS yield in 2005 (section 1)"
         yield figure(title, published, 0.00005, partial(tips, maturity))
 
-    def riskless(maturity: int) -> float:
-        ssa = FactorModel(alpha=SSA_GROWTH, betas=(0,), safe_rate=SSA_RATE, wage_growth=SSA_GROWTH)
-        return float(ssa.price(np.array(maturity)))
-
+    ssa = FactorModel(alpha=SSA_GROWTH, betas=(0,), safe_rate=SSA_RATE, wage_growth=SSA_GROWTH)
     for maturity, published in ((1, 0.982), (10, 0.838), (35, 0.539)):
         title = f"{maturity}-year wage security by SSA's method (sections 1 and 3)"
-        yield arithmetic(title, published, 0.001, partial(riskless, maturity))
+        yield arithmetic(title, published, 0.001, float(ssa.price(np.array(maturity))))
 
 
 def valuation() -> Iterator[Figure]:
     scenario = load_scenario("paper-bkr")
-    table = cache(lambda: value_working_age(World.of(scenario), assumed_curve(scenario)))
-
-    def annuity(rate: float) -> float:
-        dying = fitted_mortality(load_calibration()).plain(scenario.start_year - 62, female=False)[
-            62:
-        ]
-        return float(life_annuity(dying, np.ones(len(dying)), np.array(1 / (1 + rate)))[0])
-
+    world = World.of(scenario)
+    table = value_working_age(world, assumed_curve(scenario))
+    dying = world.nation.mortality.plain(scenario.start_year - 62, female=False)[62:]
+    at_ssa, at_tips = (
+        life_annuity(dying, np.ones(len(dying)), np.array(1 / (1 + rate)))[0]
+        for rate in (SSA_RATE, MARKET_RATE)
+    )
     timing = (
         "Here it is paid yearly in advance, on today's cohort life table. The paper states neither "
         "its timing nor its table; payment in arrears would take off exactly 1."
     )
-    for name, rate, published in (("2.9%", SSA_RATE, 14.18), ("TIPS", MARKET_RATE, 15.43)):
+    for name, ours, published in (("2.9%", at_ssa, 14.18), ("TIPS", at_tips, 15.43)):
         title = f"A man's annuity at 62, at {name} (Table 3)"
-        yield figure(title, published, 0.15, partial(annuity, rate), if_different=timing)
-    yield figure(
-        "That annuity at TIPS over 2.9% (section 1)",
-        1.088,
-        0.01,
-        lambda: annuity(MARKET_RATE) / annuity(SSA_RATE),
-    )
-
-    def ratio(age: int, flow: str) -> float:
-        men = table().query("age == @age and sex == 'M'")
-        return float(men[f"{flow}_market"].sum() / men[f"{flow}_ssa"].sum())
+        yield figure(title, published, 0.15, ours, "", timing)
+    yield figure("That annuity at TIPS over 2.9% (section 1)", 1.088, 0.01, at_tips / at_ssa)
 
     for age, flow, published, source in (
         (26, "benefits", 1.207, 5),
@@ -162,11 +142,11 @@ def valuation() -> Iterator[Figure]:
     ):
         title = f"Men's {flow} at {age}, APT over SSA (Table {source})"
         note = "It follows from the paper's coefficients and rates, and hardly depends on earnings."
-        yield arithmetic(title, round(published, 3), 0.015, partial(ratio, age, flow), note)
+        men = table[(table["age"] == age) & (table["sex"] == "M")]
+        ratio = men[f"{flow}_market"].sum() / men[f"{flow}_ssa"].sum()
+        yield arithmetic(title, round(published, 3), 0.015, ratio, note)
 
-    def trillions(name: str) -> float:
-        return float(national_totals(table())[name] / 1e12)
-
+    total = {name: dollars / 1e12 for name, dollars in national_totals(table).items()}
     people = (
         "The paper fits earnings to the PSID's positive earners and lets everyone work every "
         "year; these are this model's simulated lives, years without work included."
@@ -176,21 +156,9 @@ def valuation() -> Iterator[Figure]:
         ("taxes_ssa", "Taxes by SSA's method", 5.199),
         ("net_market", "Net liability by APT", 10.433),
     ):
-        compute = partial(trillions, name)
         tolerance = round(published / 10, 1)
-        yield figure(f"{title}, $tn (Table 14)", published, tolerance, compute, "", people)
-    yield figure(
-        "Net liability, APT over SSA (Table 14)",
-        1.23,
-        0.04,
-        lambda: trillions("net_market") / trillions("net_ssa"),
-        if_different=people,
-    )
-    yield figure(
-        "Share of that gap due to the annuity (section 5)",
-        0.6,
-        0.1,
-        lambda: (
-            trillions("safe_rate_in_annuity") / (trillions("net_market") - trillions("net_ssa"))
-        ),
-    )
+        yield figure(f"{title}, $tn (Table 14)", published, tolerance, total[name], "", people)
+    ratio = total["net_market"] / total["net_ssa"]
+    yield figure("Net liability, APT over SSA (Table 14)", 1.23, 0.04, ratio, "", people)
+    share = total["safe_rate_in_annuity"] / (total["net_market"] - total["net_ssa"])
+    yield figure("Share of that gap due to the annuity (section 5)", 0.6, 0.1, share)

@@ -36,7 +36,8 @@ class Figure:
     figure: str
     published: float
     tolerance: float
-    compute: Callable[[], float]
+    computed: float | Callable[[], float]
+    """One that needs a publisher's file is a function, which may find that file missing."""
     note: str = ""
     """How it is computed."""
     if_different: str = ""
@@ -45,7 +46,7 @@ class Figure:
 
     def row(self) -> dict[str, object]:
         try:
-            computed = float(self.compute())
+            computed = float(self.computed() if callable(self.computed) else self.computed)
         except DataMissing as missing:
             computed, status, note = math.nan, "needs-data", str(missing)
         else:
@@ -55,16 +56,9 @@ class Figure:
             if math.isinf(computed):
                 computed, reason = math.nan, f"The sum diverges. {reason}"
             note = f"{self.note} {reason}".strip()
-        return {
-            "source": self.source,
-            "figure": self.figure,
-            "published": self.published,
-            "computed": computed,
-            "tolerance": self.tolerance,
-            "status": status,
-            "note": note,
-            "kind": self.kind,
-        }
+        about = {"source": self.source, "figure": self.figure, "published": self.published}
+        found = {"computed": computed, "tolerance": self.tolerance, "status": status}
+        return {**about, **found, "note": note, "kind": self.kind}
 
 
 class DataMissing(Exception):

@@ -1,7 +1,7 @@
 """The Market Value of Social Security (2011): prices, calibration and κ."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -33,81 +33,47 @@ def prices() -> Iterator[Figure]:
         (20, 0.5, 0.01, "about 50%"),
         (75, 0.035, 0.005, "over 96% off"),
     ):
-        yield arithmetic(
-            f"Wage bond, market over actuarial, at maturity {maturity} (II.E)",
-            published,
-            tolerance,
-            partial(_markdown, MODEL, maturity),
-            f"The paper says '{words}'.",
-        )
-    simulated = MonteCarlo(WageProcess(KAPPA), PREMIUM)
-    yield arithmetic(
-        "Monte Carlo over closed form at 35 years (note 10)",
-        1.0,
-        0.01,
-        lambda: _markdown(simulated, 35) / _markdown(MODEL, 35),
-    )
-    news = calibrate_news(KAPPA, PREMIUM)
-    yield arithmetic(
-        "News model over closed form at 35 years (II.D)",
-        1.0,
-        1e-9,
-        lambda: _markdown(news, 35) / _markdown(MODEL, 35),
-    )
-    yield arithmetic(
-        "Risk aversion in the news model (II.D)", 63.8, 0.05, lambda: news.risk_aversion
-    )
-    yield arithmetic(
-        "Volatility of news (II.D)",
-        0.0042,
-        0.00005,
-        lambda: news.news_volatility,
-        if_different="A misprint: the paper's own variance gives √(1−ρ) σY, not (1−ρ) σY.",
-    )
+        title = f"Wage bond, market over actuarial, at maturity {maturity} (II.E)"
+        note = f"The paper says '{words}'."
+        yield arithmetic(title, published, tolerance, _markdown(MODEL, maturity), note)
+
+    simulated, news = MonteCarlo(WageProcess(KAPPA), PREMIUM), calibrate_news(KAPPA, PREMIUM)
+    for title, model, tolerance in (
+        ("Monte Carlo over closed form at 35 years (note 10)", simulated, 0.01),
+        ("News model over closed form at 35 years (II.D)", news, 1e-9),
+    ):
+        yield arithmetic(title, 1.0, tolerance, _markdown(model, 35) / _markdown(MODEL, 35))
+    yield arithmetic("Risk aversion in the news model (II.D)", 63.8, 0.05, news.risk_aversion)
+    why = "A misprint: the paper's own variance gives √(1−ρ) σY, not (1−ρ) σY."
+    yield arithmetic("Volatility of news (II.D)", 0.0042, 0.00005, news.news_volatility, "", why)
+
     costs = indexing_costs(QUARTERLY, np.arange(31), SAFE_RATE, WAGE_GROWTH)
-    yield arithmetic(
-        "Wage-indexed over price-indexed at 30 years, actuarial (V.B)",
-        1.39,
-        0.005,
-        lambda: costs["wage_indexed_actuarial"][30] / costs["price_indexed"][30],
-    )
-    yield arithmetic(
-        "Saving from wage indexing at 30 years, at market (V.B)",
-        0.59,
-        0.005,
-        lambda: 1 - costs["market_ratio"][30],
-        "Quarterly steps.",
-        "The paper's own formula and parameters give this, with yearly steps too.",
-    )
-    yield arithmetic(
-        "First year in which wage indexing is the cheaper (V.B)",
-        4,
-        0,
-        lambda: int((costs["market_ratio"] < 1).argmax()),
-        "Quarterly steps; with yearly ones it is year 5.",
-    )
+    dearer = costs["wage_indexed_actuarial"][30] / costs["price_indexed"][30]
+    title = "Wage-indexed over price-indexed at 30 years, actuarial (V.B)"
+    yield arithmetic(title, 1.39, 0.005, dearer)
+    title = "Saving from wage indexing at 30 years, at market (V.B)"
+    why = "The paper's own formula and parameters give this, with yearly steps too."
+    yield arithmetic(title, 0.59, 0.005, 1 - costs["market_ratio"][30], "Quarterly steps.", why)
+    title = "First year in which wage indexing is the cheaper (V.B)"
+    note = "Quarterly steps; with yearly ones it is year 5."
+    yield arithmetic(title, 4, 0, int((costs["market_ratio"] < 1).argmax()), note)
 
 
 def critique() -> Iterator[Figure]:
-    table = cache(lambda: three_regressions(WageProcess(KAPPA), maturities=(10,)))
-
-    def slope(row: int) -> float:
-        return float(table()["slope"][row])
-
-    for row, (name, published) in enumerate(
-        (
-            ("wage growth on the same year's stock return", 0.0),
-            ("wage growth on last year's stock return", KAPPA),
-            ("a 10-year wage bond's return on the stock return", 1 - (1 - KAPPA) ** 9),
-        )
-    ):
+    published = {
+        "wage growth on the same year's stock return": 0.0,
+        "wage growth on last year's stock return": KAPPA,
+        "a 10-year wage bond's return on the stock return": 1 - (1 - KAPPA) ** 9,
+    }
+    slopes = three_regressions(WageProcess(KAPPA), maturities=(10,))["slope"]
+    for (name, theory), slope in zip(published.items(), slopes, strict=True):
         note = "400 simulated centuries."
-        yield arithmetic(f"Slope of {name} (II.G)", published, 0.005, partial(slope, row), note)
+        yield arithmetic(f"Slope of {name} (II.G)", theory, 0.005, slope, note)
     yield arithmetic(
         "Mean same-year slope in 50-year samples (note 11)",
         -0.035,
         0.005,
-        lambda: short_sample_slope(WageProcess(KAPPA), years=50, paths=100_000),
+        short_sample_slope(WageProcess(KAPPA), years=50, paths=100_000),
         if_different="The sign agrees. The paper does not give this simulation's volatilities or "
         "step; a bias of the order of one over the sample's length is what theory suggests.",
     )
@@ -120,22 +86,15 @@ def estimates(data: Data) -> Iterator[Figure]:
         return estimate_kappa(wage_dividend_gap(wages, dividend, first, last)).kappa
 
     in_range = "The paper gives a range, 0.05 to 0.2. Shiller's dividends stand in for CRSP's."
+    later = "The sample runs past the paper's, and dividends have since far outgrown wages."
     for name, wage, first, last in (
         ("compensation per head", "nipa", 1929, 2004),
         ("compensation per head", "nipa", 1947, 2004),
         ("the wage index", None, 1951, 2004),
         ("the wage index", None, 1951, 2024),
     ):
-        yield figure(
-            f"κ from {name}, {first} to {last} (II.C)",
-            0.125,
-            0.075,
-            partial(kappa, wage, None, first, last),
-            in_range,
-            "The sample runs past the paper's, and dividends have since far outgrown wages."
-            if last > 2011
-            else "",
-        )
+        title, why = f"κ from {name}, {first} to {last} (II.C)", later * (last > 2011)
+        yield figure(title, 0.125, 0.075, partial(kappa, wage, None, first, last), in_range, why)
     yield figure(
         "κ from compensation per employee, 1939 to 2004 (II.C)",
         0.3,
@@ -159,14 +118,9 @@ def estimates(data: Data) -> Iterator[Figure]:
         table = common_sample({"now": real, "before": lagged(real, 5)}, last=2008)
         return float((table["now"] < table["before"]).sum())
 
-    yield figure(
-        "Five-year falls in the real wage index, 1951 to 2008 (V.B)",
-        0,
-        0,
-        declines,
-        "Deflated by the yearly average CPI-U.",
-        "The paper names no deflator here. The index fell in the 1970s against PCE prices too.",
-    )
+    title = "Five-year falls in the real wage index, 1951 to 2008 (V.B)"
+    why = "The paper names no deflator here. The index fell in the 1970s against PCE prices too."
+    yield figure(title, 0, 0, declines, "Deflated by the yearly average CPI-U.", why)
 
 
 def _markdown(model: WageBondModel, maturity: int) -> float:

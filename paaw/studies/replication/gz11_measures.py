@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
 
 import numpy as np
-import pandas as pd
 
 from market.arrays import Floats
 from paaw.analysis.liability.transition import trust_fund
@@ -63,34 +61,21 @@ _INPUTS = (
 
 
 def solvency_measures() -> Iterator[Figure]:
-    @cache
-    def table() -> pd.DataFrame:
-        settings = {"system": "pay-as-you-go"}
-        world = World.of(load_scenario("paper-2011", settings))
-        flows = _with_papers_tail(simulated_flows(*project([world])))
-        valued = value_flows(flows, world.economy, world.law, trust_fund(world.start_year))
-        return valued.measures.set_index(["measure", "basis"])
-
-    def value(measure: str, basis: str, column: str, unit: float = 1) -> float:
-        return float(table()[column][measure, basis] / unit)
-
-    def ratio(measure: str, column: str) -> float:
-        return value(measure, "market", column) / value(measure, "actuarial", column)
-
-    def note(column: str) -> str:
-        return _TAIL + _TAX * column.startswith("tax_")
-
+    world = World.of(load_scenario("paper-2011", {"system": "pay-as-you-go"}))
+    flows = _with_papers_tail(simulated_flows(*project([world])))
+    valued = value_flows(flows, world.economy, world.law, trust_fund(world.start_year))
+    table = valued.measures.set_index(["measure", "basis"])
     for measure, column, published, tolerance in _RATIOS:
         title = f"{_NAMES[measure]}: {column}, market over actuarial (Tables 1 and 2)"
-        compute = partial(ratio, measure, column)
-        yield Figure("GZ11", title, published, tolerance, compute, note(column), _INPUTS)
+        ratio = table[column][measure, "market"] / table[column][measure, "actuarial"]
+        yield Figure("GZ11", title, published, tolerance, ratio, _TAIL, _INPUTS)
     for measure, bases in _TABLE_3.items():
         for basis, figures in zip(("actuarial", "market"), bases, strict=True):
             for (column, (label, unit)), published in zip(_COLUMNS.items(), figures, strict=True):
                 title = f"{_NAMES[measure]}: {label}, {basis} (Table 3)"
-                compute = partial(value, measure, basis, column, unit)
+                ours, note = table[column][measure, basis] / unit, _TAIL + _TAX * ("tax" in column)
                 tolerance = round(published / 10, 4)
-                yield Figure("GZ11", title, published, tolerance, compute, note(column), _INPUTS)
+                yield Figure("GZ11", title, published, tolerance, ours, note, _INPUTS)
 
 
 def _with_papers_tail(flows: CashFlows) -> CashFlows:

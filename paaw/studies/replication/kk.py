@@ -44,14 +44,10 @@ def liabilities(data: Data) -> Iterator[Figure]:
 
     for table, method, horizon, amounts in _TRILLIONS:
         for flow, published in amounts.items():
-            yield Figure(
-                "KK",
-                f"{flow.title()} by {method} over {horizon} quarters, $tn (Table {table}, I)",
-                published,
-                round(_TOLERANCE * abs(published), 1),
-                partial(trillions, method, horizon, flow),
-                if_different=_STAND_INS[flow],
-            )
+            title = f"{flow.title()} by {method} over {horizon} quarters, $tn (Table {table}, I)"
+            tolerance = round(_TOLERANCE * abs(published), 1)
+            compute = partial(trillions, method, horizon, flow)
+            yield Figure("KK", title, published, tolerance, compute, "", _STAND_INS[flow])
     yield Figure(
         "KK",
         "Horizons of six at which KK2 explodes with bills and bonds (Table 3, III)",
