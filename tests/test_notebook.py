@@ -27,8 +27,8 @@ def test_notebook_runs_and_shows_tables_and_a_chart(tmp_path, monkeypatch):
     code, names = [cell for cell in cells if cell["cell_type"] == "code"], {}
     assert not any(cell["outputs"] for cell in code), "Clear the outputs before saving"
     values = [run_cell("".join(cell["source"]), names) for cell in code]
-    years, chart, costs, account = (value for value in values if value is not None)
-    for table in (years, costs, account):
+    years, chart, costs, people, prices, account = (value for value in values if value is not None)
+    for table in (years, costs, people, prices, account):
         assert isinstance(table, pd.DataFrame)
         assert "<td>" in table._repr_html_()
     assert "vega-lite" in chart._repr_mimebundle_()["text/html"]

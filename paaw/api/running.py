@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from ledger.store.database import Database
 from paaw.analysis.distribution.microdata import microdata as people_in
 from paaw.api.arguments import Location, Progress, checked, listed, one_of, path_of, quietly
 from paaw.errors import InputError
@@ -114,7 +113,7 @@ def load_run(folder: Location) -> Run:
 
 
 def compare(
-    scenarios: Sequence[Location | Scenario],
+    scenarios: Sequence[Source],
     overrides: Overrides | None = None,
     *,
     out: Location | None = None,
@@ -152,11 +151,6 @@ def sweep(
     cases, folder = make_cases(scenario, vary, overrides or ()), _folder(out)
     with using_scheduler(scheduler):
         return run_sweep(cases, SweepFolder(folder) if folder else None, progress)
-
-
-def shown_name(db: Location) -> str:
-    """A ledger's place, without any password."""
-    return Database(db).name
 
 
 def _folder(out: Location | None) -> Path | None:

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
 from ledger.terms import Basis
+from paaw.books.digests import code_digest, digest
 from paaw.books.inputs import plug_ins
 from paaw.errors import InputError
 from paaw.files.cache import load_cached, store_cached
@@ -24,10 +25,6 @@ Progress = Callable[[str, float], None]
 
 _BASIS = TypeAdapter(Basis)
 _UNUSED: dict[str, Any] = {"title": True, "risk": {"paths"}}
-_SOURCES = (
-    *("ledger", "market", "paaw/law", "paaw/population"),
-    *("paaw/readers", "paaw/scenario", "paaw/simulation"),
-)
 
 
 def national_basis(scenario: Scenario, through: int, progress: Progress | None = None) -> Basis:
@@ -58,12 +55,7 @@ def _cache_name(scenario: Scenario) -> str | None:
     settings = settings_of(scenario)
     if plug_ins(settings):
         return None
-    digest = hashlib.sha256(scenario.model_dump_json(exclude=_UNUSED).encode())
-    digest.update(f"{np.__version__} {parameters()}".encode())
-    inputs = [Path(__file__).parents[2] / package for package in _SOURCES]
-    inputs += [Path(value) for key, value in settings.items() if is_file(key)]
-    for place in inputs:
-        for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
-            if file.is_file() and file.suffix != ".pyc":
-                digest.update(file.read_bytes())
-    return f"nation-{digest.hexdigest()[:32]}.json"
+    found = hashlib.sha256(scenario.model_dump_json(exclude=_UNUSED).encode() + code_digest())
+    found.update(f"{np.__version__} {parameters()}".encode())
+    found.update(b"".join(digest(Path(value)) for key, value in settings.items() if is_file(key)))
+    return f"nation-{found.hexdigest()[:32]}.json"

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import typer
 
 import paaw
+from paaw import api
 from paaw.cli.options import Form, Name, Settings, argument, option, reads, switch
 from paaw.cli.printing import show
 
@@ -22,9 +23,7 @@ _TO = option("--to YEAR", "Its last year.")
 _SAVE = option("--save FILE", "Write a scenario that uses the estimate.")
 _WAGE = option("--wage SOURCE", "Such as the NIPA's compensation. Default: SSA's wage index.")
 _PER = option("--per SOURCE", "A head count to divide the wage by, such as FRED's PAYEMS.")
-_PRICES = option(
-    "--prices SOURCE", "An index, from FRED or Shiller. Default: yearly CPI-W from 1970."
-)
+_PRICES = option("--prices SOURCE", "FRED's or Shiller's index. Default: the CPI-W, from 1970.")
 _RETURNS = option("--returns SOURCE", "French's, Goyal's or Damodaran's file. May be repeated.")
 _FACTORS = option("--factors A,B", "Which returns to use, such as bills,stocks.")
 
@@ -48,9 +47,9 @@ def kappa(
     Wages and dividends must both be nominal, or both real. In CSV, the first row is the estimate
     and the others show its sensitivity.
     """
-    from paaw.api.estimates import kappa
-
-    found = kappa(wage or file, per, dividend or file, lags, (first, last), save, **reading)
+    found = api.estimates.kappa(
+        wage or file, per, dividend or file, lags, (first, last), save, **reading
+    )
     caveat = "Near a unit root the estimate runs high and the interval is too narrow."
     above = [*found.notes, caveat, "\nWith other lags and samples:"]
     show(form, found.table, {"t critical_value": ".2f", "*": ".3f"}, json=found.fields, above=above)
@@ -65,12 +64,8 @@ def apt(
     wage: str | None = _WAGE,
     per: str | None = _PER,
     factors: str | None = _FACTORS,
-    terms: str | None = option(
-        "--terms A:LAG,B:LAG", "A regression of your own: bonds:1,stocks:1."
-    ),
-    model: str | None = option(
-        "--model NAME", "The regression to choose. Default: the lowest BIC."
-    ),
+    terms: str | None = option("--terms A:LAG,B:LAG", "Your own regression: bonds:1,stocks:1."),
+    model: str | None = option("--model NAME", "The one to choose. Default: the lowest BIC."),
     deflator: Literal["january", "average", "december"] = option(
         "--deflator", "Which month's prices deflate the wage. January is BKR's.", "january"
     ),
@@ -95,9 +90,8 @@ def apt(
     Each prices a dollar that grows with wages for 1, 10 and 35 years, at the scenario's safe
     rates.
     """
-    from paaw.api.estimates import apt
 
-    (table, fields, notes), models = apt(
+    (table, fields, notes), models = api.estimates.apt(
         paaw.load_scenario(scenario, settings), file, returns or (), prices, wage, per,
         factors=_names(factors), terms=terms, model=model, deflator=deflator, real_returns=real,
         excess_returns=excess, known_year=known_year, years=(first, last), save=save, **reading,
@@ -126,9 +120,7 @@ def flows(
     real: bool = switch("--real", "The flows and returns are already real."),
     yearly: bool = switch("--yearly", "Use years, not quarters."),
     adjust: bool = switch("--adjust-seasons", "Take the seasons out of quarterly flows."),
-    scale: float | None = option(
-        "--scale", "Dollars paid for each unit, if the file does not say."
-    ),
+    scale: float | None = option("--scale", "Dollars in each unit, if the file does not say."),
     by_lag: bool = switch("--by-lag", "Show the one-lag regressions, lag by lag."),
     first: int | None = _FROM,
     last: int | None = _TO,
@@ -145,9 +137,7 @@ def flows(
     default the only factor is stocks. --save writes the best one-lag regression of yearly
     contributions as a factor model of wages.
     """
-    from paaw.api.estimates import flows
-
-    table, fields, notes = flows(
+    table, fields, notes = api.estimates.flows(
         paaw.load_scenario(scenario, settings), benefits or file, contributions or file,
         returns or ([file] if file else []), prices, per, factors=_names(factors), real=real,
         yearly=yearly, adjust_seasons=adjust, scale=scale, by_lag=by_lag, years=(first, last),
@@ -165,9 +155,7 @@ def flows(
 @_reads_markets
 def curve(
     files: list[str] = argument("FILE...", "The Treasury's real yields, or FRED's DFII files."),
-    date: str | None = option(
-        "--date", "A day, or a month or year to average. Default: the last day."
-    ),
+    date: str | None = option("--date", "A day, month or year. Default: the last day."),
     save: Path | None = _SAVE,
     scenario: Name = None,
     settings: Settings = None,
@@ -176,11 +164,12 @@ def curve(
 ) -> None:
     """Bootstrap the real term structure from par yields on inflation-indexed Treasuries.
 
-    Beyond the longest bond, one-year rates are the scenario's economy.real_rate.
+    Beyond the longest bond, one-year rates are the scenario's economy.real_rate. The yields of a
+    month or a year are averaged.
     """
-    from paaw.api.estimates import curve
-
-    table, _, notes = curve(paaw.load_scenario(scenario, settings), files, date, save, **reading)
+    table, _, notes = api.estimates.curve(
+        paaw.load_scenario(scenario, settings), files, date, save, **reading
+    )
     above = [*notes, "Zero and forward rates are real, and compounded yearly."]
     show(form, table, {"discount": ".4f", "*": ".3%"}, above=above)
 
@@ -199,9 +188,7 @@ def earnings(
     Men and women are fitted apart if every worker's sex is given. Years with no earnings are
     left out.
     """
-    from paaw.api.estimates import earnings
-
-    table, fields, notes = earnings(file, workers, save, **reading)
+    table, fields, notes = api.estimates.earnings(file, workers, save, **reading)
     notes.append(
         "The outcome is the log of earnings over the wage index. a is decades of age from 45,"
         "\nand b decades of birth from the central birth year."
@@ -216,13 +203,9 @@ def critique(scenario: Name = None, settings: Settings = None, form: Form = "tex
     The three regressions of Geanakoplos and Zeldes (2011), appendix B, at the scenario's
     pricing.kappa and seed.
     """
-    from paaw.api.estimates import critique
-
-    table, _, notes = critique(paaw.load_scenario(scenario, settings))
-    moral = (
-        "A factor model sees only the first two. What a wage bond's price depends on is the rest."
-    )
-    show(form, table, {"*": ".4f"}, above=[*notes, moral])
+    table, _, notes = api.estimates.critique(paaw.load_scenario(scenario, settings))
+    notes.append("A factor model sees only the first two. A wage bond's price depends on the rest.")
+    show(form, table, {"*": ".4f"}, above=notes)
 
 
 def _names(text: str | None) -> list[str]:

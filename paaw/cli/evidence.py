@@ -4,6 +4,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from paaw import api
 from paaw.cli.options import Form, Settings, argument, option, switch
 from paaw.cli.printing import show, showing_progress, tell
 
@@ -17,10 +18,8 @@ def calibrate(
     form: Form = "text",
 ) -> None:
     """Refit the population to SSA's files, and show the fit."""
-    from paaw.api.evidence import calibrate
-
     with showing_progress() as progress:
-        fitted, table = calibrate(folder, out, overwrite, progress)
+        fitted, table = api.evidence.calibrate(folder, out, overwrite, progress)
     if form == "text":
         styles = [_STYLES.get(unit, ",.0f") for unit in table["unit"]]
         for column in ("published", "model"):
@@ -50,14 +49,13 @@ def scorecard(
 
     Each line says whether it was fitted. A miss is a result, so the exit status is 0 either way.
     """
-    from paaw.api.evidence import scorecard
     from paaw.reports.numbers import UNDEFINED, number, percent
 
     def written(value: Any, unit: str, column: str) -> str:
         text = number(value, 0) if unit == "year" else percent(value, 2, signed=column == "miss")
         return "" if text == UNDEFINED else text.replace(",", "")
 
-    table = scorecard(workbook, settings or ())
+    table = api.evidence.scorecard(workbook, settings or ())
     if form == "text":
         units = table.pop("unit")
         for name in ("published", "model", "miss", "aim"):
@@ -76,12 +74,11 @@ def replicate(
     not under --data is marked needs-data. Its kind says whether it was computed independently, is
     arithmetic on the paper's own inputs, or was tuned.
     """
-    from paaw.api.evidence import KINDS, replicate
 
     def counts(statuses: Any) -> str:
         return ", ".join(f"{count} {status}" for status, count in statuses.value_counts().items())
 
-    table = replicate(data, out)
+    table = api.evidence.replicate(data, out)
     if form != "text":
         show(form, table)
         return
@@ -92,6 +89,6 @@ def replicate(
     for note, mark in marks.items():
         print(textwrap.fill(f"{mark} {note}", 100, subsequent_indent="    "))
     print(f"\nOf {len(table)} rows: {counts(table['status'])}.")
-    for kind, meaning in KINDS.items():
+    for kind, meaning in api.evidence.KINDS.items():
         statuses = table["status"][table["kind"] == kind]
         print(f"  {len(statuses)} {meaning}: {counts(statuses)}.")

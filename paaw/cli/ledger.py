@@ -1,6 +1,5 @@
 """``paaw ledger``: keep, search and check a ledger of accounts."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,9 +10,7 @@ from paaw.cli.options import BORN, Form, Name, Settings, Sex, argument, option, 
 from paaw.cli.printing import show, showing_progress, tell
 from paaw.errors import InputError
 
-app = typer.Typer(
-    name="ledger", help="Keep, search and check a ledger of accounts.", no_args_is_help=True
-)
+app = typer.Typer(name="ledger", help="Keep, search and check a ledger.", no_args_is_help=True)
 
 _ROWS_ON_SCREEN = 50
 _DB = option("--db", "The ledger: a file path or a database URL.", ...)
@@ -25,15 +22,14 @@ def init(
     db: str = _DB,
     scenario: Name = None,
     settings: Settings = None,
-    own_lambda: bool = switch(
-        "--whole-population", "Work out λ from these workers, in place of the nation's λ."
-    ),
+    own_lambda: bool = switch("--whole-population", "Take λ from these workers, not the nation."),
     form: Form = "text",
 ) -> None:
     """Create a ledger with a scenario's rules."""
     made = paaw.Ledger.create(db, scenario, settings, whole_population=own_lambda)
     text = f"{made.name} is ready for `paaw ledger import`. The reform is in {made.start_year}."
-    _show_row(form, {"db": made.name, "start_year": made.start_year}, text)
+    fields = {"db": made.name, "start_year": made.start_year}
+    show(form, [fields], json=fields, text=text)
 
 
 @app.command("import")
@@ -45,9 +41,7 @@ def import_(
     worker: str | None = option("--worker ID", "For one record: its account."),
     born: str | None = BORN,
     sex: Sex = None,
-    claim: str | None = option(
-        "--claim YYYY-MM", "For one record: the first benefit month, or none."
-    ),
+    claim: str | None = option("--claim YYYY-MM", "For one record: its first month, or none."),
     correct: bool = switch("--correct", "Book changes to recorded figures as corrections."),
     moved: list[str] | None = _MOVED,
     form: Form = "text",
@@ -75,7 +69,7 @@ def import_(
         "{corrected_earnings:,} corrected, {unchanged_earnings:,} already recorded.\n"
         "The next year to close is {booked}."
     )
-    _show_row(form, counts, text.format_map(counts))
+    show(form, [counts], json=counts, text=text.format_map(counts))
 
 
 @app.command()
@@ -125,27 +119,22 @@ def audit(db: str = _DB, form: Form = "text") -> None:
 
     The exit status is 1 if anything differs.
     """
-    import pandas as pd
-
     from paaw.reports.text import printable
 
     result = paaw.Ledger(db).audit()
     seal, last, findings = result["seal"], result["last_closed"], result["findings"]
-    if not result["ok"]:
+    entries, problems = result["entries"], result["problems"]
+    if problems:
         text = "".join(f"{printable(str(finding['message']))}\n" for finding in findings)
-        text += (
-            f"\nThe audit FAILED: {result['problems']:,} problems, {len(findings):,} of them shown."
-        )
+        text += f"\nThe audit FAILED: {problems:,} problems, {len(findings):,} of them shown."
     elif last is None:
         text = "The audit passed. No year is closed yet."
     else:
-        text = (
-            f"The audit passed: {result['entries']:,} entries, closed through {last}.\nSeal: {seal}"
-        )
+        text = f"The audit passed: {entries:,} entries, closed through {last}.\nSeal: {seal}"
     outcome: dict[str, object] = {"ok": result["ok"], "seal": seal, "last_closed": last}
     blank = dict.fromkeys(("check", "year", "worker_id", "message"))
     rows = [outcome | finding for finding in findings or [blank]]
-    show(form, pd.DataFrame(rows, dtype=object), json=result, text=text)
+    show(form, rows, json=result, text=text)
     raise typer.Exit(0 if result["ok"] else 1)
 
 
@@ -158,9 +147,3 @@ def export(
 ) -> None:
     """Write every table as a CSV file, in cents and billionths of a PAAW."""
     show(form, paaw.Ledger(db).export(out, overwrite=overwrite), {"rows": ","})
-
-
-def _show_row(form: str, fields: Mapping[str, object], text: str) -> None:
-    import pandas as pd
-
-    show(form, pd.DataFrame([fields]), json=fields, text=text)

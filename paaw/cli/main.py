@@ -13,6 +13,7 @@ import typer
 from paaw import __version__
 from paaw.api.program import LedgerError, guarding_inputs
 from paaw.cli import estimate, evidence, ledger, personal, price, rules, running, scenarios, serve
+from paaw.cli.options import option
 from paaw.cli.passwords import refuse_stray_password
 from paaw.cli.plugins import with_plugin_option
 from paaw.cli.printing import tell
@@ -34,22 +35,14 @@ for group in (price.app, rules.app, ledger.app, estimate.app):
     app.add_typer(group)
 
 
-def _print_version(asked: bool) -> None:
+def _version(asked: bool) -> None:
     if asked:
         print(f"paaw {__version__}")
         raise typer.Exit
 
 
 @app.callback()
-def _options(
-    version: bool = typer.Option(
-        False,
-        "--version",
-        help="Show the version and exit.",
-        is_eager=True,
-        callback=_print_version,
-    ),
-) -> None:
+def _options(_: bool = option("--version", "Show it and exit.", False, callback=_version)) -> None:
     """Social Security reform with progressive personal accounts."""
 
 

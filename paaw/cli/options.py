@@ -7,18 +7,12 @@ from typing import Annotated, Any, Literal
 import typer
 
 Command = Callable[..., None]
-Form = Annotated[
-    Literal["text", "json", "csv"], typer.Option("--format", help="How to print the result.")
-]
-_NAME_OR_FILE = "A bundled scenario's name, or a TOML file."
-Name = Annotated[
-    str | None, typer.Option("--scenario", help=_NAME_OR_FILE, show_default="baseline")
-]
+Form = Annotated[Literal["text", "json", "csv"], typer.Option("--format", help="How to print it.")]
+_NAME = "A bundled scenario's name, or a TOML file."
+Name = Annotated[str | None, typer.Option("--scenario", help=_NAME, show_default="baseline")]
 _OVERRIDE = "Override a scenario key, as 0.023 or 2.3% for a rate. May be repeated."
 Settings = Annotated[list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help=_OVERRIDE)]
-Sex = Annotated[
-    Literal["M", "F"] | None, typer.Option("--sex", case_sensitive=False, metavar="M|F")
-]
+Sex = Annotated[Literal["M", "F"] | None, typer.Option("--sex", case_sensitive=False)]
 
 
 def option(usage: str, meaning: str = "", default: object = None, **more: Any) -> Any:
@@ -39,9 +33,7 @@ BORN = option("--born DATE", "The date of birth, if the record has none.")
 
 
 def _reading(
-    encoding: str | None = option(
-        "--encoding NAME", "The code page of a file that is not Unicode: cp1251."
-    ),
+    encoding: str | None = option("--encoding NAME", "Of a file that is not Unicode: cp1251."),
     date_order: Literal["mdy", "dmy"] | None = option(
         "--date-order", "Whether 03/04/1970 is in March or in April.", case_sensitive=False
     ),
@@ -49,12 +41,8 @@ def _reading(
         "--decimal-mark", "What comes before the cents.", case_sensitive=False
     ),
     sheet: str | None = option("--sheet NAME", "The sheet to read, where several would fit."),
-    sum_duplicates: bool = switch(
-        "--sum-duplicates", "Add up rows for the same year, as for two jobs."
-    ),
-    column: list[str] | None = option(
-        "--column NAME", "The column of pay. Repeat it to add several."
-    ),
+    sum_duplicates: bool = switch("--sum-duplicates", "Add up a year's rows, as for two jobs."),
+    column: list[str] | None = option("--column NAME", "The column of pay. Repeat to add more."),
     missing: list[str] | None = option(
         "--missing VALUE", "A code for no data, such as 99999999. May be repeated."
     ),

@@ -9,10 +9,7 @@ from paaw.errors import InputError
 _LOGIN = re.compile(r"(?:postgre\w*\W+|//)[^\s/:]*:.*@|(?:^|[?&;\s])password=", re.I)
 _BARE_LOGIN = re.compile(r"(?:-[\w-]+=)?[\w.%+-]{2,}:\S+@[\w\[]")
 _CUT = re.compile(r"postgre[\w+]*[:/]{2,}[^/@]*$", re.I)
-_SWITCHES = (
-    *("--correct", "--microdata", "--no-ledger"),
-    *("--overwrite", "--sum-duplicates", "--whole-population"),
-)
+_SWITCH = re.compile("--(correct|microdata|no-ledger|overwrite|sum-duplicates|whole-population)")
 """Any other option takes the next word for its value, even if that is ``--db``."""
 
 
@@ -35,5 +32,5 @@ def refuse_stray_password(arguments: Sequence[str]) -> None:
 
 def _is_option(arguments: Sequence[str], place: int) -> bool:
     before = arguments[place - 1] if place else ""
-    awaits_value = before.startswith("--") and "=" not in before and before not in _SWITCHES
+    awaits_value = before.startswith("--") and "=" not in before and not _SWITCH.fullmatch(before)
     return not awaits_value and "--" not in arguments[:place]

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any, Literal
 
+from paaw import api
 from paaw.cli.options import BORN, Form, Name, Settings, Sex, argument, option, reads
 from paaw.cli.printing import show, showing_progress
 from paaw.errors import InputError, warn
@@ -21,9 +22,7 @@ def record(
     FILE is the XML or PDF statement from ssa.gov, the table pasted from there, an AnyPIA case,
     or a CSV file or workbook of your own.
     """
-    from paaw.api.benefits import read_record
-
-    table = read_record(file, **reading)
+    table = api.benefits.read_record(file, **reading)
     born = f" Born {table.attrs['born']}." if table.attrs["born"] else ""
     above = [f"Social Security earnings, in dollars of each year.{born}"]
     show(form, table, {"earnings": ",.2f"}, above=above)
@@ -36,9 +35,7 @@ def benefit(
     claim: str | None = option(
         "--claim YYYY-MM", "The first month of benefits. By default, at the full retirement age."
     ),
-    workers: Path | None = option(
-        "--workers FILE", "For a panel: worker_id, birth_date, claim_month."
-    ),
+    workers: Path | None = option("--workers FILE", "Of worker_id, birth_date, claim_month."),
     scenario: Name = None,
     settings: Settings = None,
     form: Form = "text",
@@ -75,14 +72,8 @@ def benefit(
         sys.stdout.write(benefits_csv(table))
     else:
         above = [] if text else ["Monthly amounts. The last two are in dollars of the claim year."]
-        show(
-            form,
-            table,
-            {"aime monthly_benefit": ",", "*": ",.2f"},
-            json=fields,
-            text=text,
-            above=above,
-        )
+        styles = {"aime monthly_benefit": ",", "*": ",.2f"}
+        show(form, table, styles, json=fields, text=text, above=above)
 
 
 @reads()
@@ -111,7 +102,6 @@ def statement(
     Name a WORKER and --db, or give a --record. A record needs no database, and is set beside
     today's law.
     """
-    from paaw.api import statements
     from paaw.reports.statement import word_statement
     from paaw.reports.text import page_text
 
@@ -119,11 +109,11 @@ def statement(
     personal = (record, born, sex, *plans, scenario, settings or None)
     if record is not None and worker is None and db is None:
         with showing_progress() as progress:
-            result = statements.own_statement(
+            result = api.statements.own_statement(
                 record, born, sex, plans, year, scenario, settings, progress, **reading
             )
     elif worker is not None and db is not None and all(given is None for given in personal):
-        result = statements.statement(worker, db=db, year=year)
+        result = api.statements.statement(worker, db=db, year=year)
     else:
         raise InputError(
             "Give either WORKER and --db, or --record FILE. A ledger has its own scenario and "

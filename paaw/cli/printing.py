@@ -13,7 +13,7 @@ _LOGGED_STEPS = 10
 
 def show(
     form: str,
-    table: "pd.DataFrame",
+    table: "pd.DataFrame | Sequence[Mapping[str, object]]",
     styles: Mapping[str, str] | None = None,
     *,
     json: object = None,
@@ -21,8 +21,11 @@ def show(
     above: Sequence[str] = (),
 ) -> None:
     """Print a table, or else what is given for that form. Lines ``above`` it are for text."""
+    import pandas as pd
+
     from paaw.reports.exports import to_csv, to_json
 
+    table = table if isinstance(table, pd.DataFrame) else pd.DataFrame(table, dtype=object)
     if form == "json":
         print(to_json(table if json is None else json))
     elif form == "csv":

@@ -5,6 +5,7 @@ from typing import Literal
 
 import typer
 
+from paaw import api
 from paaw.cli.options import Form, Settings, argument, option, switch
 from paaw.cli.printing import show, showing_progress, tell
 from paaw.errors import InputError, warn
@@ -32,7 +33,7 @@ def run(
     It writes a report, tables and a ledger. A run that was interrupted goes on from its last
     closed year when the command is repeated.
     """
-    from paaw.api import running
+    from paaw.api.ledgers import Ledger
     from paaw.reports.headlines import headlines, subtitle
     from paaw.reports.results import Results
     from paaw.reports.run_files import LEDGER, REPORT
@@ -46,7 +47,7 @@ def run(
     folder = out or Path("runs", Path(name).stem)
     ledger = None if no_ledger else folder / LEDGER if db is None else db
     with showing_progress() as progress:
-        done = running.run(
+        done = api.running.run(
             name, settings, out=folder, db=ledger, overwrite=overwrite, microdata=microdata,
             charts=charts, scheduler=scheduler, progress=progress,
         )  # fmt: skip
@@ -54,7 +55,7 @@ def run(
     text = page_text(done.scenario.title, subtitle(results), headlines(results))
     text += f"\n\nReport: {folder / REPORT}"
     if ledger and done.summary.get("seal"):
-        place = running.shown_name(ledger)
+        place = Ledger(ledger).name
         text += f"\nLedger: {place} (to find an account: paaw ledger workers --db {place})"
     show(form, done.tables["years"], json=done.summary, text=text)
 
@@ -69,7 +70,6 @@ def compare(
 
     It shows their finances, and who gains and loses. Each --set applies to every scenario.
     """
-    from paaw.api import running
     from paaw.reports import comparison_report as report
     from paaw.reports.comparison_headlines import headlines
     from paaw.reports.sections.compared import finances
@@ -77,7 +77,7 @@ def compare(
     from paaw.reports.text import page_text
 
     with showing_progress() as progress:
-        done = running.compare(names, settings, out=out, progress=progress)
+        done = api.running.compare(names, settings, out=out, progress=progress)
     if form == "json":
         print(report.comparison_json(done))
         return
@@ -102,14 +102,13 @@ def sweep(
     It uses all cores, and writes sweep.csv and a report. Repeat the command to go on after an
     interruption. If a case fails, the others still run and the exit status is 1.
     """
-    from paaw.api import running
     from paaw.reports.sweep_figures import notes_on_cases, written_cases
     from paaw.reports.text import wrapped
 
     out = out or Path("sweeps", Path(name).stem)
     try:
         with showing_progress() as progress:
-            done = running.sweep(
+            done = api.running.sweep(
                 name, vary or (), settings, out=out, scheduler=scheduler, progress=progress
             )
     except KeyboardInterrupt:
@@ -118,10 +117,8 @@ def sweep(
     table = done.tables["sweep"]
     show(form, written_cases(table, done.keys) if form == "text" else table)
     if form == "text":
-        notes = wrapped(
-            " ".join(["Money is in dollars of the start year.", *notes_on_cases(table)])
-        )
-        print(f"\n{notes}\nTable:  {out / 'sweep.csv'}\nReport: {out / 'report.html'}")
+        notes = " ".join(["Money is in dollars of the start year.", *notes_on_cases(table)])
+        print(f"\n{wrapped(notes)}\nTable:  {out / 'sweep.csv'}\nReport: {out / 'report.html'}")
     if failed := (table["status"] != "ok").sum():
         warn(f"{failed:,} of {len(table):,} cases have an error in place of results.")
         raise typer.Exit(1)

@@ -1,5 +1,6 @@
 """``paaw scenarios``: the bundled scenarios, and the keys that a scenario can have."""
 
+from paaw import api
 from paaw.cli.options import Form, Settings, argument, switch
 from paaw.cli.printing import show
 
@@ -12,10 +13,8 @@ def scenarios(
     form: Form = "text",
 ) -> None:
     """List the bundled scenarios, or print one."""
-    from paaw.api import scenarios as known
-
     if keys or (name is None and not resolved and not settings):
-        show(form, known.keys() if keys else known.bundled())
+        show(form, api.scenarios.keys() if keys else api.scenarios.bundled())
     else:
-        by_key, by_section, toml = known.spelled_out(name, settings, resolved)
+        by_key, by_section, toml = api.scenarios.spelled_out(name, settings, resolved)
         show(form, by_key, json=by_section, text=toml.removesuffix("\n"))

@@ -1,6 +1,7 @@
 """``paaw serve``: the browser app and its JSON API."""
 
 import os
+import re
 import socket
 from pathlib import Path
 
@@ -14,9 +15,7 @@ _SHORTEST_TOKEN = 16
 def serve(
     folder: Path = argument("[DIR]", "Where the runs are, and where new ones go.", Path("runs")),
     port: int = option("--port", "0 takes any that is free.", 8000, min=0, max=65535),
-    host: str = option(
-        "--host", "Where to listen. Beyond loopback, it needs a token.", "127.0.0.1"
-    ),
+    host: str = option("--host", "Where to listen. Beyond loopback needs a token.", "127.0.0.1"),
     token: str | None = option("--token", "A secret that visitors must give.", envvar="PAAW_TOKEN"),
     names: list[str] | None = option(
         "--allow-host NAME", "A name by which others reach it. May be repeated."
@@ -38,7 +37,7 @@ def serve(
             "Serving other machines needs a token. Set PAAW_TOKEN to a secret of at least "
             f"{_SHORTEST_TOKEN} characters, or leave out --host and --allow-host."
         )
-    if token is not None and not _is_strong(token):
+    if token is not None and not re.fullmatch(f"[!-~]{{{_SHORTEST_TOKEN},}}", token):
         raise InputError(
             f"The token must be at least {_SHORTEST_TOKEN} ASCII letters, digits or signs, with "
             "no spaces."
@@ -55,10 +54,6 @@ def serve(
         address = f"{f'[{shown}]' if ':' in shown else shown}:{listener.getsockname()[1]}"
         print(f"Serving {folder} at http://{address}/ (Ctrl-C stops it)", flush=True)
         uvicorn.Server(config).run([listener])
-
-
-def _is_strong(token: str) -> bool:
-    return len(token) >= _SHORTEST_TOKEN and all("!" <= character <= "~" for character in token)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -35,6 +35,14 @@ def read_csv(file: Path, types: dict[str, str] | None) -> pd.DataFrame:
     return pd.DataFrame(pd.read_csv(file, dtype=types, float_precision="round_trip", **gaps))
 
 
+def heading_of(file: Path) -> bytes:
+    """The first line, by which an earlier result is known. Empty if there is no such file."""
+    if not file.is_file():
+        return b""
+    with file.open("rb") as stream:
+        return stream.readline(1_000_000).rstrip()
+
+
 def _as_text(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
 

@@ -15,7 +15,7 @@ from ledger.store.tables import BY_YEAR, TABLES
 from paaw.errors import InputError
 from paaw.files.names import legible
 from paaw.files.output import writing_to
-from paaw.reports.exports import to_csv
+from paaw.reports.exports import heading_of, to_csv
 
 
 def export_ledger(database: Database, folder: Path, overwrite: bool) -> pd.DataFrame:
@@ -24,7 +24,7 @@ def export_ledger(database: Database, folder: Path, overwrite: bool) -> pd.DataF
     names = {table: f"{table}.csv" for table in TABLES}
     written = dict.fromkeys(TABLES, 0)
     with writing_to(folder) as output:
-        earlier = [name for table, name in names.items() if _is_export(folder / name, table)]
+        earlier = [n for t, n in names.items() if heading_of(folder / n) == _heading(t).encode()]
         output.check(names.values(), earlier)
         if earlier and not overwrite:
             taken = folder / earlier[0]
@@ -44,13 +44,6 @@ def export_ledger(database: Database, folder: Path, overwrite: bool) -> pd.DataF
 
 def _heading(table: str) -> str:
     return ",".join(column.name for column in TABLES[table].columns)
-
-
-def _is_export(file: Path, table: str) -> bool:
-    if not file.is_file():
-        return False
-    with file.open("rb") as stream:
-        return stream.readline(10_000).rstrip() == _heading(table).encode()
 
 
 def _parts(connection: Connection, table: str) -> Iterator[Rows]:

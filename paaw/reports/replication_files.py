@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from paaw.files.output import writing_to
-from paaw.reports.exports import to_csv
+from paaw.reports.exports import heading_of, to_csv
 from paaw.reports.paper_charts import paper_charts
 
 _TABLE = "replication.csv"
@@ -19,11 +19,5 @@ def write_replication(folder: Path, table: pd.DataFrame, workers: pd.DataFrame) 
         output.write(_TABLE, to_csv(table))
         for name, chart in charts.items():
             chart.save(output.draft(name))
-        output.publish([_TABLE, *charts] if _is_replication(folder / _TABLE) else [], _TABLE)
-
-
-def _is_replication(file: Path) -> bool:
-    if not file.is_file():
-        return False
-    with file.open("rb") as table:
-        return set(table.readline(10_000).rstrip().split(b",")) >= _COLUMNS
+        is_earlier = set(heading_of(folder / _TABLE).split(b",")) >= _COLUMNS
+        output.publish([_TABLE, *charts] if is_earlier else [], _TABLE)

@@ -76,11 +76,7 @@ def earlier_run(folder: Path, stored: Collection[str] = ()) -> Earlier:
         files = {*_ALWAYS, *_csv({*_ACCOUNTS, *_PAY_AS_YOU_GO, *_SOMETIMES})}
     if text in stored:
         return Earlier(frozenset({*files, SCENARIO}), title, text)
-    if (
-        title is not None
-        and not stored
-        and _written(folder / SCENARIO) < _written(folder / SUMMARY)
-    ):
+    if title is not None and not stored and _is_older(folder / SCENARIO, folder / SUMMARY):
         return Earlier(frozenset({*files, SCENARIO}), title, text, doubtful=True)
     return Earlier(frozenset(files), title, next(iter(stored), None))
 
@@ -152,12 +148,8 @@ def write_results(
 
 
 def read_results(folder: Path) -> Results:
-    summary, manifest, text = (
-        _json(folder / SUMMARY),
-        _json(folder / MANIFEST),
-        scenario_text(folder),
-    )
-    if not (names := _names(summary.get(TABLES))) or text is None:
+    summary, manifest = _json(folder / SUMMARY), _json(folder / MANIFEST)
+    if not (names := _names(summary.get(TABLES))) or not (text := scenario_text(folder)):
         raise InputError(f"{folder} holds no finished run. Name a folder that `paaw run` wrote.")
     scenario, types = scenario_from_toml(text, str(folder / SCENARIO)), manifest.get("types", {})
     try:
@@ -202,8 +194,8 @@ def _names(listed: object) -> list[str]:
     return [name for name in names if isinstance(name, str) and _OWN_NAME.fullmatch(name)]
 
 
-def _written(file: Path) -> int:
-    return file.stat().st_mtime_ns
+def _is_older(file: Path, other: Path) -> bool:
+    return file.stat().st_mtime_ns < other.stat().st_mtime_ns
 
 
 def _text(file: Path) -> str | None:

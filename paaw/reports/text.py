@@ -97,10 +97,8 @@ def _laid_out(columns: Sequence[_Column]) -> str:
 
 
 def _padded(column: _Column) -> list[str]:
-    pad = str.rjust if column.is_figures else str.ljust
-    return [
-        pad(t, column.width + (0 if t.isascii() else len(t) - cell_len(t))) for t in column.cells
-    ]
+    pad, width = str.rjust if column.is_figures else str.ljust, column.width
+    return [pad(t, width if t.isascii() else width + len(t) - cell_len(t)) for t in column.cells]
 
 
 def _panels(columns: Sequence[_Column], room: int | None) -> Iterator[Sequence[_Column]]:

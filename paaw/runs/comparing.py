@@ -10,10 +10,10 @@ from paaw.files.names import legible
 from paaw.files.output import writing_to
 from paaw.reports import run_files
 from paaw.reports.results import Comparison, describe_run
-from paaw.runs.running import Location, note_inputs
+from paaw.runs.running import note_inputs
 from paaw.scenario.changes import changes
 from paaw.scenario.layers import Overrides
-from paaw.scenario.loading import load_scenarios, scenario_to_toml
+from paaw.scenario.loading import Source, load_scenarios, scenario_to_toml
 from paaw.scenario.runnable import require_comparable
 from paaw.scenario.schema import Scenario
 from paaw.simulation.world import World
@@ -21,7 +21,7 @@ from paaw.simulation.world import World
 
 @guarding_inputs()
 def run_comparison(
-    sources: Sequence[Location | Scenario],
+    sources: Sequence[Source],
     overrides: Overrides | None = None,
     folder: Path | None = None,
     progress: Callable[[str], None] = lambda name: None,
@@ -30,8 +30,9 @@ def run_comparison(
     from paaw.reports import comparison_files
 
     scenarios: dict[str, Scenario] = {}
-    loaded = load_scenarios(sources, overrides)
-    for place, (source, scenario) in enumerate(zip(sources, loaded, strict=True), 1):
+    named = ["baseline" if source is None else source for source in sources]
+    loaded = load_scenarios(named, overrides)
+    for place, (source, scenario) in enumerate(zip(named, loaded, strict=True), 1):
         stem = source.title if isinstance(source, Scenario) else legible(Path(source).stem)
         name = stem or "scenario"
         while name in scenarios:

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import product
 from numbers import Real
 
+import numpy as np
+
 from paaw.errors import InputError
 from paaw.files.names import legible
 from paaw.scenario.keys import is_fraction
@@ -94,11 +96,8 @@ def _written(value: object) -> str:
         return "{" + ", ".join(f'"{key}" = {_written(one)}' for key, one in value.items()) + "}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_written, value))}]"
-    return (
-        str(value).lower()
-        if isinstance(value, Real)
-        else json.dumps(str(value), ensure_ascii=False)
-    )
+    is_plain = isinstance(value, Real | np.bool_)
+    return str(value).lower() if is_plain else json.dumps(str(value), ensure_ascii=False)
 
 
 def _split(key: str, listed: str) -> list[str]:

@@ -6,10 +6,9 @@ names, plug-ins and the model's own code. So a result is never taken for another
 
 import hashlib
 import json
-import os
 import sys
-from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,9 @@ import scipy
 
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
+from paaw.books.digests import code_digest, digest
 from paaw.parallel.plugins import plugin_sources
+from paaw.reports.exports import heading_of
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.pricing import PRICING_MODELS
@@ -29,10 +30,6 @@ YEARS = "sweep_years.csv"
 REPORT = "report.html"
 FILES = (TABLE, YEARS, REPORT)
 _CASES = "sweep_cases"
-_MODEL = (
-    *("ledger", "market", "paaw/law", "paaw/readers", "paaw/population", "paaw/scenario"),
-    *("paaw/simulation", "paaw/analysis", "paaw/runs"),
-)
 
 
 @dataclass(frozen=True)
@@ -49,9 +46,9 @@ class SweepFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._contents: dict[Path, bytes] = {}
+        self._digest = cache(digest)
         self._shared = hashlib.sha256(f"{np.__version__} {scipy.__version__}".encode())
-        self._shared.update(self._digest(Path(__file__).parents[2] / part for part in _MODEL))
+        self._shared.update(code_digest("analysis", "runs"))
         for _, text in plugin_sources().values():
             self._shared.update(text)
 
@@ -64,10 +61,10 @@ class SweepFolder:
         homes = (sys.modules.get(getattr(rule, "__module__", "")) for rule in rules)
         files = [getattr(home, "__file__", None) for home in homes]
         files += [value for key, value in settings_of(scenario).items() if is_file(key)]
-        digest = self._shared.copy()
-        digest.update(scenario_to_toml(scenario).encode())
-        digest.update(self._digest(Path(file) for file in files if file))
-        return digest.hexdigest()[:32]
+        found = self._shared.copy()
+        found.update(scenario_to_toml(scenario).encode())
+        found.update(b"".join(self._digest(Path(file)) for file in files if file))
+        return found.hexdigest()[:32]
 
     def load(self, name: str) -> Outcome | None:
         """None if the case has not finished, or its file is damaged."""
@@ -88,28 +85,13 @@ class SweepFolder:
         """Those of an earlier sweep, as its table or else its cases show them to be."""
         if not (self.path / TABLE).is_file():
             return FILES if (self.path / _CASES).is_dir() else ()
-        with (self.path / TABLE).open("rb") as table:
-            heading = table.readline(1_000_000)
+        heading = heading_of(self.path / TABLE)
         return FILES if heading.startswith(b"case,") and b",status,error" in heading else ()
 
     def has_figures(self) -> bool:
         """Whether any case in an earlier sweep's table ran."""
         table = self.path / TABLE
         return table.is_file() and b",ok," in table.read_bytes()
-
-    def _digest(self, places: Iterable[Path]) -> bytes:
-        """Of files and folders. One that cannot be read is left for the run to report."""
-        found = b""
-        for place in places:
-            if place not in self._contents:
-                digest = hashlib.sha256()
-                for file in sorted(place.rglob("*")) if place.is_dir() else [place]:
-                    if file.is_file() and file.suffix != ".pyc" and os.access(file, os.R_OK):
-                        with file.open("rb") as content:
-                            digest.update(hashlib.file_digest(content, "sha256").digest())
-                self._contents[place] = digest.digest()
-            found += self._contents[place]
-        return found
 
 
 def _checksum(name: str, text: bytes) -> bytes:

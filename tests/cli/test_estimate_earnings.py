@@ -6,6 +6,7 @@ import pytest
 
 from paaw.errors import InputError
 from paaw.law.series import parameters
+from paaw.population.people import People
 from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
 from paaw.simulation.world import World
 
@@ -31,11 +32,16 @@ def saved(cli, tmp_path):
     return tmp_path / "fit.toml"
 
 
+def born_in_1985(scenario):
+    nation = World.of(scenario).nation
+    return People.join([nation.block(n, range(1985, 1986), 1985) for n in range(nation.blocks)])
+
+
 def test_a_panels_fit_sets_a_scenarios_pay_and_nothing_else(saved):
     settings = {"population.one_in": 500, "years": 1}
     scenario = load_scenario(saved, settings)
     assert scenario_from_toml(scenario_to_toml(scenario), "stored") == scenario
-    fitted, plain = World(scenario).draw(1985), World(load_scenario(None, settings)).draw(1985)
+    fitted, plain = born_in_1985(scenario), born_in_1985(load_scenario(None, settings))
     assert (fitted.death_year == plain.death_year).all()
     assert ((fitted.earnings > 0) == (plain.earnings > 0)).all()
     for female, median in ((False, 1), (True, 0.5)):

@@ -171,7 +171,7 @@ def test_rules_are_compared_by_what_each_steadies(cli):
     assert moving.rate_change > usual.rate_change == 0
     assert moving.incentive_gap > usual.incentive_gap  # Fastest's early years are at the 90% rate.
     assert usual.progressivity > 1
-    shown = rules(Comparison({}, {"last_year": 2035}, {"rules": table}, {})).blocks[0].rows
+    shown = rules(Comparison({}, {"last_year": 2035}, {"rules": table})).blocks[0].rows
     assert shown[2][:3] == ["C", "contribution-rate", "0.0%"]
     refused = cli("compare", "baseline", "fastest", "--set", "replay.path=1")
     assert (refused.returncode, "central path" in refused.stderr) == (2, True)
