@@ -64,19 +64,25 @@ class _Block:
 
     @cached_property
     def price_indexed(self) -> Floats:
-        """The share of each first benefit that moves with the base year's wage."""
-        records, shares = self.records, np.zeros(len(self.people))
+        """By age from 62 until work has ended: the share that moves with the base year's wage."""
+        records, years = (
+            self.records,
+            self.people.born + AGES[ELIGIBILITY_AGE : WORKING.stop + 1, None],
+        )
+        shares = np.zeros(years.shape)
         if indexing := records.law.price_indexing:
             nudged = replace(records.law, price_indexing=indexing._replace(base_wage=1 + _NUDGE))
-            claimed = np.minimum(records.retired_from // 12, self.people.born + LAST_AGE)
-            aime = records.aime(claimed)
+            aime = shares + records.aime(years[0])
+            for later, pay in enumerate(self.people.earnings.T[1 - len(years) :], 1):
+                (rows,) = pay.nonzero()
+                aime[later:, rows] = records.aime(years[later, rows], rows)
             for year in np.unique(records.eligibility).tolist():
                 (rows,) = (records.eligibility == year).nonzero()
                 formula = records.law.formula(year)
-                average = 12 * aime[rows] / records.law.wage_index[year - INDEXING_LAG]
-                floor = formula.floor(records.credits_before(claimed[rows], rows) / CREDITS_A_YEAR)
+                average = 12 * aime[:, rows] / records.law.wage_index[year - INDEXING_LAG]
+                floor = formula.floor(records.credits_before(years[:, rows], rows) / CREDITS_A_YEAR)
                 own, more = (np.maximum(f(average), floor) for f in (formula, nudged.formula(year)))
-                shares[rows] = (more - own) / _NUDGE / np.where(own > 0, own, np.inf)
+                shares[:, rows] = (more - own) / _NUDGE / np.where(own > 0, own, np.inf)
         return shares
 
     def _claims(self, law: Law) -> Ints:
@@ -116,8 +122,8 @@ class Entitlements:
 
     @property
     def price_indexed_share(self) -> Floats:
-        """By life: the share of ``benefits`` that moves with the base year's wage."""
-        return self._block.price_indexed[self._rows]
+        """At all ages: the share of ``benefits`` that moves with the base year's wage."""
+        return self._block.price_indexed[:, self._rows].take(AGES - ELIGIBILITY_AGE, 0, mode="clip")
 
     def benefits_at_todays_age(self) -> Floats:
         """As if the retirement age had not moved, which is what family benefits follow.

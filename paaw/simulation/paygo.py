@@ -130,7 +130,7 @@ def _sums(world: World, people: People, births: range) -> Floats:
             ("taxes", WORKING, due.taxes),
             ("earners", WORKING, due.earnings > 0),
             ("own", RETIRED, due.benefits),
-            ("price_indexed", RETIRED, due.benefits * due.price_indexed_share),
+            ("price_indexed", RETIRED, due.benefits * due.price_indexed_share[RETIRED]),
             ("family", RETIRED, due.benefits_at_todays_age()),
             ("accrued", RETIRED, due.accrued_benefits(start, rule)),
             ("later", RETIRED, due.accrued_benefits(start + FUTURE_VALUATION, rule)),
