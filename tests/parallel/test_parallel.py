@@ -17,12 +17,13 @@ import pytest
 from ledger.accrual import ACCRUAL_RULES
 from paaw.analysis.distribution.comparison import compare
 from paaw.analysis.distribution.microdata import microdata
-from paaw.analysis.results import of_accounts, of_pay_as_you_go
+from paaw.analysis.results import of_accounts
 from paaw.errors import InputError
 from paaw.parallel.cluster import Cluster
 from paaw.parallel.cores import Cores
 from paaw.parallel.mapping import map_in_order, using_scheduler
 from paaw.scenario.loading import load_scenario
+from paaw.scenario.risk import Replay
 from paaw.simulation.world import World
 from tests.simulation.small_blocks import in_blocks
 
@@ -159,10 +160,13 @@ def test_a_sweep_that_loses_a_worker_equals_one_on_one_core(
 def test_several_blocks_give_the_same_digits_on_one_core_two_processes_and_a_cluster(
     cluster, monkeypatch
 ):
-    """Three blocks, so that the order in which their floats are added would show."""
+    """Three blocks, so that the order in which their floats are added would show.
+
+    The comparison holds the pay-as-you-go projection, with its measures and standard errors.
+    """
     for _ in range(2):
         cluster.add_worker()
-    sample = {"population.one_in": 300_000, "years": 3, "risk.paths": 600}
+    sample = {"population.one_in": 300_000, "years": 3, "risk.paths": 501}
     nation = in_blocks(World.of(load_scenario(None, sample)), 3).nation
     accounts, today = (
         replace(World.of(load_scenario(name, sample)), nation=nation)
@@ -176,9 +180,8 @@ def test_several_blocks_give_the_same_digits_on_one_core_two_processes_and_a_clu
         monkeypatch.setenv("PAAW_CORES", cores)
         sent.clear()
         with using_scheduler(scheduler):
-            found = [of_accounts(accounts), of_pay_as_you_go(today)]
-            found.append(compare({"today": today, "accounts": accounts}))
-            tables = [microdata(world) for world in (accounts, today)]
+            found = [of_accounts(accounts), compare({"today": today, "accounts": accounts})]
+            tables = [microdata(replace(accounts, replay=Replay(path=1)))]  # It is not run on.
         tables += [table for _, own in found for table in own.values()]
         return [repr(summary) for summary, _ in found], [table.to_csv() for table in tables]
 

@@ -164,7 +164,6 @@ def test_progressive_indexing_bears_the_wage_risk_that_a_change_in_wages_shows(s
     def paid(growth):
         levers = {"law.price_indexing": 2033, "law.price_indexing_above": 0.55}
         wages = {"economy.wage_growth": {2040: growth, 2041: 0.0114}}
-        wages["economy.inflation"] = 0.15  # So that rounding to the dollar is as nothing.
         flows = solve(**levers, **wages).system.flows
         return [flows[name][1995 - 1907, 75] for name in ("own", "price_indexed")]
 
