@@ -1,6 +1,6 @@
 """A comparison as a page, and as JSON."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from paaw.reports.blocks import Section
 from paaw.reports.comparison_headlines import headlines
@@ -21,8 +21,8 @@ _SECTIONS: tuple[Callable[[Comparison], Section | None], ...] = (
 """One that has nothing to show for a comparison returns None."""
 
 
-def title(comparison: Comparison) -> str:
-    first, *others = comparison.scenarios
+def comparison_title(names: Iterable[str]) -> str:
+    first, *others = names
     return f"{', '.join(others)} against {first}"
 
 
@@ -35,13 +35,10 @@ def subtitle(comparison: Comparison) -> str:
     )
 
 
-def comparison_sections(comparison: Comparison) -> list[Section]:
-    return [section for write in _SECTIONS if (section := write(comparison))]
-
-
 def comparison_report(comparison: Comparison) -> str:
-    sections = comparison_sections(comparison)
-    return report_page(title(comparison), subtitle(comparison), headlines(comparison), sections)
+    title = comparison_title(comparison.scenarios)
+    sections = [section for write in _SECTIONS if (section := write(comparison))]
+    return report_page(title, subtitle(comparison), headlines(comparison), sections)
 
 
 def comparison_json(comparison: Comparison) -> str:

@@ -94,7 +94,7 @@ def test_progress_is_live_and_a_run_can_be_cancelled(page):
     page.get_by_label("Start from").select_option("fastest")
     expect(page.get_by_label("Accrual rule").locator("option").first).to_have_text("(fastest)")
     page.get_by_role("button", name="Run", exact=True).click()
-    page.get_by_text(re.compile(r"Simulated \d{4}")).wait_for()
+    page.get_by_text(re.compile(r"Simulating: \d{4}")).wait_for()
     assert page.evaluate("document.querySelector('progress').value") > 0
     assert_fits_and_is_labelled(page)
     page.get_by_role("button", name="Cancel").click()

@@ -32,7 +32,7 @@ def test_a_run_in_progress_is_hidden_holds_its_place_and_leaves_nothing_if_cance
 ):
     client = serve(tmp_path, limits=Limits(concurrent=1, waiting_seconds=0))
     job = client.post("/api/jobs", json={"settings": SLOW, "ledger": True}).json()
-    assert "Simulated" in wait(client, job, lambda job: job["progress"] > 0)["message"]
+    assert "Simulating:" in wait(client, job, lambda job: job["progress"] > 0)["message"]
     assert list(tmp_path.iterdir())
     assert client.get("/api/runs").json() == client.get("/api/ledgers").json() == []
     assert client.post("/api/jobs", json={}).status_code == 429

@@ -15,19 +15,11 @@ import tomli_w
 from ledger.store.database import Database
 from ledger.store.schema import Setup, open_ledger
 from paaw.api.serving.refusal import Refusal
+from paaw.reports import run_files
 from paaw.reports.comparison_files import RECORD
+from paaw.reports.comparison_report import comparison_title
 from paaw.reports.results import Comparison, Results
-from paaw.reports.run_files import (
-    LEDGER,
-    REPORT,
-    SCENARIO,
-    SUMMARY,
-    TABLES,
-    WORKBOOK,
-    is_unfinished,
-    scenario_file,
-    scenario_text,
-)
+from paaw.reports.run_files import LEDGER, REPORT, SCENARIO, SUMMARY, WORKBOOK, is_unfinished
 from paaw.scenario.loading import scenario_from_toml
 
 Kind = Literal["run", "comparison"]
@@ -52,21 +44,19 @@ class SavedRun:
         return self.files[name]
 
     def results(self) -> Results:
-        text = scenario_text(self.file(SUMMARY).parent) or self.file(SCENARIO).read_text("utf-8")
-        return Results(scenario_from_toml(text, SCENARIO), self.summary, self._tables())
+        self._tables()  # Refuses any that lies outside the served folder.
+        return run_files.read_results(self.file(SUMMARY).parent)
 
     def comparison(self) -> Comparison:
         scenarios = {
             name: scenario_from_toml(tomli_w.dumps(settings), RECORD)
             for name, settings in self.summary["settings"].items()
         }
-        return Comparison(scenarios, self.summary, self._tables())
+        tables = {n: pd.read_csv(f, dtype={"scenario": str}) for n, f in self._tables().items()}
+        return Comparison(scenarios, self.summary, tables)
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
-        return {
-            name: pd.read_csv(self.file(f"{name}.csv"), dtype={"scenario": str})
-            for name in _table_names(self.kind, self.summary)
-        }
+    def _tables(self) -> dict[str, Path]:
+        return {name: self.file(f"{name}.csv") for name in _table_names(self.kind, self.summary)}
 
 
 @dataclass(frozen=True)
@@ -134,15 +124,16 @@ class Folder:
         try:
             summary = json.loads(last_written.read_bytes())
             tables = [f"{table}.csv" for table in _table_names(kind, summary)]
-            title, written = _title(kind, summary) or name, last_written.stat().st_mtime
+            title = summary["title"] if kind == "run" else comparison_title(summary["settings"])
+            written = last_written.stat().st_mtime
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
             return None
         files = {file: place / file for file in (*_OTHER_FILES, *tables)}
         if kind == "run":
-            files[SCENARIO] = place / scenario_file(place)
+            files[SCENARIO] = place / run_files.scenario_file(place)
         files = {file: path for file, path in files.items() if self._holds(path)}
         finished = datetime.datetime.fromtimestamp(written).astimezone()
-        return SavedRun(name, kind, title, summary, finished, files)
+        return SavedRun(name, kind, str(title) or name, summary, finished, files)
 
     def _inside(self, path: Path) -> bool:
         try:
@@ -156,17 +147,10 @@ class Folder:
 
 def _table_names(kind: Kind, summary: dict[str, Any]) -> list[str]:
     if kind == "run":
-        names = summary[TABLES]
+        names = summary[run_files.TABLES]
     else:
         names = ["years", *(key for key, value in summary.items() if isinstance(value, list))]
     return [name for name in names if name.isidentifier()]
-
-
-def _title(kind: Kind, summary: dict[str, Any]) -> str:
-    if kind == "run":
-        return str(summary["title"])
-    first, *others = summary["settings"]
-    return f"{', '.join(others)} against {first}"
 
 
 def _can_list(path: Path) -> bool:

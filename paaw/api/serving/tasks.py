@@ -1,16 +1,16 @@
 """The run or comparison that a request asks for, checked and ready for a process of its own."""
 
+import itertools
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from paaw.api.running import compare, run
 from paaw.api.serving.refusal import Refusal
 from paaw.api.serving.settings import as_text, by_key, requested_scenario
 from paaw.errors import InputError
 from paaw.reports.run_files import LEDGER
-from paaw.runs.comparing import run_comparison
-from paaw.runs.running import run_scenario
 from paaw.scenario.keys import known_keys, settings_of
 from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.runnable import SAME_PEOPLE, require_rate_above_growth
@@ -85,22 +85,19 @@ def _form(name: str, settings: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _write_run(scenario: Scenario, ledger: bool, folder: Path, report: Report) -> None:
-    def closed(year: int) -> None:
-        share = _SIMULATING * (year - scenario.start_year + 1) / scenario.years
-        last = year == scenario.last_year
-        report(share, "Writing the report" if last else f"Simulated {year} of {scenario.last_year}")
+    def progress(doing: str, share: float) -> None:
+        report(_SIMULATING * share, doing if share < 1 else "Writing the report")
 
     report(0.0, "Drawing the population")
     db = folder / LEDGER if ledger and not scenario.pay_as_you_go else None
-    run_scenario(scenario, folder, db, progress=closed)
+    run(scenario, out=folder, db=db, progress=progress)
 
 
 def _write_comparison(scenarios: Sequence[Scenario], folder: Path, report: Report) -> None:
-    begun: list[str] = []
+    begun = itertools.count(0.5)
 
-    def begin(name: str) -> None:
-        report(_SIMULATING * (len(begun) + 0.5) / len(scenarios), f"Simulating {name}")
-        begun.append(name)
+    def progress(doing: str, _: float) -> None:
+        report(_SIMULATING * next(begun) / len(scenarios), doing)
 
     report(0.0, "Drawing the population")
-    run_comparison(scenarios, None, folder, begin)
+    compare(scenarios, out=folder, progress=progress)
