@@ -82,7 +82,8 @@ def compare(
         print(report.comparison_json(done))
         return
     sections = [section for write in (finances, rules) if (section := write(done))]
-    text = page_text(report.title(done), report.subtitle(done), headlines(done), sections)
+    title = report.comparison_title(done.scenarios)
+    text = page_text(title, report.subtitle(done), headlines(done), sections)
     show(form, done.tables["scenarios"], text=f"{text}\n\nReport: {out / 'report.html'}")
 
 
