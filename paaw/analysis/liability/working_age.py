@@ -9,11 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ledger.formula import Formula
 from market.annuities import life_annuity
 from market.arrays import Floats
 from market.curves import Curve
-from paaw.law.formula import BRACKET_RATES, ELIGIBILITY_AGE, INDEXING_AGE, relative_bend_points
+from paaw.law.formula import ELIGIBILITY_AGE, INDEXING_AGE
 from paaw.population.mortality import LAST_AGE, survival
 from paaw.population.nation import Nation
 from paaw.population.people import People, draw_cohort
@@ -73,7 +72,7 @@ def value_working_age(world: World, assumed: Curve) -> pd.DataFrame:
         "market": _Method(at_traded * economy.model(start).markdown(ahead), traded, traded),
     }
     tax_rate = RETIREMENT_SHARE * world.law.tax_rate[start + ahead]
-    formula = Formula(relative_bend_points(), BRACKET_RATES)
+    formula = economy.today.formula(start)
     rows = []
     for age in _AGES.tolist():
         cohort = _cohort(nation, start - age, one_in, start)
