@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ledger.terms import Basis, CohortTerms, YearPrices
+from ledger.terms import Basis, CohortTerms, Mark, YearPrices
 from paaw.books.national import national_basis
-from paaw.law.formula import FIRST_WAGE_YEAR
+from paaw.law.formula import ELIGIBILITY_AGE, FIRST_WAGE_YEAR
 from paaw.law.series import parameters
 from paaw.population.nation import LARGEST_BLOCK
 from paaw.population.people import FIRST_WORK_AGE
@@ -25,7 +25,8 @@ FIRST_PROJECTED = 2026
 _PUBLISHED = {"wage_index": 2025, "price_index": 2025, "cola": 2026}
 _FIXED_TERMS = ("contribution_rate", "threshold_rate", "threshold_credit")
 """Those that depend on no published figure, and on no path."""
-_EXACT, _ROUNDING, _SAMPLING = 1e-9, 2e-3, 5e-2
+_FIXED_MARKS = ("payment", "benefit", "stock_share")
+_EXACT, _CENTS, _ROUNDING, _SAMPLING = 1e-9, 1e-5, 2e-3, 5e-2
 """That release did not round simulated retirees' benefits as the statute does, and drew a sample
 of several blocks as one. Those move its λ and prices by less than the last two."""
 
@@ -92,12 +93,21 @@ def _alike(then: YearPrices, now: YearPrices, own_lambda: bool, drift: float) ->
         if not all(map(partial(_close, within=drift), *decided)):
             return False
     terms = [vars(replace(p.terms, rate_multiple=1.0)).values() for p in (then, now)]
-    for born, mark in then.marks.items():
-        held = then.terms.year - born >= FIRST_WORK_AGE
-        alike = partial(_close, within=drift if held else _EXACT)
-        if not all(map(alike, vars(mark).values(), vars(now.marks[born]).values())):
-            return False
-    return all(map(_close, *terms))
+    return all(map(_close, *terms)) and all(
+        _marks_alike(mark, now.marks[born], then.terms.year - born, drift)
+        for born, mark in then.marks.items()
+    )
+
+
+def _marks_alike(then: Mark, now: Mark, age: int, drift: float) -> bool:
+    """A price is observed, or else marks down the holders' own, which among the old is noise."""
+    markdowns = then.price * now.actuarial_price, now.price * then.actuarial_price
+    within = drift if age >= FIRST_WORK_AGE else _EXACT
+    return (
+        (_close(then.price, now.price) or _close(*markdowns, _CENTS))
+        and (age >= ELIGIBILITY_AGE or _close(then.actuarial_price, now.actuarial_price, within))
+        and all(_close(vars(then)[name], vars(now)[name]) for name in _FIXED_MARKS)
+    )
 
 
 def _close(then: float, now: float, within: float = _EXACT) -> bool:

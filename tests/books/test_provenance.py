@@ -251,6 +251,24 @@ def test_changed_file_is_refused_and_a_moved_one_is_not(ledger, make, released):
     assert rows("SELECT price FROM mark WHERE year = 2027 AND cohort = 1980") == [(420_000_00,)]
 
 
+def test_first_schema_allows_for_other_holders_but_for_no_change_in_an_observed_price(ledger, make):
+    """The first release drew several blocks as one, so its people were not today's."""
+    prices = Path("prices.csv")
+    prices.write_text(PRICES)
+    with first_schema():
+        make({"pools.prices": prices, "population.one_in": 40_000})
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PAAW_CORES", "1")
+        for module in ("population.nation", "books.retracing"):
+            patch.setattr(f"paaw.{module}.LARGEST_BLOCK", 80_000)
+        patch.setattr("paaw.books.national.load_cached", lambda name: None)
+        patch.setattr("paaw.books.national.store_cached", lambda name, content: None)
+        prices.write_text(PRICES.replace("400000", "400400"))
+        assert refused(ledger("close", "--through", 2027), "prices.csv (pools.prices)")
+        prices.write_text(PRICES)
+        assert ledger("close", "--through", 2027).returncode == 0
+
+
 def test_seal_is_the_same_in_any_folder_and_with_any_cache(ledger, make, monkeypatch, tmp_path):
     monkeypatch.setenv("PAAW_CACHE", str(tmp_path / "cold"))
     for folder, db in (("one", "one/a.db"), ("one", "one/warm.db"), ("two", "two/a.db")):
