@@ -138,10 +138,11 @@ class Ledger:
     ) -> pd.DataFrame:
         """Accounts, with their PAAWs at the last close. ``attrs["found"]`` counts them all."""
         one_of(status, "status", "working-age", "retired", "dead", "awaiting-close")
-        filters = born and whole(born, "born"), one_of(sex, "sex", "M", "F"), search, status
+        one_of(sex, "sex", "M", "F")
+        year, part = born and whole(born, "born"), None if search is None else str(search)
         with self._database.reading() as connection:
-            found = find_workers(connection, self._rules, *filters)
-            shown = found[: limit and whole(limit, "limit")]
+            found = find_workers(connection, self._rules, year, sex, part, status)
+            shown = found[: limit and max(whole(limit, "limit"), 0)]
             held = balances(connection, [row["worker_id"] for row in shown])
         table = pd.DataFrame(shown, columns=["worker_id", "born", "sex", "status", "death_year"])
         table["balance"] = [held.get(row["worker_id"], 0.0) for row in shown]
