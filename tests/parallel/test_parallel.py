@@ -22,7 +22,7 @@ from paaw.errors import InputError
 from paaw.parallel.cluster import Cluster
 from paaw.parallel.cores import Cores
 from paaw.parallel.mapping import map_in_order, using_scheduler
-from paaw.scenario.loading import load_scenario
+from paaw.scenario.loading import quiet_scenario
 from paaw.scenario.risk import Replay
 from paaw.simulation.world import World
 from tests.simulation.small_blocks import in_blocks
@@ -167,9 +167,9 @@ def test_several_blocks_give_the_same_digits_on_one_core_two_processes_and_a_clu
     for _ in range(2):
         cluster.add_worker()
     sample = {"population.one_in": 300_000, "years": 3, "risk.paths": 501}
-    nation = in_blocks(World.of(load_scenario(None, sample)), 3).nation
+    nation = in_blocks(World.of(quiet_scenario(None, sample)), 3).nation
     accounts, today = (
-        replace(World.of(load_scenario(name, sample)), nation=nation)
+        replace(World.of(quiet_scenario(name, sample)), nation=nation)
         for name in ("baseline", "current-law")
     )
     sent = []
