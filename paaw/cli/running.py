@@ -51,13 +51,15 @@ def run(
             name, settings, out=folder, db=ledger, overwrite=overwrite, microdata=microdata,
             charts=charts, scheduler=scheduler, progress=progress,
         )  # fmt: skip
+    if form != "text":
+        show(form, done.tables["years"], json=done.summary)
+        return
     results = Results(done.scenario, done.summary, done.tables)
-    text = page_text(done.scenario.title, subtitle(results), headlines(results))
-    text += f"\n\nReport: {folder / REPORT}"
+    print(page_text(done.scenario.title, subtitle(results), headlines(results)))
+    print(f"\nReport: {folder / REPORT}")
     if ledger and done.summary.get("seal"):
         place = Ledger(ledger).name
-        text += f"\nLedger: {place} (to find an account: paaw ledger workers --db {place})"
-    show(form, done.tables["years"], json=done.summary, text=text)
+        print(f"Ledger: {place} (to find an account: paaw ledger workers --db {place})")
 
 
 def compare(

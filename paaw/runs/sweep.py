@@ -31,7 +31,9 @@ class Sweep:
     """``sweep`` has a row for each case, and ``sweep_years`` one for each year of each that ran."""
 
 
-def run_sweep(cases: Sequence[Case], folder: SweepFolder | None, progress: Progress) -> Sweep:
+def run_sweep(
+    cases: Sequence[Case], folder: SweepFolder | None, progress: Progress = lambda *_: None
+) -> Sweep:
     """An earlier sweep's tables and report stay as they are until every case is done."""
     for case in [case for case in cases if not case.scenario][:_MOST_WARNINGS]:
         warn(f"Case {case.number} is refused. {case.refusal}")
