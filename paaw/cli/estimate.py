@@ -71,12 +71,7 @@ def apt(
     ),
     real: bool = switch("--real-returns", "Take inflation out of the returns."),
     excess: bool = switch("--excess-returns", "Price the factors as costing nothing to hold."),
-    known_year: int | None = option(
-        "--known-year YEAR",
-        "The last year whose returns are known when pricing. Default: the sample's last.",
-        min=1,
-        max=9999,
-    ),
+    known_year: int | None = option("--known-year YEAR", "The last known return.", min=1, max=9999),
     first: int | None = _FROM,
     last: int | None = _TO,
     save: Path | None = _SAVE,
@@ -88,7 +83,7 @@ def apt(
     """Blocker, Kotlikoff and Ross's regressions of real wage growth on returns.
 
     Each prices a dollar that grows with wages for 1, 10 and 35 years, at the scenario's safe
-    rates.
+    rates. Returns are taken as known through --known-year: by default, the sample's last.
     """
 
     (table, fields, notes), models = api.estimates.apt(

@@ -36,18 +36,14 @@ def calibrate(
 
 
 def scorecard(
-    workbook: Path | None = argument(
-        "[WORKBOOK]",
-        "The Trustees' single-year tables, which add every year's payroll and the low-cost and "
-        "high-cost alternatives.",
-        None,
-    ),
+    workbook: Path | None = argument("[WORKBOOK]", "The Trustees' single-year tables.", None),
     settings: Settings = None,
     form: Form = "text",
 ) -> None:
     """Check the model against the Trustees and SSA's scores.
 
     Each line says whether it was fitted. A miss is a result, so the exit status is 0 either way.
+    WORKBOOK adds every year's payroll, and the low-cost and high-cost alternatives.
     """
     from paaw.reports.numbers import UNDEFINED, number, percent
 

@@ -128,11 +128,7 @@ def pools(
 
 @reads("encoding", "decimal_mark", "sheet")
 def measures(
-    file: Path = argument(
-        "FILE",
-        "Columns year, born, taxes and benefits, in dollars of each year; and, if known, "
-        "payroll and accrued_benefits.",
-    ),
+    file: Path = argument("FILE", "Of year, born, taxes and benefits, in dollars of each year."),
     trust_fund: float = option("--trust-fund DOLLARS", "Reserves at the start.", 0.0),
     wage_bonds: bool = switch("--wage-bonds", "Show net holdings of them, by maturity."),
     scenario: Name = None,
@@ -143,7 +139,7 @@ def measures(
     """Value your own projected taxes and benefits.
 
     It gives the transition costs and the closed and open groups' shortfalls, at the scenario's
-    start year, rates and prices.
+    start year, rates and prices. FILE may also have payroll and accrued_benefits.
     """
     from paaw.reports.explanations import WHAT_A_MEASURE_CLOSES
     from paaw.reports.text import wrapped

@@ -91,10 +91,7 @@ def compare(
 
 def sweep(
     name: str = argument("[SCENARIO]", _NAME, "baseline"),
-    vary: list[str] | None = option(
-        "--vary KEY=A,B,C",
-        "A key and its values; 1..10 is a range of whole numbers. May be repeated.",
-    ),
+    vary: list[str] | None = option("--vary KEY=A,B,C", "Or a range, as 1..10. May be repeated."),
     out: Path | None = option("--out DIR", "Where to write.", show_default="sweeps/SCENARIO"),
     scheduler: str | None = _SCHEDULER,
     settings: Settings = None,

@@ -31,8 +31,9 @@ def to_csv(table: pd.DataFrame) -> str:
 
 def read_csv(file: Path, types: dict[str, str] | None) -> pd.DataFrame:
     """What ``to_csv`` wrote, to the last digit."""
-    gaps: dict[str, Any] = {"keep_default_na": False, "na_values": [""]}
-    return pd.DataFrame(pd.read_csv(file, dtype=types, float_precision="round_trip", **gaps))
+    is_inexact = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+    exactly: dict[str, Any] = {"float_precision": "round_trip"} if is_inexact else {}
+    return pd.read_csv(file, dtype=types, keep_default_na=False, na_values=[""], **exactly)  # type: ignore[no-any-return]
 
 
 def heading_of(file: Path) -> bytes:

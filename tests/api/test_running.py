@@ -63,8 +63,10 @@ def test_a_comparison_has_the_commands_tables_and_is_silent(cli, tmp_path, capsy
     assert list(compared.scenarios) == ["baseline", title]
     cli("compare", "baseline", "fastest", "--out", "out", *FLAGS)
     assert {file.stem for file in (tmp_path / "out").glob("*.csv")} == set(compared.tables)
-    written = pd.read_csv("out/years.csv", float_precision="round_trip")
-    assert compared.tables["years"]["lambda"].tolist() == written["lambda"].tolist()
+    written = pd.read_csv("out/years.csv")
+    assert compared.tables["years"]["lambda"].tolist() == pytest.approx(
+        written["lambda"].tolist(), rel=1e-14
+    )
 
 
 def test_a_sweep_has_the_commands_tables_and_is_silent(cli, tmp_path, capsys):
