@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paaw.errors import InputError
-from paaw.scenario.economy import Economy
 from paaw.scenario.keys import known_keys
 from paaw.scenario.layers import bundled_scenarios
 from paaw.scenario.loading import load_scenario, scenario_from_toml, scenario_to_toml
+from paaw.scenario.resolving import economy_of
 
 
 def write(folder, text, name="reform.toml", encoding="utf-8"):
@@ -39,9 +39,9 @@ def test_extended_rate_holds_until_a_table_begins(tmp_path):
 
 
 def test_one_growth_rate_holds_from_the_start_year_and_the_trustees_path_before():
-    path = Economy(load_scenario(None, ["start_year=2030", "economy.wage_growth=0.02"]), 2040)
+    path = economy_of(load_scenario(None, ["start_year=2030", "economy.wage_growth=0.02"]))
     trustees = Economy(load_scenario(), 2040)
-    assert path.statute.wage_index[2029] == trustees.statute.wage_index[2029]
+    assert path.today.wage_index[2029] == trustees.statute.wage_index[2029]
     assert path.wage_growth == pytest.approx(0.02, abs=1e-6)
 
 
