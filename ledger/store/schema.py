@@ -87,7 +87,9 @@ def definitions(connection: Connection) -> dict[str, dict[str, str]]:
     """The statement that made each ``TRIGGER``, ``VIEW`` and ``FUNCTION`` of this schema."""
     version = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
     made: dict[str, dict[str, str]] = {"TRIGGER": {}, "VIEW": {}, "FUNCTION": {}}
-    for statement, kind, name in _DEFINITION.findall(_script(connection.dialect.name, version)):
+    for statement, kind, name in _DEFINITION.findall(
+        _script(connection.dialect.name, str(version))
+    ):
         made[kind][name] = statement
     return made
 

@@ -33,7 +33,6 @@ def run(
     It writes a report, tables and a ledger. A run that was interrupted goes on from its last
     closed year when the command is repeated.
     """
-    from paaw.api.ledgers import Ledger
     from paaw.reports.headlines import headlines, subtitle
     from paaw.reports.results import Results
     from paaw.reports.run_files import LEDGER, REPORT
@@ -58,6 +57,8 @@ def run(
     print(page_text(done.scenario.title, subtitle(results), headlines(results)))
     print(f"\nReport: {folder / REPORT}")
     if ledger and done.summary.get("seal"):
+        from paaw.api.ledgers import Ledger
+
         place = Ledger(ledger).name
         print(f"Ledger: {place} (to find an account: paaw ledger workers --db {place})")
 

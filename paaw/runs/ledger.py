@@ -11,6 +11,7 @@ from ledger.store.database import Database
 from ledger.store.journal import last_closed
 from ledger.store.replacing import replacing, require_idle, require_replaceable
 from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger
+from paaw.books.recording import Recorder
 from paaw.errors import InputError
 from paaw.files.inputs import refuse_input
 from paaw.files.output import Output
@@ -21,7 +22,6 @@ from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.resolving import rules_of
 from paaw.scenario.schema import Scenario
 
-_DRAFT = "draft.db"
 _RESULTS = (".csv", ".json", ".html", ".xlsx", ".toml", ".parquet")
 
 
@@ -37,6 +37,9 @@ class RunLedger:
     @property
     def is_draft(self) -> bool:
         return self.building is not self.target
+
+    def recorder(self) -> Recorder:
+        return Recorder(self.building)
 
     def begin(self) -> bool:
         """Make the ledger, or take up one that the same run left. True if that is a draft."""
@@ -87,13 +90,15 @@ def run_ledger(
             target, setup, scenario.last_year, output
         ):
             raise kept(target)
-        ledger = RunLedger(target, Database(work / _DRAFT) if beside else target, setup, name)
+        ledger = RunLedger(
+            target, Database(work / run_files.DRAFT) if beside else target, setup, name
+        )
         try:
             yield ledger
         except Exception:
-            _remove(work / _DRAFT)
+            _remove(work / run_files.DRAFT)
             raise
-        _remove(work / _DRAFT)
+        _remove(work / run_files.DRAFT)
 
 
 def name_within(folder: Path, database: Database) -> str | None:
@@ -111,10 +116,22 @@ def kept(database: Database) -> InputError:
     )
 
 
-def forget_progress(output: Output) -> None:
-    """Once results are out, nothing that an interrupted run left is of use."""
-    (output.work / run_files.BEGUN).unlink(missing_ok=True)
-    _remove(output.work / _DRAFT)
+def other_ledger(folder: Path, ledger: RunLedger | None, overwrite: bool) -> set[str]:
+    """New results must not end up beside the ledger of other ones. Returns its name, if any."""
+    file = folder / run_files.LEDGER
+    own = ledger and ledger.target.path and os.path.realpath(ledger.target.path)
+    if own == os.path.realpath(file) or not holds_ledger(other := Database(file)):
+        return set()
+    require_replaceable(other)
+    if not overwrite:
+        raise kept(other)
+    require_idle(other)
+    return {run_files.LEDGER}
+
+
+def stored_scenarios(folder: Path, ledger: RunLedger | None) -> list[str]:
+    ledgers = [Database(folder / run_files.LEDGER), *([ledger.target] if ledger else [])]
+    return [open_ledger(one, upgrade=False).scenario for one in ledgers if holds_ledger(one)]
 
 
 def _check_file(file: Path, name: str | None) -> None:

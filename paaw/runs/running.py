@@ -4,22 +4,18 @@ import os
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ledger.errors import LedgerError
-from ledger.store.database import Database
-from ledger.store.replacing import require_idle, require_replaceable
-from ledger.store.schema import holds_ledger, open_ledger
 from paaw.analysis.distribution.microdata import microdata as people_in
 from paaw.analysis.liability.transition import income_caution
 from paaw.analysis.results import Findings, of_accounts, of_pay_as_you_go
-from paaw.books.recording import Recorder
 from paaw.errors import InputError, warn
 from paaw.files.inputs import guarding_inputs, note_input
 from paaw.files.output import Output, writing_to
 from paaw.parallel.plugins import plugin_sources
 from paaw.reports import run_files
 from paaw.reports.results import Results, describe_run
-from paaw.runs.ledger import RunLedger, forget_progress, kept, run_ledger
 from paaw.scenario.changes import changes
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.loading import scenario_to_toml
@@ -28,6 +24,9 @@ from paaw.scenario.schema import Scenario
 from paaw.simulation.accounts import require_recordable
 from paaw.simulation.blocks import Progress, no_progress
 from paaw.simulation.world import World
+
+if TYPE_CHECKING:  # A run with no ledger does not wait for the database libraries to load.
+    from paaw.runs.ledger import RunLedger
 
 Location = str | os.PathLike[str]
 
@@ -48,6 +47,8 @@ def run_scenario(
     if world.has_accounts:
         if db is not None:
             require_recordable(world)
+            from ledger.store.database import Database
+
             database = Database(db)
         if caution := income_caution(world):
             warn(caution)
@@ -64,6 +65,8 @@ def run_scenario(
         output = held.enter_context(writing_to(folder)) if folder else None
         ledger = None
         if database:
+            from paaw.runs.ledger import run_ledger
+
             ledger = held.enter_context(run_ledger(database, scenario, output, overwrite))
         if output:
             files = run_files.certain_files(world.has_accounts, microdata)
@@ -87,14 +90,14 @@ def note_inputs(scenarios: Iterable[Scenario]) -> None:
 
 
 def _findings(
-    world: World, ledger: RunLedger | None, output: Output | None, progress: Progress
+    world: World, ledger: "RunLedger | None", output: Output | None, progress: Progress
 ) -> Findings:
     if ledger is None:
         answer = of_accounts if world.has_accounts else of_pay_as_you_go
         return answer(world, progress=progress)
     if output and not ledger.is_draft:
         (output.work / run_files.BEGUN).touch()
-    recorder, resumed = Recorder(ledger.building), ledger.begin()
+    recorder, resumed = ledger.recorder(), ledger.begin()
     try:
         findings = of_accounts(world, recorder, progress)
     except (InputError, LedgerError):
@@ -107,11 +110,10 @@ def _findings(
 
 
 def _check_folder(
-    output: Output, files: list[str], scenario: str, ledger: RunLedger | None, overwrite: bool
+    output: Output, files: list[str], scenario: str, ledger: "RunLedger | None", overwrite: bool
 ) -> None:
     folder = output.folder
-    _other_ledger(folder, ledger, overwrite)
-    earlier = _earlier_run(folder, ledger)
+    earlier, _ = _earlier_run(folder, ledger, overwrite)
     output.check(files, earlier.files)
     if earlier.title is not None and (how := changes(earlier.scenario, scenario)):
         warn(
@@ -121,17 +123,22 @@ def _check_folder(
 
 
 def _publish(
-    output: Output, results: Results, ledger: RunLedger | None, overwrite: bool, charts: str | None
+    output: Output,
+    results: Results,
+    ledger: "RunLedger | None",
+    overwrite: bool,
+    charts: str | None,
 ) -> None:
     """The folder is looked at afresh, since its owner may have been at work in it meanwhile."""
     folder = output.folder
-    earlier = _earlier_run(folder, ledger)
+    earlier, _ = _earlier_run(folder, ledger, overwrite)
     replaced = run_files.write_results(output, results, earlier, charts)
-    replaced |= _other_ledger(folder, ledger, overwrite)
+    replaced |= _earlier_run(folder, ledger, overwrite)[1]
     if ledger and ledger.is_draft and ledger.name:
         replaced.add(ledger.name)
     output.publish(replaced, run_files.SUMMARY, ledger.put_in_place(output) if ledger else None)
-    forget_progress(output)
+    for name in (run_files.BEGUN, run_files.DRAFT, f"{run_files.DRAFT}-journal"):
+        (output.work / name).unlink(missing_ok=True)  # What an interrupted run left.
     if (name := run_files.scenario_file(folder)) != run_files.SCENARIO:
         warn(
             f"{folder / run_files.SCENARIO} is yours, and is left as it is. Every setting of this "
@@ -139,20 +146,13 @@ def _publish(
         )
 
 
-def _other_ledger(folder: Path, ledger: RunLedger | None, overwrite: bool) -> set[str]:
-    """New results must not end up beside the ledger of other ones. Returns its name, if any."""
-    file = folder / run_files.LEDGER
-    own = ledger and ledger.target.path and os.path.realpath(ledger.target.path)
-    if own == os.path.realpath(file) or not holds_ledger(other := Database(file)):
-        return set()
-    require_replaceable(other)
-    if not overwrite:
-        raise kept(other)
-    require_idle(other)
-    return {run_files.LEDGER}
+def _earlier_run(
+    folder: Path, ledger: "RunLedger | None", overwrite: bool
+) -> tuple[run_files.Earlier, set[str]]:
+    """Also the name of a ledger in the folder that must go with those results."""
+    if not ledger and not (folder / run_files.LEDGER).exists():
+        return run_files.earlier_run(folder), set()
+    from paaw.runs.ledger import other_ledger, stored_scenarios
 
-
-def _earlier_run(folder: Path, ledger: RunLedger | None) -> run_files.Earlier:
-    ledgers = [Database(folder / run_files.LEDGER), *([ledger.target] if ledger else [])]
-    stored = [open_ledger(one, upgrade=False).scenario for one in ledgers if holds_ledger(one)]
-    return run_files.earlier_run(folder, stored)
+    other = other_ledger(folder, ledger, overwrite)
+    return run_files.earlier_run(folder, stored_scenarios(folder, ledger)), other

@@ -14,8 +14,9 @@ PATIENCE_MS = 240_000
 def page(browser, client):
     home, faults = str(client.base_url).rstrip("/"), []
     context = browser.new_context(base_url=home, viewport={"width": 360, "height": 740})
-    context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
+    page.set_default_timeout(PATIENCE_MS)
+    page.set_default_navigation_timeout(PATIENCE_MS)
     page.on("console", lambda line: line.type == "error" and faults.append(line.text))
     page.on("pageerror", lambda error: faults.append(error))
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))

@@ -10,7 +10,6 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from market.arrays import Floats
 from paaw.analysis.distribution.lifetimes import (
@@ -160,6 +159,7 @@ def changes(sums: Floats, start: int) -> pd.DataFrame:
 
 def rate_of_return(net_by_age: Floats) -> float:
     """The real rate at which taxes and benefits have the same present value."""
+    from scipy.optimize import brentq
 
     def value(rate: float) -> float:
         return float(net_by_age @ (1 + rate) ** -AGES.astype(np.float64))
