@@ -41,7 +41,7 @@ def test_extended_rate_holds_until_a_table_begins(tmp_path):
 def test_one_growth_rate_holds_from_the_start_year_and_the_trustees_path_before():
     path = economy_of(load_scenario(None, ["start_year=2030", "economy.wage_growth=0.02"]))
     trustees = economy_of(load_scenario())
-    assert path.today.wage_index[2029] == trustees.statute.wage_index[2029]
+    assert path.today.wage_index[2029] == trustees.today.wage_index[2029]
     assert path.wage_growth == pytest.approx(0.02, abs=1e-6)
 
 
