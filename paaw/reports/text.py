@@ -121,7 +121,7 @@ def _panels(columns: Sequence[_Column], room: int | None) -> Iterator[Sequence[_
 
 def _panel(columns: Sequence[_Column]) -> str:
     """``Text`` is never taken for markup."""
-    grid = layout.Table(box=None, padding=(0, _GAP, 0, 0))
+    grid = layout.Table(box=None, padding=(0, _GAP, 0, 0), pad_edge=False)
     for cells, is_figures, width in columns:
         grid.add_column(Text(cells[0]), justify="right" if is_figures else "left", width=width)
     for row in zip(*(column.cells[1:] for column in columns), strict=True):

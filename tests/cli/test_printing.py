@@ -41,7 +41,7 @@ def test_a_narrow_terminal_breaks_no_figure(monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     text = re.sub(r"\x1b\[[01]m", "", to_text(TABLE, STYLES))
     assert {"1,234,567.89", "2033", "2034", *TABLE["note"][0].split()} <= set(text.split())
-    assert max(len(line.rstrip()) for line in text.splitlines()) <= max(width, 44)
+    assert max(map(len, text.splitlines())) <= max(width, 44)
 
 
 def test_a_log_gets_each_stage_and_each_tenth(capsys):
