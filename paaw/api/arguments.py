@@ -102,7 +102,9 @@ def file_of(data: Data, name: str) -> Path:
     table = table.rename(columns=str)
     if not table.columns.is_unique:
         raise InputError(f"{name} has two columns of one name, or one named as its index is.")
-    # Parquet has no column of mixed types, and the readers take text as well as numbers.
+    # Parquet has no sparse column or one of mixed types, and the readers take text as well.
+    sparse = [c for c, kind in table.dtypes.items() if isinstance(kind, pd.SparseDtype)]
+    table = table.assign(**{str(column): table[column].to_numpy() for column in sparse})
     mixed = [column for column, kind in table.dtypes.items() if kind.kind in "Oc"]
     file = _InMemory(f"the {name} data frame")
     file.content = table.astype(dict.fromkeys(mixed, "string")).to_parquet(index=False)

@@ -59,3 +59,9 @@ def test_a_record_is_what_the_command_prints(cli):
     found = paaw.read_record(file)
     assert found.to_csv(index=False) == cli("record", file, "--format=csv").stdout
     assert found.attrs["born"] in file.read_text(encoding="utf-8")
+
+
+def test_a_sparse_column_is_read_as_a_dense_one():
+    record = pd.DataFrame({"year": [2000, 2001, 2002], "earnings": [30_000.0, 0.0, 32_000.0]})
+    sparse = record.astype({"earnings": pd.SparseDtype(float, 0)})
+    assert paaw.read_record(sparse).equals(paaw.read_record(record))
