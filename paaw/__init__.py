@@ -27,9 +27,9 @@ _HOMES = {
     "paaw.api.ledgers": ["Ledger"],
     "paaw.api.pricing": ["price_paaws", "price_wage_bonds"],
     "paaw.api.running": ["Run", "compare", "load_run", "run", "sweep"],
+    "paaw.api.scenarios": ["load_scenario"],
     "paaw.api.statements": ["statement"],
     "paaw.errors": ["InputError"],
-    "paaw.scenario.loading": ["load_scenario"],
     "paaw.scenario.plugins": ["accrual_rule", "balancing_rule", "load_plugin"],
     "paaw.scenario.pricing": ["register_pricing_model"],
     "paaw.scenario.schema": ["Scenario"],
@@ -42,9 +42,9 @@ if TYPE_CHECKING:
     from paaw.api.ledgers import Ledger
     from paaw.api.pricing import price_paaws, price_wage_bonds
     from paaw.api.running import Run, compare, load_run, run, sweep
+    from paaw.api.scenarios import load_scenario
     from paaw.api.statements import statement
     from paaw.errors import InputError
-    from paaw.scenario.loading import load_scenario
     from paaw.scenario.plugins import accrual_rule, balancing_rule, load_plugin
     from paaw.scenario.pricing import register_pricing_model
     from paaw.scenario.schema import Scenario

@@ -34,8 +34,10 @@ class Reading(TypedDict, total=False):
     missing: str | float | Sequence[str | float] | None
 
 
-def quietly(doing: str, share: float) -> None:
-    """The progress that nobody watches."""
+def watcher(progress: Progress | None) -> Progress:
+    if progress is not None and not callable(progress):
+        raise refusal("progress", "a function of what is being done and its share", progress)
+    return progress or (lambda doing, share: None)
 
 
 def refusal(name: str, wanted: str, value: object) -> InputError:

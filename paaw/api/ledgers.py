@@ -20,8 +20,8 @@ from paaw.api.arguments import (
     file_of,
     one_of,
     path_of,
-    quietly,
     read_options,
+    watcher,
     whole,
 )  # fmt: skip
 from paaw.api.statements import statement
@@ -112,10 +112,11 @@ class Ledger:
         return keeping.import_batch(self._database, batch, correct, moved)
 
     def close(
-        self, through: int, *, moved: Overrides = (), progress: Progress = quietly
+        self, through: int, *, moved: Overrides = (), progress: Progress | None = None
     ) -> pd.DataFrame:
         """Post and seal each open year up to ``through``, and give a row for each."""
-        years = keeping.close_ledger(self._database, whole(through, "through"), moved, progress)
+        tell = watcher(progress)
+        years = keeping.close_ledger(self._database, whole(through, "through"), moved, tell)
         columns = ["year", "entries", "corrections", "lambda", "projected", "seal"]
         closed = pd.DataFrame(list(years), columns=columns)
         if closed.empty:

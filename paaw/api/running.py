@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import pandas as pd
 
 from paaw.analysis.distribution.microdata import microdata as people_in
-from paaw.api.arguments import Location, Progress, checked, listed, one_of, path_of, quietly
+from paaw.api.arguments import Location, Progress, checked, listed, one_of, path_of, watcher
 from paaw.errors import InputError
 from paaw.files.inputs import guarding_inputs
 from paaw.parallel.mapping import using_scheduler
@@ -84,7 +84,7 @@ def run(
     microdata: bool = False,
     charts: Literal["svg", "png"] | None = None,
     scheduler: str | None = None,
-    progress: Progress = quietly,
+    progress: Progress | None = None,
 ) -> Run:
     """Run a scenario, given as for ``load_scenario``, here or on a Dask ``scheduler``'s workers.
 
@@ -94,13 +94,13 @@ def run(
     ``microdata`` adds people.parquet to them, and ``charts`` a file for each chart.
     """
     chosen, folder = load_scenario(*checked(scenario, overrides)), _folder(out)
-    first, last = chosen.start_year, chosen.last_year
+    first, last, tell = chosen.start_year, chosen.last_year, watcher(progress)
     one_of(charts, "charts", "svg", "png")
     if db is not None:
         path_of(db, "db")
 
     def closed(year: int) -> None:
-        progress(f"Simulating: {year} of {first}-{last}", (year - first + 1) / chosen.years)
+        tell(f"Simulating: {year} of {first}-{last}", (year - first + 1) / chosen.years)
 
     with using_scheduler(scheduler):
         return Run(run_scenario(chosen, folder, db, overwrite, closed, charts, microdata))
@@ -117,15 +117,15 @@ def compare(
     overrides: Overrides | None = None,
     *,
     out: Location | None = None,
-    progress: Progress = quietly,
+    progress: Progress | None = None,
 ) -> Comparison:
     """Set scenarios against the first, on the same people. ``overrides`` applies to them all.
 
     The result has ``scenarios``, ``summary`` and ``tables``. Only ``out`` writes them to a folder.
     """
     sources = [checked(one, overrides)[0] for one in listed(scenarios, "scenarios")]
-    folder = _folder(out)
-    return run_comparison(sources, overrides, folder, lambda it: progress(f"Simulating: {it}", 0))
+    folder, tell = _folder(out), watcher(progress)
+    return run_comparison(sources, overrides, folder, lambda it: tell(f"Simulating: {it}", 0))
 
 
 @guarding_inputs()
@@ -136,7 +136,7 @@ def sweep(
     *,
     out: Location | None = None,
     scheduler: str | None = None,
-    progress: Progress = quietly,
+    progress: Progress | None = None,
 ) -> Sweep:
     """Run every combination of the values in ``vary``, as in ``{"pricing.kappa": [0.1, 0.2]}``.
 
@@ -150,7 +150,7 @@ def sweep(
     checked(scenario, overrides)
     cases, folder = make_cases(scenario, vary, overrides or ()), _folder(out)
     with using_scheduler(scheduler):
-        return run_sweep(cases, SweepFolder(folder) if folder else None, progress)
+        return run_sweep(cases, SweepFolder(folder) if folder else None, watcher(progress))
 
 
 def _folder(out: Location | None) -> Path | None:

@@ -2,10 +2,22 @@
 
 import pandas as pd
 
+from paaw.api.arguments import checked
 from paaw.readers.text import read_text
+from paaw.scenario import loading
 from paaw.scenario.keys import describe_keys, settings_of
 from paaw.scenario.layers import Overrides, bundled_scenarios, find_scenario
-from paaw.scenario.loading import load_scenario, scenario_to_toml
+from paaw.scenario.loading import Source, scenario_to_toml
+from paaw.scenario.schema import Scenario
+
+
+def load_scenario(source: Source = None, overrides: Overrides | None = None) -> Scenario:
+    """Read a bundled scenario or a TOML file, or vary a scenario. The default is ``baseline``.
+
+    ``overrides`` maps dotted keys to values, as in ``{"pricing.kappa": 0.1}``. A rate may be given
+    as ``"2.3%"``. A key that is set but not used draws an ``InputWarning``.
+    """
+    return loading.load_scenario(*checked(source, overrides))
 
 
 def bundled() -> pd.DataFrame:

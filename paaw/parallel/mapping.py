@@ -42,6 +42,8 @@ def local_cores() -> int:
 def using_scheduler(address: str | None) -> Iterator[None]:
     """Within it, ``map_in_order`` runs there. One that does not answer is refused at once."""
     if address is not None:
+        if not isinstance(address, str):
+            raise InputError("scheduler must be an address, such as client.scheduler.address.")
         Cluster(address).close()
     token = _scheduler.set(address)
     try:

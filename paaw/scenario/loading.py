@@ -49,14 +49,7 @@ class Resolved:
     """What a default had to give up."""
 
 
-def load_scenario(
-    source: str | os.PathLike[str] | Scenario | None = None, overrides: Overrides | None = None
-) -> Scenario:
-    """Read a bundled scenario or a TOML file, or vary a scenario. The default is ``baseline``.
-
-    ``overrides`` maps dotted keys to values, as in ``{"pricing.kappa": 0.1}``. A rate may be given
-    as ``"2.3%"``. A key that is set but not used draws an ``InputWarning``.
-    """
+def load_scenario(source: Source = None, overrides: Overrides | None = None) -> Scenario:
     return load_scenarios([source], overrides)[0]
 
 

@@ -18,6 +18,10 @@ RECORD = pd.DataFrame({"year": [2000], "earnings": [100]})
         (lambda: paaw.run("baseline", [("years", 5)]), "must be a dictionary"),
         (lambda: paaw.run(out=True), "out must be a path"),
         (lambda: paaw.run(charts="pdf"), "'svg', 'png'"),
+        (lambda: paaw.run(out="out", progress=True), "progress must be a function"),
+        (lambda: paaw.run(scheduler=8786), "scheduler must be an address"),
+        (lambda: paaw.load_scenario({"years": 5}), "A scenario must be"),
+        (lambda: paaw.load_scenario(None, [("years", 5)]), "must be a dictionary"),
         (lambda: paaw.compare("baseline"), "scenarios must be a list"),
         (lambda: paaw.compare("baseline", "fastest"), "scenarios must be a list"),
         (lambda: paaw.compare([]), "two scenarios"),
@@ -50,6 +54,11 @@ def test_a_mistake_is_named_and_leaves_nothing(call, said, tmp_path, monkeypatch
     with pytest.raises(paaw.InputError, match=said):
         call()
     assert list(tmp_path.iterdir()) == []
+
+
+def test_progress_may_be_none():
+    small = {"population.one_in": 1_000_000, "years": 2}
+    assert len(paaw.run("current-law", small, progress=None).tables["years"]) == 2
 
 
 def test_every_public_name_is_documented(request):
