@@ -1,6 +1,7 @@
 """Keeping a ledger of real workers."""
 
 import datetime
+from numbers import Integral
 from typing import Literal, Self, TypedDict, Unpack
 
 import pandas as pd
@@ -21,6 +22,7 @@ from paaw.api.arguments import (
     one_of,
     path_of,
     read_options,
+    refusal,
     watcher,
     whole,
 )  # fmt: skip
@@ -79,7 +81,7 @@ class Ledger:
         workers: Data | None = None,
         *,
         correct: bool = False,
-        moved: Overrides = (),
+        moved: Overrides | None = None,
         **reading: Unpack[Reading],
     ) -> dict[str, int]:
         """Record workers and their earnings, all or none, and count what was new.
@@ -88,7 +90,7 @@ class Ledger:
         """
         people = None if workers is None else file_of(workers, "workers")
         batch = keeping.read_many(file_of(earnings, "earnings"), people, read_options(reading))
-        return keeping.import_batch(self._database, batch, correct, moved)
+        return keeping.import_batch(self._database, batch, correct, _places(moved))
 
     def import_record(
         self,
@@ -99,24 +101,26 @@ class Ledger:
         sex: Sex | None = None,
         claim: str | None = None,
         correct: bool = False,
-        moved: Overrides = (),
+        moved: Overrides | None = None,
         **reading: Unpack[Reading],
     ) -> dict[str, int]:
         """The same for one person's record. ``claim`` is YYYY-MM, or ``"none"`` to retract one."""
+        if not isinstance(worker_id, str | Integral):
+            raise refusal("worker_id", "text or a whole number", worker_id)
         file, options = file_of(record, "record"), read_options(reading)
         birth = None if born is None else parse_born(str(born), options.date_order)
         retracted = str(claim).strip().lower() == NONE.value and claim is not None
         month = None if claim is None or retracted else parse_claim(str(claim), options.date_order)
         facts = birth, one_of(sex, "sex", "M", "F"), NONE if retracted else month
         batch = keeping.read_one(file, str(worker_id), *facts, options)
-        return keeping.import_batch(self._database, batch, correct, moved)
+        return keeping.import_batch(self._database, batch, correct, _places(moved))
 
     def close(
-        self, through: int, *, moved: Overrides = (), progress: Progress | None = None
+        self, through: int, *, moved: Overrides | None = None, progress: Progress | None = None
     ) -> pd.DataFrame:
         """Post and seal each open year up to ``through``, and give a row for each."""
-        tell = watcher(progress)
-        years = keeping.close_ledger(self._database, whole(through, "through"), moved, tell)
+        last, tell = whole(through, "through"), watcher(progress)
+        years = keeping.close_ledger(self._database, last, _places(moved), tell)
         columns = ["year", "entries", "corrections", "lambda", "projected", "seal"]
         closed = pd.DataFrame(list(years), columns=columns)
         if closed.empty:
@@ -173,3 +177,7 @@ class Ledger:
 
     def __repr__(self) -> str:
         return f"<Ledger {self.name!r}>"
+
+
+def _places(moved: Overrides | None) -> Overrides:
+    return checked(None, moved)[1] or ()

@@ -39,3 +39,14 @@ def test_frames_give_the_ledger_that_the_commands_make_from_files(
     cli("ledger", "close", "--through=2026", *db)
     assert audit == json.loads(cli("ledger", "audit", *db, "--format=json").stdout)
     assert audit["ok"]
+
+
+@pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")
+def test_a_missing_id_opens_no_account_and_moved_may_be_none(tmp_path):
+    ledger = paaw.Ledger.create(tmp_path / "workers.db", "baseline", SMALL)
+    record = EARNINGS.tail(1)[["year", "earnings"]]
+    for missing in (None, float("nan")):
+        with pytest.raises(paaw.InputError, match="worker_id must be"):
+            ledger.import_record(record, missing, born="1990-02-03")
+    ledger.import_record(record, 7, born="1990-02-03", moved=None)
+    assert ledger.workers()["worker_id"].tolist() == ["7"]
