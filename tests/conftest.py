@@ -1,3 +1,4 @@
+import copy
 import os
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from hypothesis import settings
 
 from benchmarks import servers
 from paaw.law.statute import current_law
+from paaw.population import nation
 from paaw.population.calibration import load_calibration
 from paaw.population.mortality import fitted_mortality
 
@@ -125,3 +127,22 @@ def database(new_location):
     from ledger.store.database import Database
 
     return Database(new_location())
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _small_cohorts_drawn_once():
+    """Hundreds of tests meet the same few people, and drawing them is most of a small run."""
+    drawn, draw = {}, nation.draw_cohort
+
+    def once(calibration, mortality, born, one_in, seed):
+        if one_in < 100_000:
+            return draw(calibration, mortality, born, one_in, seed)
+        dying = hash(mortality.by_class(born).tobytes())
+        key = (hash((calibration.sexes, calibration.economy)), dying, born, one_in, seed)
+        if key not in drawn:
+            drawn[key] = draw(calibration, mortality, born, one_in, seed)
+        return copy.deepcopy(drawn[key])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(nation, "draw_cohort", once)
+        yield
