@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from market.arrays import Floats
+from market.arrays import Floats, Years
 
 
 def life_annuity(death_rate: Floats, payment: Floats, discount: Floats) -> Floats:
@@ -16,3 +16,12 @@ def life_annuity(death_rate: Floats, payment: Floats, discount: Floats) -> Float
     for age in range(value.shape[-1] - 2, -1, -1):
         value[..., age] += carry[..., age] * value[..., age + 1]
     return value
+
+
+def by_maturity(values: Floats, age: Years) -> Floats:
+    """From present values by row and age, each row's shares by years after its own ``age``."""
+    ages = values.shape[-1]
+    place = age[:, None] + np.arange(ages)
+    left = values[..., np.arange(len(age))[:, None], np.minimum(place, ages - 1)] * (place < ages)
+    total = left.sum(axis=-1, keepdims=True)
+    return np.asarray(left / np.where(total != 0, total, np.inf))
