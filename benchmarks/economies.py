@@ -12,7 +12,8 @@ import numpy as np
 from benchmarks.measuring import Line, in_turn, paaw
 from paaw.analysis.liability.family import family_flows
 from paaw.analysis.liability.flows import cohort_years
-from paaw.analysis.risk.spread import Spread, spread_of
+from paaw.analysis.risk.percentiles import Spread
+from paaw.analysis.risk.spread import spread_of
 from paaw.analysis.risk.totals import path_inputs
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.accounts import simulate

@@ -2,20 +2,20 @@
 
 Only a whole population has one. Its funds are the ``system`` account and, where families are
 covered, the ``family_reserve``. Each year it turns all of an account's cash into stocks and indexed
-bonds, or sells them to meet it.
+bonds, or sells them to meet it. Long bonds are booked as one-year ones, and a yearly gain or loss.
 """
 
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from operator import add
+from operator import add, sub
 
 import numpy as np
 
 from ledger.balancing import Budget, decide
 from ledger.book import Bids
 from ledger.entries import AGENCY_AMOUNTS, RESERVE, SYSTEM, Amount
-from ledger.strategies import held_for_a_year, stock_share
+from ledger.strategies import held_for_a_year, is_overlay, stock_share
 from ledger.terms import Mark, Rules, YearTerms
 from ledger.units import BILLION, MILLION, Ints
 
@@ -28,12 +28,30 @@ class Fund:
 
     def __init__(self, rules: Rules) -> None:
         self._rules, self._stocks, self._bonds = rules, 0, 0
+        self._ladder: dict[int, float] = {}
+        """The share of its bonds that match each cohort's payments, by year of birth."""
+        self._gained = 0
+
+    def earn(self, terms: YearTerms, gains: Mapping[int, float]) -> int:
+        """Returns the cents that its long bonds gained. ``gains`` is by year of birth."""
+        gain = math.fsum(share * gains.get(born, 0) for born, share in self._ladder.items())
+        whole = self.value(terms) * MILLION / terms.bond_price
+        self._gained = round(
+            gain * max(whole if is_overlay(self._rules.strategy) else self._bonds, 0)
+        )
+        self._bonds += self._gained
+        return round(self._gained * terms.bond_price / MILLION)
 
     def value(self, terms: YearTerms) -> float:
         return (self._stocks * terms.fund_price + self._bonds * terms.bond_price) / MILLION
 
-    def invest(self, terms: YearTerms, cash: int, hedge: float, owed: float) -> Entry:
-        """Trading costs come out of the bonds, and a fund in debt holds no stocks."""
+    def invest(
+        self, terms: YearTerms, cash: int, hedge: float, owed: float, due: Mapping[int, float]
+    ) -> Entry:
+        """Trading costs come out of the bonds, and a fund in debt holds no stocks or long bonds.
+
+        ``due`` divides what is ``owed`` among the years of birth.
+        """
         replicating = hedge / owed if owed > 0 else 0.0
         share = float(stock_share(self._rules.strategy, replicating, self._rules.mix))
         wanted = share * max(self.value(terms) + cash, 0)
@@ -44,10 +62,12 @@ class Fund:
         bonds = round(bond_cost * MILLION / terms.bond_price)
         self._stocks += stocks
         self._bonds += bonds
+        total = math.fsum(due.values())
+        self._ladder = {born: cents / total for born, cents in due.items() if total > 0}
         return {
             "stocks_bought": stocks,
             "stock_cost": stock_cost,
-            "bonds_bought": bonds,
+            "bonds_bought": bonds + self._gained,
             "bond_cost": bond_cost,
             "trading_cost": fee,
             "closing_liability": round(owed),
@@ -82,10 +102,16 @@ class Agency:
         in_payment = _values(bids.new_paying.tolist(), (m.paying_price for m in own))
         family = _values(map(self._awarded.__getitem__, marks), (m.family_price for m in own))
         self._at_risk = {SYSTEM: deferred, RESERVE: family}
-        paaws = math.fsum(map(add, deferred, in_payment)) * (1 + terms.held_selection)
-        owed = {SYSTEM: paaws, RESERVE: math.fsum(family)}
+        self._owed = {SYSTEM: list(map(add, deferred, in_payment)), RESERVE: family}
+        owed = {name: math.fsum(cents) for name, cents in self._owed.items()}
+        owed[SYSTEM] *= 1 + terms.held_selection
+        gains = {
+            SYSTEM: {born: mark.bond_gain for born, mark in marks.items()},
+            RESERVE: {born: mark.family_bond_gain for born, mark in marks.items()},
+        }
         self.entries = {
             name: dict.fromkeys(AGENCY_AMOUNTS, 0)
+            | {"bond_gain": fund.earn(terms, gains[name])}
             | {"assets": round(fund.value(terms)), "liability": round(owed[name])}
             for name, fund in self._funds.items()
         }
@@ -112,21 +138,24 @@ class Agency:
             SYSTEM: _values(awarded.values(), (mark.price for mark in marks)),
             RESERVE: _values(awarded.values(), (mark.family_price for mark in marks)),
         }
-        paid_out = {
-            SYSTEM: sum(moved[Amount.payout].tolist()) + sum(to_pools.tolist()),
-            RESERVE: sum(moved[Amount.top_up].tolist()),
+        payouts = {
+            SYSTEM: list(map(add, moved[Amount.payout].tolist(), to_pools.tolist())),
+            RESERVE: moved[Amount.top_up].tolist(),
         }
         paid_in = sum(moved[Amount.contribution].tolist()) - _charges(system)
         reserved = round(math.fsum(awards[RESERVE]))
         shares = [held_for_a_year(mark.stock_share, terms.equity_premium) for mark in marks]
         for name, fund in self._funds.items():
-            entry = self.entries[name]
+            entry, paid_out = self.entries[name], sum(payouts[name])
             entry["transfer"] = reserved if name == RESERVE else -reserved
-            cash = paid_in * (name == SYSTEM) + entry["transfer"] - paid_out[name]
+            cash = paid_in * (name == SYSTEM) + entry["transfer"] - paid_out
             hedges = zip([*self._at_risk[name], *awards[name]], 2 * shares, strict=True)
             awards_cost = math.fsum(awards[name]) * (1 + terms.selection * (name == SYSTEM))
-            owed = entry["liability"] + awards_cost - paid_out[name]
-            entry |= fund.invest(terms, cash, math.fsum(x * share for x, share in hedges), owed)
+            owed = entry["liability"] + awards_cost - paid_out
+            left = map(sub, map(add, self._owed[name], awards[name]), payouts[name])
+            due = dict(zip(self._marks, left, strict=True))
+            hedge = math.fsum(x * share for x, share in hedges)
+            entry |= fund.invest(terms, cash, hedge, owed, due)
         self._awarded.update(awarded)
         self._carried += (paid_in - cost_of_awards(terms, self._marks, awarded)) / terms.bond_price
         self._lambda = lambda_

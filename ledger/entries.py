@@ -52,9 +52,10 @@ POOL_AMOUNTS = ("bought", "cost", "payout", "ended")
 AGENCY_AMOUNTS = (
     *("stocks_bought", "stock_cost", "bonds_bought", "bond_cost", "trading_cost"),
     *("insurance", "administration", "benefit_tax", "transfer"),
-    *("scheduled", "assets", "liability", "carried", "closing_liability"),
+    *("scheduled", "assets", "liability", "carried", "closing_liability", "bond_gain"),
 )
-"""The last five are memoranda: what the balancing rule was shown, and what the agency hedged."""
+"""The last six are memoranda: what the balancing rule was shown, what the agency hedged, and what
+its long bonds gained over one-year ones. That gain is paid in bonds, within ``bonds_bought``."""
 SYSTEM, RESERVE = "system", "family_reserve"
 """The accounts whose funds the agency invests."""
 NO_COHORT = 0

@@ -1,4 +1,4 @@
-"""How the hedging agency may invest. Whatever is not in stocks is in indexed bonds."""
+"""How the hedging agency may invest. Its indexed bonds fall due as its payments do."""
 
 import math
 
@@ -10,6 +10,14 @@ STRATEGIES = ("hedged", "bonds", "stocks", "mix")
 def stock_share(strategy: str, replicating: Floats | float, mix: float) -> Floats | float:
     """The share of the fund to hold in stocks. ``replicating`` is the liability's own."""
     return {"hedged": replicating, "bonds": 0.0, "stocks": 1.0, "mix": mix}[strategy]
+
+
+def is_overlay(strategy: str) -> bool:
+    """Whether its stocks are an overlay: a year's swap, sized and settled in the matching bonds.
+
+    Then the whole fund earns what those bonds gain over one-year ones, and not its bonds alone.
+    """
+    return strategy == "hedged"
 
 
 def held_for_a_year(share: float, premium: float) -> float:

@@ -132,7 +132,7 @@ class YearTerms:
     threshold_credit: float = 0.0
     """The share of those earnings that counts toward benefits."""
     bond_price: int = FIRST_BOND_PRICE
-    """Of a fund of indexed bonds, with its interest reinvested."""
+    """Of a fund of one-year indexed bonds, with its interest reinvested."""
     rate_multiple: float = 1.0
     """What the balancing rule multiplied both scheduled rates by."""
     earnings_limit: int = 0
@@ -195,6 +195,9 @@ class Mark:
     family_price: int = 0
     """Of the top-ups still expected for each PAAW ever awarded to the cohort, dead or alive."""
     family_actuarial_price: int = 0
+    bond_gain: float = 0.0
+    """What the bonds that match its payments gained since last year, over one-year bonds."""
+    family_bond_gain: float = 0.0
 
 
 @dataclass(frozen=True)

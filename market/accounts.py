@@ -45,7 +45,7 @@ class NotionalAccounts:
         self.buffer += paid_in - pensions.sum(axis=0)
         return pensions
 
-    def grow(self, wage_growth: Floats, safe_return: float) -> None:
-        """Both are factors, such as 1.03. The buffer fund holds bonds."""
+    def grow(self, wage_growth: Floats, safe_return: Floats | float) -> None:
+        """Both are factors, such as 1.03. The buffer fund holds one-year bonds."""
         self.balances = a_year_older(self.balances) * wage_growth
         self.buffer *= safe_return

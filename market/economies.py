@@ -1,11 +1,14 @@
-"""Paths of wages, stocks and longevity, as factors on a central path.
+"""Paths of wages, stocks, interest rates and longevity, as factors on a central path.
 
 In logs, with ``d`` the stock market's surprises so far and ``w`` the wage's (Geanakoplos and
 Zeldes 2011, equations 19 and 21, in yearly steps)::
 
     Δd = σd z        Δw = −κ (w − φ d) + σw z′
 
-Each factor is the exponential less half its variance, so its mean is one in every year.
+Each factor is the exponential less half its variance, so its mean is one in every year. The
+one-year real rate strays by ``x``, apart from both::
+
+    x′ = ρ x + σr z″
 """
 
 from dataclasses import dataclass, replace
@@ -14,9 +17,12 @@ import numpy as np
 
 from market.arrays import Floats, Years
 from market.cointegrated import sums_before
+from market.rates import PRICED_PERSISTENCE, convexity, loading
 
 BLOCK = 500
 """Paths are drawn this many at a time, each block from its own stream."""
+Outcomes = dict[str, Floats]
+"""By measure, then year, then path."""
 _LONGEST_MATURITY = 130
 
 
@@ -36,6 +42,10 @@ class Dynamics:
     exposure: float = 1.0
     """The world's φ."""
     pricing_exposure: float = 1.0
+    rate_volatility: float = 0.0
+    rate_persistence: float = PRICED_PERSISTENCE
+    """The world's ρ. Risk-neutral paths have the priced one."""
+    risk_neutral: bool = False
 
     def wage_variance(self, years: int) -> Floats:
         """Of the log wage 0, 1, 2... years ahead: ``v σw² + φ² u σd²``."""
@@ -62,6 +72,8 @@ class Paths:
     """``w − φ d``, with investors' φ."""
     longevity: Floats
     """Every age's force of mortality is its expected one times ``exp(−longevity)``."""
+    rate: Floats
+    """``x``."""
     within: Floats
     """By year, step and path: log stock returns about the year's mean step. They sum to zero."""
 
@@ -73,19 +85,30 @@ class Paths:
         factor = self.wage[np.clip(year + maturity, 0, year)]
         ahead, kappa = maturity[maturity > 0], self.dynamics.pricing_kappa
         variance = self.dynamics.as_priced.wage_variance(year + _LONGEST_MATURITY)
-        convexity = (variance[ahead] + variance[year] - variance[year + ahead]) / 2
+        curving = (variance[ahead] + variance[year] - variance[year + ahead]) / 2
         catching_up = np.outer((1 - kappa) ** ahead - 1, self.gap[year])
-        factor[maturity > 0] *= np.exp(catching_up + convexity[:, None])
+        factor[maturity > 0] *= np.exp(catching_up + curving[:, None])
         return factor
 
+    def bonds(self, year: int, maturity: Years) -> Floats:
+        """By maturity and path: the price of an indexed dollar, over its central one.
+
+        In the real world the model is fitted to the scenario's curve afresh each year, so that
+        the median path keeps that curve. Risk-neutral paths keep the first year's fit.
+        """
+        logs: Floats = np.outer(-loading(maturity), self.rate[year])
+        if self.dynamics.risk_neutral:
+            logs -= convexity(year, maturity, self.dynamics.rate_volatility)[:, None]
+        return np.exp(logs)
+
     def take(self, chosen: slice) -> "Paths":
-        names = ("wage", "stocks", "gap", "longevity", "within")
+        names = ("wage", "stocks", "gap", "longevity", "rate", "within")
         return replace(self, **{name: getattr(self, name)[..., chosen] for name in names})
 
 
 def draw_block(dynamics: Dynamics, years: int, seed: int, block: int) -> Paths:
     """A path is the same however many years, paths or steps are asked for."""
-    yearly, finer = np.random.default_rng([seed, 1, block]).spawn(2)
+    yearly, finer, rates = np.random.default_rng([seed, 1, block]).spawn(3)
     shocks = yearly.standard_normal((years, 3, BLOCK))
     shocks[0] = 0
     passed, volatility = np.arange(years)[:, None], dynamics.stock_volatility
@@ -95,14 +118,27 @@ def draw_block(dynamics: Dynamics, years: int, seed: int, block: int) -> Paths:
         pull = dynamics.kappa * (dynamics.exposure * stocks[year - 1] - wage[year - 1])
         wage[year] = wage[year - 1] + pull + dynamics.wage_volatility * shocks[year, 1]
     within = finer.normal(0, volatility / np.sqrt(dynamics.steps), (years, dynamics.steps, BLOCK))
+    persistence = PRICED_PERSISTENCE if dynamics.risk_neutral else dynamics.rate_persistence
     return Paths(
         dynamics,
         wage=np.exp(wage - dynamics.wage_variance(years)[:, None] / 2),
         stocks=np.exp(stocks - volatility**2 * passed / 2),
         gap=wage - dynamics.pricing_exposure * stocks,
         longevity=dynamics.longevity_volatility * shocks[:, 2].cumsum(axis=0),
+        rate=reverting(rates, years, dynamics.rate_volatility, persistence),
         within=within - within.mean(axis=1, keepdims=True),
     )
+
+
+def reverting(
+    stream: np.random.Generator, years: int, volatility: float, persistence: float
+) -> Floats:
+    """A block of first-order autoregressions that start from zero."""
+    gaps = volatility * stream.standard_normal((years, BLOCK))
+    gaps[0] = 0
+    for year in range(1, years):
+        gaps[year] += persistence * gaps[year - 1]
+    return gaps
 
 
 def draw_path(dynamics: Dynamics, years: int, seed: int, number: int) -> Paths:
@@ -117,10 +153,12 @@ def given_path(
     wage: Floats | None = None,
     stocks: Floats | None = None,
     longevity: Floats | None = None,
+    rate: Floats | None = None,
 ) -> Paths:
     """The central path, but for these log surprises, which run from the start year to the next.
 
     For as long as the wage's are given they are its whole move. Then it follows stocks again.
+    The other surprises last for ever.
     """
 
     def so_far(surprises: Floats | None) -> Floats:
@@ -137,6 +175,7 @@ def given_path(
             wage_volatility=0.0,
             stock_volatility=0.0,
             longevity_volatility=0.0,
+            rate_volatility=0.0,
             forgone_premium=0.0,
             steps=1,
         ),
@@ -144,5 +183,6 @@ def given_path(
         stocks=np.exp(log_stocks),
         gap=log_wage - dynamics.pricing_exposure * log_stocks,
         longevity=so_far(longevity),
+        rate=so_far(rate),
         within=np.zeros((years, 1, 1)),
     )

@@ -44,6 +44,8 @@ class Firms:
         self._owes = np.zeros((cohorts, len(bids)))
         """The share of each cohort's new PAAWs."""
         self._collateral, self._hedge = np.zeros((2, len(bids)))
+        self._ladder = np.zeros_like(self._owes)
+        """The share of the collateral in bonds that match each cohort's payments."""
 
     def settle(self, book: Book, share: float) -> FirmYears:
         marked, held = book.opening @ self._owes, self._collateral
@@ -61,7 +63,8 @@ class Firms:
         self._owes = owed / np.where(total > 0, total, 1)[:, None]
         premiums, payouts = won * book.awarded.sum() * (1 + self._bids), book.payouts @ self._owes
         liability = owed.sum(axis=0) - payouts
-        self._hedge = book.stocks @ self._owes / np.where(liability > 0, liability, np.inf)
+        shares = self._owes / np.where(liability > 0, liability, np.inf)
+        self._hedge, self._ladder = book.stocks @ shares, (total - book.payouts)[:, None] * shares
         self._collateral = (1 + self._margin) * liability
         owners = self._collateral - (held - seized + premiums - payouts)
         return FirmYears(
@@ -69,9 +72,13 @@ class Firms:
         )
 
     def invest(
-        self, extra_stocks: Sequence[float], safe_return: float, stock_return: float
+        self, extra_stocks: Sequence[float], safe_return: float, stock_return: float, gains: Floats
     ) -> None:
-        """Hold the collateral for a year. Returns are factors, such as 1.03."""
+        """Hold the collateral for a year. Returns are factors, such as 1.03.
+
+        ``gains`` are those of each of next year's cohorts' bonds, over one-year ones.
+        """
         stocks = np.clip(self._hedge + extra_stocks, 0, 1)
         self._collateral = self._collateral * (safe_return + stocks * (stock_return - safe_return))
+        self._collateral *= 1 + gains @ a_year_older(self._ladder)
         self._owes = a_year_older(self._owes)

@@ -69,6 +69,14 @@ def _private_cache(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _plug_in_files_forgotten():
+    """Or a later test's workers would run them all."""
+    yield
+    for name in [name for name in sys.modules if name.startswith("paaw_plugin_")]:
+        del sys.modules[name]
+
+
 @pytest.fixture
 def cli(capsys, monkeypatch):
     """Run ``paaw`` in this process; returns its returncode, stdout and stderr."""

@@ -16,9 +16,9 @@ from ledger.terms import Rules
 if TYPE_CHECKING:
     from alembic.config import Config
 
-HEAD = "0003"
+HEAD = "0004"
 """The latest migration. Knowing it saves loading Alembic just to read a current ledger."""
-READABLE = ("0001", "0002")
+READABLE = ("0001", "0002", "0003")
 """Older schemas that are read as they are, so that a read-only ledger opens."""
 VIEWS = ("posting", "pool_mark")
 _DEFINITION = re.compile(r"^(CREATE (?:OR REPLACE )?(TRIGGER|VIEW|FUNCTION) (\w+).*);$", re.M)

@@ -20,9 +20,9 @@ def _amount() -> Any:
     return Field(sa_type=BigInteger, sa_column_kwargs={"server_default": "0"})
 
 
-def _added(kind: Any, default: str | None = "0") -> Any:
-    """By migration 0003. An older ledger is read as if it had the default."""
-    options = {"server_default": default, "info": {"since": "0003"}}
+def _added(kind: Any, default: str | None = "0", since: str = "0003") -> Any:
+    """By that migration. An older ledger is read as if it had the default."""
+    options = {"server_default": default, "info": {"since": since}}
     return Field(sa_type=kind, sa_column_kwargs=options)
 
 
@@ -125,6 +125,8 @@ class Mark(Record, table=True):
     stock_share: float = _real()
     family_price: int = _added(BigInteger)
     family_actuarial_price: int = _added(BigInteger)
+    bond_gain: float = _added(Double, since="0004")
+    family_bond_gain: float = _added(Double, since="0004")
 
 
 class Worker(Record, table=True):
@@ -211,7 +213,7 @@ class PoolEntry(Record, table=True):
 
 
 class AgencyEntry(Record, table=True):
-    """The hedging agency's trades and charges for one account, and five memoranda."""
+    """The hedging agency's trades and charges for one account, and six memoranda."""
 
     __tablename__ = "agency_entry"
 
@@ -232,6 +234,7 @@ class AgencyEntry(Record, table=True):
     administration: int = _added(BigInteger)
     benefit_tax: int = _added(BigInteger)
     transfer: int = _added(BigInteger)
+    bond_gain: int = _added(BigInteger, since="0004")
 
 
 class CounterEntry(Record, table=True):

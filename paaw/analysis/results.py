@@ -21,12 +21,14 @@ from paaw.analysis.liability.summary import (
     opening_summary,
     workers_only,
 )
-from paaw.analysis.liability.views import market_range
+from paaw.analysis.liability.views import market_range, pay_as_you_go_range
 from paaw.analysis.markets.pools import pool_tables
 from paaw.analysis.risk.funding import risk_tables
+from paaw.analysis.risk.hedging import hedging_table, opening_durations
 from paaw.analysis.rules.matches import match_rates
 from paaw.analysis.rules.measures import rule_measures
 from paaw.analysis.solvency.tables import solvency_results
+from paaw.parallel.mapping import on_one_thread
 from paaw.simulation.accounts import Accounts, Watcher, simulate
 from paaw.simulation.blocks import Progress, no_progress
 from paaw.simulation.paygo import project
@@ -44,6 +46,7 @@ class Findings(NamedTuple):
     """By the name of each one's CSV file."""
 
 
+@on_one_thread()
 def of_accounts(
     world: World, record: Watcher | None = None, progress: Progress = no_progress
 ) -> Findings:
@@ -61,6 +64,7 @@ def of_accounts(
     stocks, owed = (float(x[0].sum()) for x in (family.legacy.stocks, family.legacy.market))
     summary["hedge"] |= {"family_stocks": stocks, "family_bonds": owed - stocks}
     risks, spread = risk_tables(accounts, flows, family)
+    summary["hedge"] |= opening_durations(risks["hedging"])
     tables = {
         "years": years,
         "cohorts": cohorts_table(accounts, flows, accrued),
@@ -76,6 +80,7 @@ def of_accounts(
     return Findings(summary | {"rules": rule_measures(accounts, matches, spread)}, tables)
 
 
+@on_one_thread()
 def of_pay_as_you_go(world: World, progress: Progress = no_progress) -> Findings:
     """Its accrued liability is the accounts' own: the PAAWs that would recognise it if it ended."""
     (system,) = project([world], progress)
@@ -86,6 +91,8 @@ def of_pay_as_you_go(world: World, progress: Progress = no_progress) -> Findings
     )
     accounts = simulate(ended, openings(ended, every_rule=False), with_prospects=simulated)
     at_start = _at_start(accounts)
+    hedging = hedging_table(accounts, cohort_years(accounts), family_flows(accounts))
+    at_start["hedge"]["duration"] = opening_durations(hedging)["duration"]
     if world.rules.family:
         at_start["family_covered"] = True
         owed = legacy_owed(accounts)._asdict()
@@ -94,6 +101,7 @@ def of_pay_as_you_go(world: World, progress: Progress = no_progress) -> Findings
             at_start["transition_cost"][basis] += family
     solvency, tables = solvency_results(system)
     summary = {"lives": system.lives} | {name: at_start[name] for name in _AT_START}
+    summary["market_range"] = pay_as_you_go_range(accounts, tables["wage_bonds"])
     return Findings(summary | solvency, tables)
 
 

@@ -1,13 +1,15 @@
-"""``paaw rules``: list the accrual and balancing rules, or test one."""
+"""``paaw rules``: list the accrual and balancing rules, compare them or test one."""
 
 import textwrap
 
 import typer
 
 from paaw.cli.options import Form, Name, Settings, argument
-from paaw.cli.printing import show
+from paaw.cli.printing import show, showing_progress
 
-app = typer.Typer(name="rules", help="List the accrual and balancing rules, or test one.")
+app = typer.Typer(
+    name="rules", help="List the accrual and balancing rules, compare them or test one."
+)
 
 
 @app.callback(invoke_without_command=True)
@@ -16,6 +18,17 @@ def rules(context: typer.Context, form: Form = "text") -> None:
         from paaw.api.rules import rules
 
         show(form, rules())
+
+
+@app.command()
+def compare(scenario: Name = None, settings: Settings = None, form: Form = "text") -> None:
+    """Set every balancing rule against random wages, stocks, interest rates and longevity."""
+    from paaw.api.rules import compare
+    from paaw.reports.sections.rules import balancing_text
+
+    with showing_progress() as progress:
+        last_year, table = compare(scenario, settings, progress)
+    show(form, table, text=balancing_text(table, last_year))
 
 
 @app.command()

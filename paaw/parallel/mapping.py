@@ -52,6 +52,15 @@ def using_scheduler(address: str | None) -> Iterator[None]:
         _scheduler.reset(token)
 
 
+@contextmanager
+def on_one_thread() -> Iterator[None]:
+    """A product of matrices that is split among threads differs in its last digit."""
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1, "blas"):
+        yield
+
+
 def current_scheduler() -> str | None:
     return None if _in_worker.get() else _scheduler.get()
 
@@ -75,7 +84,7 @@ def map_in_order(
         first = list(islice(items, local_cores()))
         items = chain(first, items)
         if len(first) < 2:
-            yield from map(function, items)
+            yield from map(on_one_thread()(function), items)
             return
         pool = Cores(len(first))
     with closing(pool):
@@ -112,6 +121,6 @@ def _work(plugins: bytes, function: bytes, item: bytes) -> Any:
     install_plugins(plugins)
     token = _in_worker.set(True)
     try:
-        return pickle.loads(function)(pickle.loads(item))
+        return on_one_thread()(pickle.loads(function))(pickle.loads(item))
     finally:
         _in_worker.reset(token)

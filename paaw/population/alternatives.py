@@ -16,8 +16,8 @@ from paaw.population.mortality import FIRST_BIRTH, LAST_AGE, Mortality
 from paaw.population.revising import with_economy, with_sexes
 
 _BIRTHS = np.arange(FIRST_BIRTH, 2600)
-_MOTHERS_AGES = np.arange(22, 39)
-_CHILD_IMMIGRANTS_AGE = 8
+MOTHERS_AGES = np.arange(22, 39)
+CHILD_IMMIGRANTS_AGE = 8
 _YEARLY_FOR = 10
 _ROUNDS = 4
 
@@ -86,20 +86,17 @@ def _with_births(calibration: Calibration, assumed: Assumptions) -> Calibration:
     usual = calibration.economy.net_immigration
     years = np.arange(usual.knots[0], max(usual.knots[-1], *assumed.extra_immigrants) + 1)
     immigration = curve(years, np.maximum(usual(years) + along(assumed.extra_immigrants, years), 0))
-    before, after = (_joining(calibration, flow, _BIRTHS) for flow in (usual, immigration))
-    adults = sum(
-        float(sex.arrivals.immigrant_share(np.arange(FIRST_WORK_AGE + 1, LAST_AGE)).sum())
-        for sex in calibration.sexes
-    )
+    before, after = (joining(calibration, flow, _BIRTHS) for flow in (usual, immigration))
     children, new_children = (
-        (1 - adults) * flow(_BIRTHS + _CHILD_IMMIGRANTS_AGE) for flow in (usual, immigration)
+        child_share(calibration) * flow(_BIRTHS + CHILD_IMMIGRANTS_AGE)
+        for flow in (usual, immigration)
     )
     fertility = along(assumed.fertility, _BIRTHS)
     mothers = np.cumsum(before, axis=1)
     for row in np.flatnonzero(min(assumed.fertility) - FIRST_WORK_AGE < _BIRTHS):
-        rows = row - _MOTHERS_AGES
-        now = np.cumsum(after[rows], axis=1)[np.arange(len(rows)), _MOTHERS_AGES].sum()
-        births = fertility[row] * now / mothers[rows, _MOTHERS_AGES].sum()
+        rows = row - MOTHERS_AGES
+        now = np.cumsum(after[rows], axis=1)[np.arange(len(rows)), MOTHERS_AGES].sum()
+        births = fertility[row] * now / mothers[rows, MOTHERS_AGES].sum()
         natives = before[row, FIRST_WORK_AGE] - children[row]
         after[row, FIRST_WORK_AGE] = max(natives * births + new_children[row], 1)
     change = np.log(after[:, FIRST_WORK_AGE] / before[:, FIRST_WORK_AGE])
@@ -125,14 +122,18 @@ def _with_death_rates(mortality: Mortality, assumed: Assumptions) -> Mortality:
     return replace(mortality, tables=tables)
 
 
+def child_share(calibration: Calibration) -> float:
+    """Of net immigrants, those who come before they can work."""
+    ages = np.arange(FIRST_WORK_AGE + 1, LAST_AGE)
+    return 1 - sum(float(sex.arrivals.immigrant_share(ages).sum()) for sex in calibration.sexes)
+
+
 def cohort_sizes(calibration: Calibration, births: Years) -> Floats:
     """Everyone who is expected to join each."""
-    return np.asarray(
-        _joining(calibration, calibration.economy.net_immigration, births).sum(axis=1)
-    )
+    return np.asarray(joining(calibration, calibration.economy.net_immigration, births).sum(axis=1))
 
 
-def _joining(calibration: Calibration, immigration: Curve, births: Years) -> Floats:
+def joining(calibration: Calibration, immigration: Curve, births: Years) -> Floats:
     """By year of birth and age."""
     men, women = (expected_arrivals(sex.arrivals, immigration, births) for sex in calibration.sexes)
     return men + women

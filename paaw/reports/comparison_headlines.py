@@ -1,6 +1,7 @@
 """The figures that open a comparison, each with a sentence."""
 
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
@@ -85,7 +86,8 @@ def _accounts(row: Row) -> list[Headline]:
             "transition cost, market value",
             money(row["transition_cost_market"]),
             f"What the old system leaves owing to {whom}, less the trust fund. Its actuarial "
-            f"value is {money(row['transition_cost_actuarial'])}.",
+            f"value is {money(row['transition_cost_actuarial'])}."
+            + explanations.market_range(row, "transition_cost", money),
         ),
         *explanations.legacy_tax(row),
         Headline(
@@ -93,7 +95,10 @@ def _accounts(row: Row) -> list[Headline]:
             number(row["lambda_first"]),
             "Workers are awarded this many times what the benefit formula gives in the first "
             f"year, and {number(row['lambda_last'])} times in the last."
-            + explanations.lambda_against_today(row),
+            + explanations.lambda_against_today(row)
+            + explanations.market_range(
+                row, "lambda_first", partial(number, places=1), "At first, the papers' model"
+            ),
         ),
     ]
 

@@ -4,7 +4,9 @@ Each takes a row of a comparison's ``scenarios`` table, or a run's summary flatt
 that an earlier release saved lacks some fields.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -30,10 +32,22 @@ def as_row(summary: Mapping[str, Any]) -> Row:
     solvency = summary.get("solvency", {})
     parts = {name: x for name, x in {**summary, **solvency}.items() if isinstance(x, Mapping)}
     row = {f"{name}_{key}": x for name, part in parts.items() for key, x in part.items()}
-    return row | dict(solvency)
+    views = summary.get("market_range", {}).items()
+    return {f"{n}_{view}": x for view, own in views for n, x in own.items()} | row | dict(solvency)
 
 
-def legacy_tax(row: Row, after: str = "") -> list[Headline]:
+def market_range(
+    row: Row, name: str, shown: Callable[[float], str], lead: str = "The papers' model"
+) -> str:
+    """A further sentence, with the figure under three views of how far wages follow stocks."""
+    values = [row.get(f"{name}_{view}", math.nan) for view in ("papers", "history", "actuarial")]
+    if pd.isna(values).any():
+        return ""
+    papers, history, actuarial = map(shown, values)
+    return f" {lead} gives {papers}, wage history {history} and the actuarial method {actuarial}."
+
+
+def legacy_tax(row: Row) -> list[Headline]:
     safe, marked = row["legacy_tax_actuarial"], row["legacy_tax_market_base"]
     if pd.isna(safe):
         return []
@@ -56,7 +70,10 @@ def legacy_tax(row: Row, after: str = "") -> list[Headline]:
                 else "this pricing model raises the value of that income relative to the cost."
             )
         )
-    return [Headline("Legacy tax on all income", value, sentence + after)]
+    sentence += market_range(
+        row, "legacy_tax", partial(percent, places=2), "At market, the papers' model"
+    )
+    return [Headline("Legacy tax on all income", value, sentence)]
 
 
 def formula_changes_accruals(row: Row) -> bool:

@@ -1,10 +1,8 @@
 """The few figures that matter most, each with a plain sentence. The terminal shows them too."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
-
-import pandas as pd
 
 from paaw.reports import explanations
 from paaw.reports.blocks import Headline
@@ -32,19 +30,21 @@ def _solvency(results: Results) -> list[Headline]:
     finals = by_fund(results.tables["years"].iloc[-1].to_dict())
     depleted, final = lead["depletion_year"], finals[fund]
     owed = summary["shortfall"]["open_group_500"]
+    balances, dates = _odds(results)
     return [
         Headline(
             f"Actuarial balance over {lead['years']} year{'s' * (lead['years'] > 1)}, {fund}",
             percent(lead["actuarial_balance"], 2, signed=True),
             f"Of taxable payroll, for {MEANINGS[fund]}, with a sampling error of "
             f"{points(lead['standard_error'])}. It is "
-            f"{percent(lead['actuarial_balance_of_gdp'], 2, signed=True)} of GDP.",
+            f"{percent(lead['actuarial_balance_of_gdp'], 2, signed=True)} of GDP.{balances}",
         ),
         Headline(
             f"The {fund} trust fund runs out",
             f"Not by {last}" if depleted is None else str(depleted),
             "If OASI and DI shared their reserves. " * bool(others)
-            + _at_the_end(lead, final, last),
+            + _at_the_end(lead, final, last)
+            + dates,
         ),
         *explanations.balancing_change(lead, fund),
         *(_alone(name, row, finals[name], last) for name, row in others),
@@ -58,10 +58,24 @@ def _solvency(results: Results) -> list[Headline]:
             "Shortfall over 500 years, market value",
             money(owed["market"]),
             f"OASI's benefits less its taxes and trust fund. The actuarial value is "
-            f"{money(owed['actuarial'])}.",
+            f"{money(owed['actuarial'])}."
+            + explanations.market_range(explanations.as_row(summary), "shortfall", money),
         ),
         *_accrued(summary),
     ]
+
+
+def _odds(results: Results) -> tuple[str, str]:
+    """A sentence on the balance and one on the fund, if the run drew random economies."""
+    if not (found := results.summary["solvency"].get("percentiles")):
+        return "", ""
+    year, chance = found["depletion_year"], results.tables["depletion"]["oasdi"].iloc[-1]
+    low, high = (percent(found["actuarial_balance"][p], 1, signed=True) for p in ("p5", "p95"))
+    dates = f" It runs out by {results.scenario.last_year} on {percent(chance, 0)} of random paths."
+    if year["p95"]:
+        span = " to ".join(dict.fromkeys(str(year[p]) for p in ("p5", "p95")))
+        dates = f" On nine random paths in ten it runs out in {span}."
+    return f" On nine random paths in ten it is {low} to {high} of payroll.", dates
 
 
 def _alone(fund: str, row: Row, final: Row, last: int) -> Headline:
@@ -94,10 +108,11 @@ def _accrued(summary: Mapping[str, Any], caution: str = "") -> list[Headline]:
         f"{what}, discounted at the safe rate (sampling error {money(error)}).{today} Their "
         f"families' benefits come to {money(family)} more."
     )
+    ranged = explanations.market_range(explanations.as_row(summary), "accrued_liability", money)
     marked = f"What investors would pay for them{_against(own['market'], own['actuarial'])}."
     return [
         Headline("Accrued benefits, actuarial value", money(own["actuarial"]), safe),
-        Headline("Accrued benefits, market value", money(own["market"]), marked + caution),
+        Headline("Accrued benefits, market value", money(own["market"]), marked + caution + ranged),
     ]
 
 
@@ -107,14 +122,14 @@ def _accounts(results: Results) -> list[Headline]:
     row, cutoff = explanations.as_row(summary), results.scenario.transition.cutoff_age
     staying = "" if cutoff is None else f" and the net cost of those aged {cutoff} or more"
     first, hedge = results.tables["years"].iloc[0], summary["hedge"]
+    duration = f", whose duration is {hedge['duration']:.1f} years" if hedge.get("duration") else ""
     covered = results.scenario.covers_families
     whom = "workers and their families" if covered else "workers alone"
     rest = " The rest pays for families and administration." * covered
-    ranged = partial(_range, summary)
+    ranged = partial(explanations.market_range, row)
     caution = f" It rests on a pricing model, here the {model} one."
-    tax_range = ranged("legacy_tax", partial(percent, places=2), "At market, the papers' model")
     return [
-        *_accrued(summary, caution + ranged("accrued_liability", money)),
+        *_accrued(summary, caution),
         *explanations.losses(row),
         Headline(
             "Transition cost, market value",
@@ -123,7 +138,7 @@ def _accounts(results: Results) -> list[Headline]:
             f"trust fund. Its actuarial value is {money(cost['actuarial'])}."
             + ranged("transition_cost", money),
         ),
-        *explanations.legacy_tax(row, tax_range),
+        *explanations.legacy_tax(row),
         Headline(
             f"λ, the award multiple, in {start}",
             number(first["lambda"]),
@@ -139,24 +154,10 @@ def _accounts(results: Results) -> list[Headline]:
             "Share of the hedge in stocks",
             percent(hedge["stock_share"], 0),
             f"{money(hedge['stocks'])} of stocks and {money(hedge['bonds'])} of indexed bonds "
-            "would move in step with workers' own PAAWs."
+            f"would move in step with workers' own PAAWs{duration}."
             + ranged("stock_share", partial(percent, places=0)),
         ),
     ]
-
-
-def _range(
-    summary: Mapping[str, Any],
-    name: str,
-    shown: Callable[[float], str],
-    lead: str = "The papers' model",
-) -> str:
-    """A run that the first release saved has no range."""
-    values = [view[name] for view in summary.get("market_range", {}).values()]
-    if not values or pd.isna(values).any():
-        return ""
-    papers, history, actuarial = map(shown, values)
-    return f" {lead} gives {papers}, wage history {history} and the actuarial method {actuarial}."
 
 
 def _workers_only(summary: Mapping[str, Any]) -> Headline:

@@ -44,7 +44,15 @@ _ACCOUNTS = (
     *("agency", "hedging", "pools", "pool_history", "pool_cash", "selection", "stresses"),
     "rates",
 )
-_SOMETIMES = ("risk", "shortfall", "issuers", "implied_kappa")
+_SOMETIMES = (
+    "risk",
+    "shortfall",
+    "issuers",
+    "implied_kappa",
+    "risk_sources",
+    "depletion",
+    "lasting_changes",
+)
 _OWN_NAME = re.compile(rf"({CHARTS}/)?\w[\w.-]*")
 
 

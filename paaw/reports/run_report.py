@@ -12,6 +12,7 @@ from paaw.reports.sections.liability import cost, liability
 from paaw.reports.sections.markets import hedge, pools
 from paaw.reports.sections.matches import matches
 from paaw.reports.sections.methods import methods
+from paaw.reports.sections.odds import odds
 from paaw.reports.sections.risk import accounts, own_path, risk
 from paaw.reports.sections.solvency import method, shortfalls
 from paaw.reports.sections.transition import transition
@@ -30,7 +31,7 @@ _SECTIONS: tuple[Callable[[Results], Section | None], ...] = (
     assumptions,
 )
 """One that has nothing to show for a run returns None."""
-_PAY_AS_YOU_GO = (finances, beneficiaries, shortfalls, method, assumptions)
+_PAY_AS_YOU_GO = (finances, odds, beneficiaries, shortfalls, method, assumptions)
 
 
 def run_sections(results: Results) -> list[Section]:

@@ -5,17 +5,8 @@ from paaw.scenario.plugins import BUILT_IN
 from paaw.scenario.schema import Scenario
 
 _ACCOUNTS_ALONE = (
-    *(
-        "paaw.wage_age",
-        "accrual.",
-        "balance.",
-        "account.",
-        "family.",
-        "pools.",
-        "issuers.",
-        "transition.",
-    ),
-    *("economy.kappa", "economy.exposure", "risk.", "hedge."),
+    *("paaw.wage_age", "accrual.", "balance.", "account.", "family.", "pools.", "issuers."),
+    *("transition.", "hedge.", "risk.rebalancings", "risk.other_kappa", "risk.stress_delay"),
 )
 _IF_IT_ENDED = (
     *("paaw.wage_age", "accrual.rule", "account.vesting", "account.retirement"),
@@ -56,17 +47,14 @@ def ignored_keys(scenario: Scenario) -> dict[str, str]:
 
 def _by_system(scenario: Scenario) -> dict[str, str]:
     system = 'system = "pay-as-you-go", which has no accounts'
-    ignored = {
+    return {
         key: f"changes no tax or benefit under {system}. It enters only the figures for what "
         "would be owed if that system ended"
         if key in _IF_IT_ENDED
-        else f"is ignored under {system} and no random economies"
+        else f"is ignored under {system}"
         for key in known_keys()
         if key.startswith(_ACCOUNTS_ALONE)
     }
-    if not scenario.risk.paths:  # None are asked for, and none are drawn.
-        del ignored["risk.paths"]
-    return ignored
 
 
 def _by_model(scenario: Scenario) -> dict[str, str]:
@@ -76,6 +64,8 @@ def _by_model(scenario: Scenario) -> dict[str, str]:
             reason = f'is ignored by pricing.model = "{model}"'
             if name in _BESIDE_PRICES and not scenario.pay_as_you_go:
                 reason += f". In a run it enters only {_BESIDE_PRICES[name]}"
+            elif name == "kappa" and scenario.economy.kappa is None:
+                reason += ". In a run it enters only the random economies"
             ignored[f"pricing.{name}"] = reason
     return ignored
 
@@ -87,6 +77,8 @@ def _by_rules(scenario: Scenario) -> dict[str, str]:
         for name, rules in _READ_BY_RULES.items()
         if rule in BUILT_IN and rule not in rules
     }
+    for name in ("birth", "immigration"):
+        ignored[f"risk.{name}_volatility"] = "is ignored by accounts. It is for pay-as-you-go"
     if scenario.family.covered and (other := scenario.in_place_of_top_ups):
         ignored["family.covered"] = f"is ignored, since {other} takes the place of top-ups"
     if not scenario.issuers.share:

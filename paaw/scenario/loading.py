@@ -28,7 +28,8 @@ from paaw.scenario.layers import (
     table_layer,
 )
 from paaw.scenario.resolving import assumptions_of
-from paaw.scenario.schema import Scenario
+from paaw.scenario.risk import MORTALITY_VOLATILITY
+from paaw.scenario.schema import PAY_AS_YOU_GO, Scenario
 from paaw.scenario.section import Rate, steps_from, ultimate
 from paaw.scenario.units import as_percent
 
@@ -125,6 +126,8 @@ def _resolve(layers: Sequence[Layer]) -> Resolved:
             phased = key.removeprefix("law.") in given.law.phased
             settings[key] = _overlay(base, rates, given.start_year, phased)
     settings.setdefault("paaw.wage_age", INDEXING_AGE if given.paaw.terms == "law" else PAPER_AGE)
+    if given.pay_as_you_go:
+        settings.setdefault("risk.longevity_volatility", MORTALITY_VOLATILITY)
     caution = None
     if "transition.gdp_growth" not in settings:
         rate = ultimate(settings["economy.real_rate"])
@@ -148,10 +151,13 @@ def _is_saved(layer: Layer) -> bool:
 
 
 def _as_first_saved(layer: Layer) -> Layer:
-    """A whole scenario with no word on families is the first release's, which left them out."""
-    if _is_saved(layer) and "family.covered" not in layer.settings:
-        return replace(layer, settings={**layer.settings, "family.covered": False})
-    return layer
+    """A whole scenario that is silent on these is the first release's, which had neither."""
+    if not _is_saved(layer):
+        return layer
+    first: dict[str, Any] = {"family.covered": False}
+    if layer.settings["system"] != PAY_AS_YOU_GO:
+        first["risk.rate_volatility"] = 0.0
+    return replace(layer, settings=first | dict(layer.settings))
 
 
 def _without_old_assumptions(layers: Sequence[Layer]) -> list[Layer]:

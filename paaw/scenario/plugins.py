@@ -82,9 +82,10 @@ def load_plugin(file: str | os.PathLike[str]) -> None:
     sys.modules[module.__name__] = module
     try:
         exec(compile(path.read_bytes(), module.__file__, "exec"), module.__dict__)
-    except InputError:
-        raise
     except (Exception, SystemExit) as error:
+        sys.modules.pop(module.__name__, None)  # Or every worker would be sent it, and fail.
+        if isinstance(error, InputError):
+            raise
         raise InputError(f"{_fault(module.__file__, error)}. Correct the plug-in.") from error
 
 

@@ -18,7 +18,7 @@ from paaw.law.statute import current_law
 from paaw.law.top_ups import FAMILY_TERMS
 from paaw.scenario.economy import MOST_YEARS, Economy
 from paaw.scenario.levers import reform_of
-from paaw.scenario.risk import Risk
+from paaw.scenario.risk import HISTORY, Risk
 from paaw.scenario.sample import Sample
 from paaw.scenario.schema import EconomyKeys, Scenario
 from paaw.scenario.section import steps_from
@@ -88,6 +88,7 @@ def sample_of(scenario: Scenario, assumed: Assumptions) -> Sample:
 def risk_of(scenario: Scenario) -> Risk:
     keys, pricing = scenario.risk, scenario.pricing
     kappa, exposure = scenario.economy.kappa, scenario.economy.exposure
+    usual = HISTORY.exposure if scenario.pay_as_you_go else pricing.exposure
     dynamics = Dynamics(
         kappa=pricing.kappa if kappa is None else kappa,
         pricing_kappa=pricing.kappa,
@@ -96,10 +97,14 @@ def risk_of(scenario: Scenario) -> Risk:
         longevity_volatility=keys.longevity_volatility,
         forgone_premium=pricing.equity_premium if keys.risk_neutral else 0.0,
         steps=keys.rebalancings,
-        exposure=pricing.exposure if exposure is None else exposure,
+        exposure=usual if exposure is None else exposure,
         pricing_exposure=pricing.exposure,
+        rate_volatility=keys.rate_volatility,
+        rate_persistence=keys.rate_persistence,
+        risk_neutral=keys.risk_neutral,
     )
-    return Risk(dynamics, keys.paths, scenario.seed, keys.other_kappa, keys.stress_delay)
+    people = keys.birth_volatility, keys.immigration_volatility
+    return Risk(dynamics, keys.paths, scenario.seed, keys.other_kappa, keys.stress_delay, *people)
 
 
 def assumptions_of(keys: EconomyKeys) -> Assumptions:

@@ -75,7 +75,7 @@ class EconomyKeys(Section):
     kappa: Annotated[float | None, fraction(0, 1, 0.05)] = None
     """The κ of the world that draws random paths. Unset, `pricing.kappa`."""
     exposure: Annotated[float | None, fraction(0, 1, 0.25)] = None
-    """The φ of that world. Unset, `pricing.exposure`."""
+    """The φ of that world. Unset, `pricing.exposure`, but history's under pay-as-you-go."""
 
 
 class Scenario(Section):

@@ -47,8 +47,8 @@ class Accounts:
         watch: Watcher | None = None,
         prospects: Prospects | None = None,
     ) -> None:
-        self.world, self.prospects, lived = world, prospects, as_lived(world)
-        self._terms, self._years = lived.terms, dict[int, YearPrices]()
+        self.world, self.prospects, self._years = world, prospects, dict[int, YearPrices]()
+        self.lived = lived = as_lived(world)
         history = {year: terms for year, terms in world.terms.items() if year < world.start_year}
         self.basis = Basis(world.rules, world.cohorts, history, self._years)
         self.institutions = Institutions(world, lived, given or {}, prospects)
@@ -98,7 +98,7 @@ class Accounts:
     def _workers(self, calendar: Calendar, workers: Workers) -> Process:
         while True:
             year = yield calendar.next_year
-            sums = workers.contribute(calendar, self._terms[year.year])
+            sums = workers.contribute(calendar, self.lived.terms[year.year])
             year.contributed.succeed(sums)
             year.settled.succeed(sums | workers.settle((yield year.balanced)))
 

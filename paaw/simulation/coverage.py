@@ -9,7 +9,8 @@ from scipy.ndimage import convolve1d
 from ledger.entries import Amount
 from ledger.terms import LAST_AGE, Mark, YearTerms
 from ledger.units import Floats, Ints
-from market.annuities import life_annuity
+from market.annuities import by_maturity, life_annuity
+from market.rates import Bonds
 from paaw.law.assumptions import along
 from paaw.population.calibration import DECILES
 from paaw.population.disability import disabled_death_rates
@@ -28,19 +29,34 @@ _NEIGHBOURS = np.bartlett(9)
 _PATTERN_COHORTS = 20
 
 
-class Coverage:
+class ExpectedTopUps:
+    """Those to come for each PAAW ever awarded to a cohort, on the central path."""
+
     def __init__(self, world: World, prospects: Prospects) -> None:
-        self._world, economy, start = world, world.economy, world.start_year
-        self._births = births = np.array(list(world.cohorts))
-        self._survivors = 100 * prospects.survivors[1].sum(axis=1)
+        births, start = np.array(list(world.cohorts)), world.start_year
         years = np.maximum(births[:, None] + AGES, start)
-        paid = payments(world.law, economy, births[:, None], years)
+        paid = payments(world.law, world.economy, births[:, None], years)
         expected = top_ups_per_paaw(world, prospects)
-        expected = expected.take(births - world.births[0], axis=0, mode="clip")
-        self._worth = (
-            life_annuity(0 * paid, expected * paid, economy.discount[years - start]) / paid
-        )
-        """By cohort and age: the top-ups to come, in that year's payments of a PAAW."""
+        due = expected.take(births - world.births[0], axis=0, mode="clip") * paid
+        discount = world.economy.discount[years - start]
+        self._first_birth, self._worth = births[0], life_annuity(0 * paid, due, discount) / paid
+        self._at_birth = due * np.cumprod(discount, axis=1) / discount
+
+    def worth(self, born: Ints, year: int) -> Floats:
+        """In that year's payments of a PAAW."""
+        return np.asarray(self._worth[born - self._first_birth, year - born])
+
+    def schedules(self, born: Ints, year: int) -> Floats:
+        """Its shares, by cohort and maturity."""
+        return by_maturity(self._at_birth[born - self._first_birth], year - born)
+
+
+class Coverage:
+    def __init__(self, world: World, prospects: Prospects, bonds: Bonds | None) -> None:
+        self._world, self._bonds, economy = world, bonds, world.economy
+        births = np.array(list(world.cohorts))
+        self._survivors = 100 * prospects.survivors[1].sum(axis=1)
+        self._top_ups = ExpectedTopUps(world, prospects)
         tables = [
             disabled_death_rates(sex.disability, world.nation.mortality.plain(births, bool(female)))
             for female, sex in enumerate(world.nation.calibration.sexes)
@@ -50,14 +66,21 @@ class Coverage:
 
     def marks(self, born: Ints, year: int, marks: Sequence[Mark]) -> list[Mark]:
         """Top-ups bear the wage risk of the cohort's own PAAWs."""
-        worth = self._worth[born - self._births[0], year - born].tolist()
+        worth, gains = self._top_ups.worth(born, year), np.zeros(len(born))
+        if self._bonds:
+            passed, shares = year - self._world.start_year, self._top_ups.schedules(born, year)
+            worth, gains = (
+                worth * self._bonds.price(passed, shares),
+                self._bonds.gain(passed, shares),
+            )
         return [
             replace(
                 mark,
                 family_price=round(own * mark.payment * mark.price / (mark.actuarial_price or 1)),
                 family_actuarial_price=round(own * mark.payment),
+                family_bond_gain=gain,
             )
-            for mark, own in zip(marks, worth, strict=True)
+            for mark, own, gain in zip(marks, worth.tolist(), gains.tolist(), strict=True)
         ]
 
     def terms(

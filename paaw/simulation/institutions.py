@@ -46,7 +46,7 @@ class Institutions:
     ) -> None:
         self._world, self._lived, self._given = world, lived, given
         needed = world.rules.family and world.last_year not in given
-        self._coverage = Coverage(world, prospects) if needed and prospects else None
+        self._coverage = Coverage(world, prospects, lived.bonds) if needed and prospects else None
         self._cohorts = Cohorts([world.cohorts[b] for b in world.births], [0] * len(world.births))
         self.agency, self.pools = Agency(world.rules), Pools(len(world.births))
         self._traded = [self.pools]

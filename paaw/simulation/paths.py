@@ -2,6 +2,7 @@
 
 People are simulated once. On a path, a cohort's values are the central ones times three factors:
 the wage that its PAAWs are expected to pay, its holdings (which follow past λs), and its survivors.
+Each payment is also worth more or less as the price of a bond of its maturity moves.
 """
 
 from collections import defaultdict
@@ -11,22 +12,23 @@ from typing import NamedTuple
 import numpy as np
 
 from ledger.balancing import Budget, decide
-from ledger.strategies import STRATEGIES, stock_share
 from ledger.terms import Rules
 from market.accounts import NotionalAccounts, a_year_older
 from market.arrays import Floats, Years
-from market.economies import BLOCK, Dynamics, Paths, draw_block
+from market.economies import BLOCK, Dynamics, Outcomes, Paths, draw_block
 from market.longevity import price_factor
+from market.rates import RUNGS
+from paaw.simulation.funds import FUNDS, Funds
 
-Outcomes = dict[str, Floats]
-"""By measure, then year, then path. Money is in dollars of its year."""
-SURPLUSES = tuple(f"surplus_{strategy}" for strategy in STRATEGIES)
-INCOME_MATURITIES = np.array([1, 2, 3, 5, 7, 10, 14, 20, 30, 45, 70, 120])
-"""Where a path's expected income is worked out. It is interpolated between, and level beyond."""
+Ladder = Floats
+SURPLUSES = tuple(f"surplus_{fund}" for fund in FUNDS)
 
 
 class YearTotals(NamedTuple):
-    """One year of the central path. Arrays are by cohort, oldest first, in national dollars."""
+    """One year of the central path. Arrays are by cohort, oldest first, in national dollars.
+
+    A ``Ladder`` has an axis before that, for the ``RUNGS`` at which its payments fall due.
+    """
 
     year: int
     average_wage: float
@@ -38,10 +40,11 @@ class YearTotals(NamedTuple):
     safe_return: float
     """To the next year, as a factor. So is ``stock_return``, which is the expected one."""
     stock_return: float
+    real_rate: float
     income: float
     """The base of the legacy tax, as it is collected a year later."""
     income_value: Floats
-    """Of that income for ever, by basis (actuarial, market) and ``INCOME_MATURITIES``."""
+    """Of that income for ever, by basis (actuarial, market) and rung."""
     turnover_duration: float
     maturity: Years
     """Years until the wage is fixed; negative once it is."""
@@ -54,30 +57,30 @@ class YearTotals(NamedTuple):
     old_tax: Floats
     """Of those who stay in the old system."""
     net_old_tax: float
-    preliminary: Floats
-    awarded: Floats
-    opening: Floats
+    preliminary: Ladder
+    awarded: Ladder
+    opening: Ladder
     """The market value of new PAAWs and their top-ups, before the year's awards."""
-    stocks: Floats
+    stocks: Ladder
     """In their hedge, after the awards."""
     benefits: Floats
     taxed: Floats
     """Those that do not go to pools."""
-    legacy: Floats
-    """The value of recognition PAAWs and their families' benefits, by basis and cohort."""
+    legacy: Ladder
+    """The value of recognition PAAWs and their families' benefits, for each basis."""
     legacy_benefits: Floats
     """Less the income tax on them."""
-    own_preliminary: Floats
+    own_preliminary: Ladder
     """This and the next three are of the PAAWs alone, at market."""
-    own_opening: Floats
+    own_opening: Ladder
     own_benefits: Floats
-    own_legacy: Floats
+    own_legacy: Ladder
     retiring: Years
     """The places of the cohorts that reach the full retirement age."""
     pension: Floats
     """What the new PAAWs that workers have kept would pay in a year."""
     legacy_pension: Floats
-    annuity: Floats
+    annuity: Ladder
     """The price of an indexed dollar a year from now on."""
     notional_share_paid: Floats
 
@@ -95,13 +98,9 @@ class Inputs:
     accrued: Floats
     """The actuarial value of each cohort's recognition PAAWs at the start."""
 
-    @property
-    def blocks(self) -> range:
-        return range(-(-self.paths // BLOCK))
-
 
 def simulate_block(inputs: Inputs, block: int) -> Outcomes:
-    """The result depends on these two arguments alone."""
+    """The result depends on these two arguments alone. Money is in dollars of its year."""
     paths = draw_block(inputs.dynamics, len(inputs.years), inputs.seed, block)
     return simulate_paths(inputs, paths.take(slice(inputs.paths - block * BLOCK)))
 
@@ -121,7 +120,7 @@ def ratio(part: Floats, whole: Floats, otherwise: float = np.nan) -> Floats:
 
 
 class _System:
-    """Each strategy has its own fund, along a first axis.
+    """``FUNDS`` run along a first axis.
 
     λ and holdings take that axis too, by broadcasting, only under a rule that looks at the fund.
     """
@@ -132,7 +131,7 @@ class _System:
         self.mortal = bool(paths.longevity.any())
         self.holdings = np.zeros((cohorts, size))
         self.alive = np.ones((cohorts, size if self.mortal else 1))
-        self.stocks, self.bonds = np.zeros((2, len(STRATEGIES), size))
+        self.funds, self.bonds = Funds(inputs.rules, size), paths.bonds(0, RUNGS)
         self.carried, self.benefit_tax = np.zeros((2, size))
         self.lambda_: Floats | None = None
         self.debt = np.full((2, size), -inputs.trust_fund)
@@ -141,7 +140,7 @@ class _System:
         self.notional = NotionalAccounts(inputs.accrued, inputs.trust_fund, size)
 
     def close(self, passed: int, now: YearTotals) -> Outcomes:
-        wage = self.paths.wage[passed]
+        wage, funds, worth = self.paths.wage[passed], self.funds, self._worth
         self.expected = self.paths.expected_wage(passed, now.maturity)
         self.longer = np.ones_like(self.alive)
         paid = value = self.expected
@@ -152,23 +151,23 @@ class _System:
 
         scheduled = wage * (now.contributions @ self.alive)
         charges = scheduled * (now.insurance_rate + now.administration_rate) - self.benefit_tax
+        held = self.holdings * value
         budget = Budget(
             now.year,
             scheduled - charges,
-            now.preliminary @ value,
-            self.stocks + self.bonds,
-            now.opening @ (self.holdings * value),
+            worth(now.preliminary, value),
+            funds.assets,
+            worth(now.opening, held),
             self.carried,
             self.lambda_,
             self.inputs.rules.tuning,
         )
         lambda_, multiple = decide(self.inputs.rules.balance, budget, scheduled)
-        paid_in, own_opening = (
-            scheduled * multiple - charges,
-            now.own_opening @ (self.holdings * value),
-        )
+        paid_in = scheduled * multiple - charges
+        own_opening = worth(now.own_opening, self._own(held, 2))
         owed = now.opening + now.awarded
-        kept, added = ratio(now.opening, owed, 1)[:, None], ratio(now.preliminary, owed, 0)[:, None]
+        before, more, total = (x.sum(axis=0)[:, None] for x in (now.opening, now.preliminary, owed))
+        kept, added = ratio(before, total, 1), ratio(more, total, 0)
         self.holdings = self.holdings * kept + lambda_[..., None, :] * added
         self.lambda_ = lambda_
         self.carried = self.carried + paid_in - lambda_ * budget.preliminary_value
@@ -177,24 +176,25 @@ class _System:
         paying = self.holdings * paid if self.mortal else self.values
         benefits, insured = now.benefits @ paying, scheduled * now.insurance_rate
         self.benefit_tax = now.benefit_tax_rate * (now.taxed @ paying + insured)
-        self.liability, hedge = owed @ self.values - benefits, now.stocks @ self.values
-        self.bonds = self.bonds + paid_in - benefits
-        traded = self._rebalance(ratio(hedge, self.liability, 0))
-        assets = self.stocks + self.bonds
+        self.ladder = (owed @ self.values) * self.bonds
+        self.liability, hedge = self.ladder.sum(axis=-2) - benefits, worth(now.stocks, self.values)
+        funds.bonds = funds.bonds + paid_in - benefits
+        traded, assets = funds.rebalance(ratio(hedge, self.liability, 0)), funds.assets
 
-        legacy = now.legacy @ value
-        base = now.income_value @ self.paths.expected_wage(passed, INCOME_MATURITIES)
+        legacy = worth(now.legacy, value)
+        base = now.income_value @ (self.paths.expected_wage(passed, RUNGS) * self.bonds)
         self.tax = (legacy + self.debt) / base
         self.debt += now.legacy_benefits @ paid - now.net_old_tax * wage
-        funded = zip(STRATEGIES, ratio(assets, self.liability), strict=True)
+        funded = zip(FUNDS, ratio(assets, self.liability), strict=True)
         return {
             "lambda": self._own(lambda_),
             "contribution_rate": now.scheduled_rate * self._own(multiple),
             "average_wage": now.average_wage * wage,
-            "liability_market": now.own_legacy @ value + self._own(own_opening),
-            "new_market": self._own(own_opening),
+            "real_rate": now.real_rate + (1 + now.real_rate) * (1 / self.bonds[1] - 1),
+            "liability_market": worth(now.own_legacy, value) + own_opening,
+            "new_market": own_opening,
             "new_benefits": self._own(now.own_benefits @ paying),
-            **{f"funded_ratio_{strategy}": values for strategy, values in funded},
+            **{f"funded_ratio_{fund}": values for fund, values in funded},
             **dict(zip(SURPLUSES, assets - self.liability, strict=True)),
             "hedge_stock_share": self._own(ratio(hedge, self.liability)),
             "turnover": self._own(ratio(traded, assets)),
@@ -205,14 +205,20 @@ class _System:
 
     def advance(self, passed: int, now: YearTotals) -> None:
         paths, wages = self.paths, self.inputs.years[passed + 1].average_wage / now.average_wage
-        stock_return = now.stock_return * paths.stocks[passed + 1] / paths.stocks[passed]
-        self._invest(now, np.log(stock_return / now.safe_return), paths.within[passed])
-        self.carried = self.carried * now.safe_return
-        self.debt = self.debt * now.safe_return - self.tax * now.income * paths.wage[passed + 1]
-        mixed = self.inputs.rules.mix * (stock_return - now.safe_return) + now.safe_return
+        safe = now.safe_return / self.bonds[1]
+        excess = (
+            now.stock_return / now.safe_return * paths.stocks[passed + 1] / paths.stocks[passed]
+        )
+        stock_return, sooner = safe * excess, paths.bonds(passed + 1, np.maximum(RUNGS - 1, 0))
+        gains = sooner * self.bonds[1] / self.bonds - 1
+        self._invest(now, np.log(excess), paths.within[passed], gains)
+        self.funds.stocks, self.funds.bonds = self.funds.stocks * safe, self.funds.bonds * safe
+        self.bonds, self.carried = paths.bonds(passed + 1, RUNGS), self.carried * safe
+        self.debt = self.debt * safe - self.tax * now.income * paths.wage[passed + 1]
+        mixed = self.inputs.rules.mix * (stock_return - safe) + safe
         self.index_funds = a_year_older(self.index_funds * now.survival[:, None]) * stock_return
         self.invested = a_year_older(self.invested * now.survival[:, None]) * mixed
-        self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], now.safe_return)
+        self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], safe)
         self.holdings = a_year_older(self.holdings)
         if self.mortal:
             hazard = -np.log(np.maximum(now.survival, 0.01))
@@ -220,40 +226,35 @@ class _System:
             self.alive = a_year_older(self.alive * spared)
             self.alive[-1] = 1
 
-    def _invest(self, now: YearTotals, excess: Floats, within: Floats) -> None:
-        """Hold the funds for a year, in which stocks beat bonds by the log return ``excess``.
+    def _invest(self, now: YearTotals, excess: Floats, within: Floats, gains: Floats) -> None:
+        """A year's returns over one-year bonds: stocks' log ``excess``, and long bonds' ``gains``.
 
         Once stocks have gained ``G`` in the share ``s`` of the year, a PAAW with the stock share
-        ``β`` has gained ``G^β exp(β (1 − β) σ² s / 2)``.
+        ``β`` has gained ``G^β exp(β (1 − β) σ² s / 2)``. Rates move once, at the end.
         """
-        steps, risky = len(within), now.stock_share != 0
+        steps, risky, funds, ladder = len(within), now.stock_share != 0, self.funds, self.ladder
         returns = excess / steps + within
         share = now.stock_share[risky, None]
         convexity = share * (1 - share) * self.paths.dynamics.stock_volatility**2 / (2 * steps)
-        for step, gained in enumerate(returns.cumsum(axis=0), 1):
-            self.stocks = self.stocks * np.exp(returns[step - 1])
-            if step < steps:
-                before = self.values[..., risky, :]
-                after = before * np.exp(share * gained + convexity * step)
-                liability = self.liability + (now.opening + now.awarded)[risky] @ (after - before)
-                self._rebalance(ratio(now.stocks[risky] @ after, liability, 0))
-        self.stocks, self.bonds = self.stocks * now.safe_return, self.bonds * now.safe_return
+        for step, gained in enumerate(returns.cumsum(axis=0)[:-1], 1):
+            funds.stocks = funds.stocks * np.exp(returns[step - 1])
+            before = self.values[..., risky, :]
+            after = before * np.exp(share * gained + convexity * step)
+            rise = ((now.opening + now.awarded)[:, risky] @ (after - before)) * self.bonds
+            ladder, liability = self.ladder + rise, self.liability + rise.sum(axis=-2)
+            funds.rebalance(ratio(self._worth(now.stocks[:, risky], after), liability, 0))
+        funds.stocks = funds.stocks * np.exp(returns[-1])
+        funds.earn(ladder, gains)
 
-    def _rebalance(self, replicating: Floats) -> Floats:
-        """Returns the dollars of stocks traded. A fund in debt holds none."""
-        rules, assets = self.inputs.rules, self.stocks + self.bonds
-        shares = np.broadcast_to(replicating, assets.shape).copy()
-        for place, strategy in enumerate(STRATEGIES):
-            shares[place] = stock_share(strategy, shares[place], rules.mix)
-        wanted = shares * np.maximum(assets, 0)
-        traded: Floats = np.abs(wanted - self.stocks)
-        self.stocks, self.bonds = wanted, assets - wanted - rules.trading_cost * traded
-        return traded
+    def _worth(self, ladder: Ladder, factors: Floats) -> Floats:
+        """``factors`` are by cohort and path."""
+        return np.asarray(((ladder @ factors) * self.bonds).sum(axis=-2))
 
     def _retire(self, now: YearTotals, wage: Floats, lambda_: Floats) -> Outcomes:
         """Pay into each kind of account, and compare the pensions of those who retire."""
         contributions = np.outer(now.contributions + now.old_tax, wage)
-        sold = np.outer(self.inputs.rules.sale_share * now.own_preliminary, lambda_) * self.expected
+        sold = now.own_preliminary.T @ (self.bonds * self.inputs.rules.sale_share * lambda_)
+        sold *= self.expected
         self.index_funds += sold * self.longer if self.mortal else sold
         self.invested += np.outer(now.contributions, wage)
         share_paid = np.minimum(now.notional_share_paid[:, None] / self.longer, 1)
@@ -262,7 +263,8 @@ class _System:
         )
 
         who = now.retiring
-        annuity = now.annuity[who, None] * self.longer[who]
+        annuity = now.annuity.T[who] @ self.bonds * self.longer[who]
+        annuity[annuity <= 0] = np.inf
         legacy = now.legacy_pension[who, None] * self.expected[who]
         paaws = now.pension[who, None] * self._own(self.holdings, 2)[who] * self.expected[who]
         pensions = {
@@ -276,6 +278,6 @@ class _System:
 
     def _own(self, values: Floats, axes: int = 1) -> Floats:
         """Those under the scenario's own strategy."""
-        place = STRATEGIES.index(self.inputs.rules.strategy)
+        place = FUNDS.index(self.inputs.rules.strategy)
         own: Floats = values[place] if values.ndim > axes else values
         return own

@@ -1,12 +1,13 @@
 """The price of every cohort's PAAW in every year of the central path."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ledger.terms import LAST_AGE, CohortTerms, Mark
 from ledger.units import BILLION, Ints, whole
-from market.annuities import life_annuity
+from market.annuities import by_maturity, life_annuity
 from market.arrays import Floats, Years
 from paaw.law.formula import ELIGIBILITY_AGE
 from paaw.law.law import Law
@@ -14,6 +15,8 @@ from paaw.scenario.economy import Economy
 from paaw.simulation.terms import payment_index
 
 AGES = np.arange(LAST_AGE + 1)
+_LEAST_SURVIVAL = 1e-2
+"""So that a product over all ages stays above zero."""
 
 
 def payments(law: Law, economy: Economy, born: Years, years: Years | int) -> Floats:
@@ -55,6 +58,8 @@ class PriceBook:
         self._annuities = np.array(
             [life_annuity(death_rates, due[:, None], discount) for due in (deferred, self._payment)]
         )
+        self._due, self._dying = np.array([deferred, self._payment]), death_rates
+        self._discount = discount
         self._wage_bonds: dict[int, tuple[Floats, Floats]] = {}
 
     def by_table(self, born: Years, year: int) -> Floats:
@@ -78,11 +83,21 @@ class PriceBook:
             self._payment[row, year - born],
             self._payment[row, first - born] * (level[year - start] / level[first - start]),
         )
-        cents = self._as_lived(whole(100 * np.array(dollars)), born, year).tolist()
+        cents = whole(100 * np.array(dollars)).tolist()
         return list(map(Mark, *cents, self.stock_share(born, year).tolist()))
 
     def mark(self, born: int, year: int) -> Mark:
         return self.marks(np.array([born]), year)[0]
+
+    def schedules(self, born: Years, year: int, weights: Floats | Ints | None = None) -> Floats:
+        """By cohort and maturity, the shares of the two central prices that ``by_table`` gives."""
+        row, age = born - self.first_birth, year - born
+        reached, tables = self._reached[row], np.zeros((len(born), self._dying.shape[1]))
+        if weights is not None:
+            tables[:, :-1] = weights
+        tables[:, -1] = ~tables.any(axis=1)
+        alive = (tables / reached[np.arange(len(born)), :, age])[:, None] @ reached
+        return by_maturity(alive[:, 0] * self._due[:, row], age)
 
     def maturity(self, born: Years | int, year: Years | int) -> Years:
         """Years until the wage is fixed, after which a PAAW has no markdown and no stocks."""
@@ -94,9 +109,11 @@ class PriceBook:
     def stock_share(self, born: Years | int, year: int) -> Floats:
         return np.asarray(self._by_maturity(year)[1][self.maturity(born, year)], np.float64)
 
-    def _as_lived(self, cents: Ints, born: Years, year: int) -> Ints:
-        """The amounts of each ``Mark``, for a path that is not the central one to change."""
-        return cents
+    @cached_property
+    def _reached(self) -> Floats:
+        """By cohort, life table and age: the value at birth of a dollar then, if alive."""
+        carry = np.maximum(1 - self._dying, _LEAST_SURVIVAL) * self._discount
+        return np.asarray(np.cumprod(carry, axis=-1) / carry)
 
     def _by_maturity(self, year: int) -> tuple[Floats, Floats]:
         if year not in self._wage_bonds:

@@ -8,6 +8,7 @@ import paaw
 from ledger.accrual import ACCRUAL_RULES
 from ledger.balancing import BALANCING_RULES
 from paaw.analysis.rules.measures import rules_table
+from paaw.parallel.plugins import plugin_sources
 from paaw.reports.results import Comparison
 from paaw.reports.sections.rules import rules
 from paaw.scenario import plugins
@@ -179,3 +180,26 @@ def test_rules_are_compared_by_what_each_steadies(cli):
     assert shown[2][:3] == ["C", "contribution-rate", "0.0%"]
     refused = cli("compare", "baseline", "fastest", "--set", "replay.path=1")
     assert (refused.returncode, "central path" in refused.stderr) == (2, True)
+
+
+def test_balancing_rules_are_compared_on_the_same_risks(cli):
+    arguments = ("rules", "compare", "--plugin", EXAMPLES / "shared_burden.py", *SMALL)
+    done = cli(*arguments, "--set=years=12", "--set=risk.paths=100", "--format=json")
+    table = pd.DataFrame(json.loads(done.stdout)).set_index(["model", "balance"])
+    assert list(table.loc["wrong"].index) == list(BALANCING_RULES) != []
+    assert len(BALANCING_RULES) == 7
+    right = table.loc["right"]
+    spread, funded = right["lambda_spread"], right["funded_ratio_p95"] - right["funded_ratio_p5"]
+    assert 0 == spread["none"] < spread["smoothed"] < spread["lambda"]
+    assert funded["pay-down"] < funded["lambda"] < funded["corridor"]
+    assert right["rate_p95"]["contribution-rate"] > 1.5 * right["rate_p5"]["contribution-rate"]
+    assert "Cohorts' spread" in cli("rules", "compare", *SMALL).stdout
+    refused = cli("rules", "compare", "--set=risk.paths=0")
+    assert (refused.returncode, "Set risk.paths above 0" in refused.stderr) == (2, True)
+
+
+def test_a_faulty_plug_in_is_not_sent_to_workers(tmp_path):
+    (file := tmp_path / "faulty.py").write_text("1 / 0")
+    with pytest.raises(paaw.InputError, match="line 1"):
+        paaw.load_plugin(file)
+    assert "paaw_plugin_faulty" not in plugin_sources()

@@ -110,18 +110,19 @@ def test_older_schema_takes_an_import_as_it_is_and_is_upgraded_by_a_close(
     then = _restored(database, "import", tmp_path, version)
     assert audit_ledger(database, schema.open_ledger(database, upgrade=False)).findings == []
     before = cli("statement", then["worker_id"], "--db", db).stdout
-    (pay := tmp_path / "pay.csv").write_text("worker_id,year,earnings\nC,2028,30000\n")
+    last = then["years"][-1]["year"]
+    (pay := tmp_path / "pay.csv").write_text(f"worker_id,year,earnings\nC,{last + 1},30000\n")
     (people := tmp_path / "people.csv").write_text("worker_id,birth_date\nC,1990-05-05\n")
     assert cli("ledger", "import", pay, "--workers", people, "--db", db).returncode == 0
     assert _version(database) == version
 
-    assert cli("ledger", "close", "--through", 2028, "--db", db).returncode == 0
+    assert cli("ledger", "close", "--through", last + 1, "--db", db).returncode == 0
     assert _version(database) == schema.HEAD
     assert cli("ledger", "audit", "--db", db).returncode == 0
-    assert cli("statement", then["worker_id"], "--year", 2027, "--db", db).stdout == before != ""
-    assert schema.open_ledger(database).rules.family is None
+    assert cli("statement", then["worker_id"], "--year", last, "--db", db).stdout == before != ""
+    assert (schema.open_ledger(database).rules.family is None) == (version < "0003")
     with database.reading() as connection:
-        assert stored_seal(connection, 2027) == then["seal"]
+        assert stored_seal(connection, last) == then["seal"]
 
 
 @pytest.mark.parametrize(

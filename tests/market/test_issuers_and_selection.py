@@ -24,7 +24,7 @@ def firms():
 
 
 def test_a_firm_meets_a_margin_call_within_its_capital(firms):
-    firms.invest([0, 1], 1.0, 0.9)
+    firms.invest([0, 1], 1.0, 0.9, np.zeros(3))
     year = firms.settle(book(200, 0, place=1), share=0.5)
     assert year.margin_call == pytest.approx([0, 11])
     assert year.collateral == pytest.approx([0, 110])
@@ -32,7 +32,7 @@ def test_a_firm_meets_a_margin_call_within_its_capital(firms):
 
 
 def test_after_a_default_the_government_takes_the_collateral_and_the_next_bidder_issues(firms):
-    firms.invest([0, 1], 1.0, 0.5)
+    firms.invest([0, 1], 1.0, 0.5, np.zeros(3))
     year = firms.settle(book(200, 100, place=1), share=0.5)
     assert (year.defaulted[1], year.seized[1]) == pytest.approx((100, 55))
     assert year.premiums == pytest.approx([51.5, 0])

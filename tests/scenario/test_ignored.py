@@ -15,7 +15,7 @@ from paaw.scenario.layers import bundled_scenarios
 from paaw.scenario.loading import load_scenario, quiet_scenario, scenario_to_toml
 from paaw.scenario.resolving import economy_of
 
-SMALL = {"population.one_in": 1_000_000, "years": 3}
+SMALL = {"population.one_in": 1_000_000, "years": 3, "risk.paths": 20}
 PRICING = {
     **{"kappa": 0.1, "equity_premium": 0.03, "step": 0.5, "paths": 200, "alpha": 0.01},
     **{"betas": [0.1, 0.2], "lag": 2, "last_returns": [0.2, 0.3], "excess_returns": True},
@@ -27,9 +27,8 @@ ACCOUNTS = {
     **{"pools.by_sex": True, "pools.resale": 0.5, "pools.sale_motive": 0.3, "issuers.share": 0.3},
     **{"issuers.bids": [0.05], "issuers.extra_stocks": [0.9], "issuers.margin": 0.3},
     **{"issuers.capital": 0, "transition.cutoff_age": 50, "transition.legacy_tax": False},
-    **{"transition.gdp_growth": 0.005, "economy.kappa": 0.05, "risk.paths": 30},
-    **{"risk.wage_volatility": 0.04, "risk.stock_volatility": 0.1, "risk.risk_neutral": True},
-    **{"risk.longevity_volatility": 0.02, "risk.rebalancings": 4, "risk.other_kappa": 0.3},
+    **{"transition.gdp_growth": 0.005},
+    **{"risk.rebalancings": 4, "risk.other_kappa": 0.3},
     **{"risk.stress_delay": 1, "hedge.strategy": "stocks", "hedge.mix": 0.2},
     **{"hedge.trading_cost": 0.02},
 }

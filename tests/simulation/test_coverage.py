@@ -93,7 +93,8 @@ def test_a_haircut_takes_its_share_of_family_benefits():
     "rules",
     [
         {"accrual.rule": "ssa-prorated", "balance.rule": "contribution-rate"},
-        {"accrual.rule": "fastest", "balance.rule": "pay-down", "account.retirement": "market"},
+        {"accrual.rule": "fastest", "balance.rule": "pay-down", "account.retirement": "market"}
+        | {"risk.rate_volatility": 0},  # With random rates its λ is 4% apart: see docs/risk.md.
         {"balance.rule": "smoothed", "transition.cutoff_age": 50, "account.vesting": True},
     ],
     ids=str,

@@ -23,6 +23,7 @@ from paaw.analysis.distribution.systems import System, UnderPayGo
 from paaw.analysis.liability.legacy import BASES
 from paaw.analysis.liability.recognition import openings
 from paaw.analysis.liability.summary import opening_summary, repriced
+from paaw.analysis.liability.views import market_range
 from paaw.analysis.results import Findings
 from paaw.analysis.rules.measures import rules_table
 from paaw.analysis.solvency.fund import solve_funds
@@ -35,6 +36,7 @@ from paaw.simulation.priced import as_priced
 from paaw.simulation.world import World
 
 _LOSSES = ("accrued_current_law", "formula_loss", "haircut_loss")
+_RANGED = ("transition_cost", "legacy_tax", "lambda_first")
 _YEARLY = (
     *("year", "price_level", "taxable_payroll", "contributions", "benefits", "lambda"),
     *("income_rate", "cost_rate", "trust_fund_ratio", "share_payable"),
@@ -50,6 +52,8 @@ _COLUMNS = (
     "lambda_first_current_law",
     *(name for name in COMPARED if name.startswith(("oasdi_", "di_"))),
     *(f"family_recognised_{basis}" for basis in BASES),
+    *(f"{name}_{view}" for name in _RANGED for view in ("papers", "history")),
+    "lambda_first_actuarial",
 )
 _YEARS = {name: "Int64" for name in COMPARED if name.endswith("depletion_year")}
 
@@ -72,7 +76,7 @@ def compare(
         if world.has_accounts:
             progress(name)
             accounts = _until_all_have_retired(world)
-            summary = opening_summary(accounts)
+            summary = opening_summary(accounts) | {"market_range": market_range(accounts)}
             runs = _at_both_prices(accounts, summary, base)
             for basis, run in zip(BASES, runs, strict=True):
                 own = run.books(yardstick, base.years, with_investors=basis == "market")
@@ -162,7 +166,8 @@ def _at_both_prices(
 
 def _accounts_row(summary: Mapping[str, Any]) -> dict[str, Any]:
     names = ("transition_cost", "legacy_tax", "family_recognised", *_LOSSES)
-    row = {f"{name}_{basis}": summary[name][basis] for name in names for basis in BASES}
+    row = {f"{n}_{view}": own[n] for view, own in summary["market_range"].items() for n in _RANGED}
+    row |= {f"{name}_{basis}": summary[name][basis] for name in names for basis in BASES}
     row |= {"legacy_tax_market_base": summary["legacy_tax"]["market_base"]}
     row |= {f"lambda_{key}": value for key, value in summary["lambda"].items()}
     return {name: value for name, value in row.items() if value is not None}

@@ -72,23 +72,30 @@ def family_flows(accounts: Accounts) -> FamilyFlows:
 
 def legacy_owed(accounts: Accounts, before_haircut: bool = False) -> Owed:
     """The legacy part, whether or not the run pays it. It needs the run's prospects."""
-    world, prospects = accounts.world, accounts.prospects
+    actuarial = legacy_due(accounts, before_haircut).sum(axis=-1)
+    safe = by_mark(accounts, "actuarial_price")
+    market = actuarial * np.where(safe > 0, by_mark(accounts, "price") / np.maximum(safe, 1), 1)
+    return Owed(actuarial, market, market * by_mark(accounts, "stock_share"))
+
+
+def legacy_due(accounts: Accounts, before_haircut: bool = False) -> Floats:
+    """Its actuarial value, with a last axis for the years until it is paid."""
+    world, prospects, bonds = accounts.world, accounts.prospects, accounts.lived.bonds
     assert prospects
     earlier, _ = _survivors(accounts, prospects, 0 if before_haircut else world.rules.haircut)
     top_ups = prospects.legacy[int(before_haircut)] * world.weight
     discount = np.cumprod(np.append(1, world.economy.discount))
-    top_ups, fixed = (
-        np.cumsum((x * discount[: len(x), None])[::-1], axis=0)[::-1] / discount[: len(x), None]
-        for x in (top_ups, earlier.sum(axis=1, keepdims=True))
-    )
     years = np.arange(world.start_year, world.last_year + 1)[:, None]
     expected = np.rint(100 * payments(world.law, world.economy, years - AGES, years))
-    top_ups = np.pad(top_ups, ((0, max(world.years - len(top_ups), 0)), (0, 0)))
-    actuarial = _living(top_ups[: world.years]) * by_mark(accounts, "payment") / expected
-    actuarial[:, :1] += fixed[: world.years]
-    safe = by_mark(accounts, "actuarial_price")
-    market = actuarial * np.where(safe > 0, by_mark(accounts, "price") / np.maximum(safe, 1), 1)
-    return Owed(actuarial, market, market * by_mark(accounts, "stock_share"))
+    wages, cohorts = by_mark(accounts, "payment") / expected, np.arange(top_ups.shape[1])
+    due = np.zeros((world.years, len(AGES), LAST_AGE + 1))
+    for passed, own in enumerate(due):
+        ahead = slice(passed, passed + LAST_AGE + 1)
+        living = np.arange(len(AGES))[:, None] == np.clip(cohorts - passed, 0, len(AGES) - 1)
+        own[:, : len(top_ups[ahead])] = (living * wages[passed, :, None]) @ top_ups[ahead].T
+        own[0, : len(earlier[ahead])] += earlier[ahead].sum(axis=1)
+        own *= discount[ahead] / discount[passed]
+    return due * bonds.factors[:, None, :-1] if bonds else due
 
 
 def by_mark(accounts: Accounts, name: str) -> Floats:

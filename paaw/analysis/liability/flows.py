@@ -168,8 +168,8 @@ _FURTHER_YEARLY = (
 
 def cohorts_table(accounts: Accounts, flows: pd.DataFrame, accrued: pd.DataFrame) -> pd.DataFrame:
     """Stocks are at the start. Flows are present values then, at the safe rate, over the run."""
-    start, economy = accounts.world.start_year, accounts.world.economy
-    discount = np.concatenate(([1.0], np.cumprod(economy.discount)))[flows["year"] - start]
+    start = accounts.world.start_year
+    discount = np.cumprod(np.append(1, accounts.lived.discount))[flows["year"] - start]
     benefits = flows["recognition_benefits"] + flows["new_benefits"]
     sums = flows[["awarded_paaws"]].assign(
         contributions_present_value=flows["contributions"] * discount,

@@ -60,10 +60,10 @@ def old_system_cost(accounts: Accounts) -> dict[str, float]:
 def transition_table(accounts: Accounts, years: pd.DataFrame, tax: float | None) -> pd.DataFrame:
     """Payments fall at the beginning of a year, and the legacy ``tax`` and interest at its end.
 
-    The trust fund pays until it is empty. Every asset here earns the safe rate.
+    The trust fund pays until it is empty. Every asset here earns the one-year safe rate.
     """
     world, economy = accounts.world, accounts.world.economy
-    passed, interest = np.arange(world.years), 1 / economy.discount[: world.years] - 1
+    passed, interest = np.arange(world.years), 1 / accounts.lived.discount - 1
     old = old_taxes(accounts).sum(axis=1) * (world.weight / 100)
     income = (
         transition.gdp(world, years["average_wage"].to_numpy()) * transition.INCOME_SHARE_OF_GDP

@@ -92,6 +92,11 @@ def pool_history(accounts: Accounts, pools: pd.DataFrame) -> pd.DataFrame:
     growth = ratio(np.where(pools["left"] > 0, later, 0), (value - pools["payouts"]).to_numpy())
     inflation = 1 + world.economy.inflation[year - world.start_year]
     worth = (pools["price"] / pools["actuarial_price"]).to_numpy()
+    if bonds := accounts.lived.bonds:
+        worth = worth * [
+            bonds.price(now - world.start_year, world.prices.schedules(np.array([one]), now))[0, 0]
+            for one, now in zip(born, year, strict=True)
+        ]
     return pd.DataFrame(
         {
             **pools[[*_POOL, "year"]].astype({"sex": object}).to_dict("series"),
@@ -105,7 +110,7 @@ def pool_history(accounts: Accounts, pools: pd.DataFrame) -> pd.DataFrame:
 
 
 def _yields(lives: Lives, row: np.ndarray, age: np.ndarray, worth: Floats) -> Floats:
-    """The flat rates at which PAAWs are worth these multiples of their actuarial prices."""
+    """The flat rates at which PAAWs are worth these multiples of their central actuarial prices."""
     rates = np.linspace(-0.1, 0.3, 801)
     found = np.full(len(row), np.nan)
     for cohort in np.unique(row):
@@ -132,7 +137,9 @@ def issuers_table(accounts: Accounts, flows: pd.DataFrame) -> pd.DataFrame:
         if year > years[0]:
             last, now = accounts.basis.terms(year - 1), accounts.basis.terms(year)
             returns = now.bond_price / last.bond_price, now.fund_price / last.fund_price
-            firms.invest(terms.extra_stocks, *returns)
+            marks = accounts.basis.years[year].marks
+            gains = [marks[born].bond_gain for born in (year - AGES).tolist()]
+            firms.invest(terms.extra_stocks, *returns, np.array(gains))
         settled = zip(*firms.settle(Book(*book), terms.share), strict=True)
         rows += [(year, firm, *amounts) for firm, amounts in enumerate(settled, 1)]
     table = pd.DataFrame(rows, columns=["year", "firm", *FirmYears._fields])

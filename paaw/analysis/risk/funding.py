@@ -5,16 +5,18 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from market.economies import given_path
+from market.economies import Outcomes, given_path
 from paaw.analysis.liability.family import FamilyFlows, family_flows
 from paaw.analysis.liability.flows import cohort_years
 from paaw.analysis.risk.hedging import agency_table, hedging_table
-from paaw.analysis.risk.spread import PERCENTILES, Spread, spread_of, with_model_risk
+from paaw.analysis.risk.percentiles import PERCENTILES, Spread
+from paaw.analysis.risk.sources import sources_table
+from paaw.analysis.risk.spread import spread_of, with_model_risk
 from paaw.analysis.risk.tables import risk_table, shortfall_table
 from paaw.analysis.risk.totals import path_inputs
 from paaw.scenario.risk import HISTORY, STRESSES, Replay
 from paaw.simulation.accounts import Accounts, simulate
-from paaw.simulation.paths import SURPLUSES, Inputs, Outcomes, simulate_paths
+from paaw.simulation.paths import SURPLUSES, Inputs, simulate_paths
 from paaw.simulation.replay import chosen_path, stress_path
 from paaw.simulation.world import World
 
@@ -31,6 +33,7 @@ def risk_tables(
     spread = with_model_risk(inputs, spread_of(inputs), world.risk.other_kappa)
     spread.percentiles.update(_real_wages(world, spread))
     tables |= {"risk": risk_table(inputs, spread), "shortfall": shortfall_table(inputs, spread)}
+    tables["risk_sources"] = sources_table(inputs, world.risk.other_kappa)
     return tables | {"stresses": _stresses(world, inputs)}, spread
 
 

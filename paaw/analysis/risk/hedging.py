@@ -9,8 +9,11 @@ from market.annuities import life_annuity
 from market.arrays import Floats
 from market.longevity import shifted
 from paaw.analysis.liability import transition
+from paaw.analysis.liability.family import AGES as LIVING_AGES
 from paaw.analysis.liability.family import FamilyFlows
-from paaw.analysis.liability.flows import agency_amounts
+from paaw.analysis.liability.flows import agency_amounts, by_year_and_age
+from paaw.analysis.risk.ladders import schedules
+from paaw.scenario.economy import Economy
 from paaw.scenario.pricing import cointegrated_at
 from paaw.simulation.accounts import Accounts
 from paaw.simulation.lives import Lives
@@ -35,71 +38,76 @@ def hedging_table(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) 
     Sensitivities are changes in the liability: for real rates a point higher, for wages 1% higher
     while stocks stand still, for κ 0.01 higher, and for mortality a tenth lower for ever.
     ``unhedgeable`` is the standard deviation of the coming year's wage noise and longevity shock.
-    The two parts for families have only a liability and its split between stocks and bonds.
+    The two parts for families have only their portfolio and its sensitivity to rates.
     """
-    dynamics, lives = accounts.world.risk.dynamics, Lives(accounts.world)
-    row, age = lives.row(flows["born"].to_numpy()), (flows["year"] - flows["born"]).to_numpy()
-    maturity, pricing = flows["maturity"].to_numpy(), accounts.world.economy.pricing
-    deferred = _per_dollar(lives, lives.pays, row, age)
-    in_payment = _per_dollar(lives, np.ones_like(lives.pays), row, age)
+    world, years = accounts.world, np.array(list(accounts.basis.years))
+    total, due, lives = by_year_and_age(flows, years), schedules(accounts), Lives(world)
+    age, pricing, dynamics = LIVING_AGES, world.economy.pricing, world.risk.dynamics
+    row, maturity = lives.row(years[:, None] - age), total["maturity"].astype(np.int64)
+    longer = [_longer_lives(lives, pays)[row, age] for pays in (lives.pays, np.ones(1))]
+    stock_price = np.array([year.terms.fund_price for year in accounts.basis.years.values()])
 
     def lasting(years: np.ndarray) -> Floats:
         """How much of a rise in the wage alone is left so many years on, when a PAAW's is fixed."""
         return np.where(years >= 0, (1 - pricing.kappa) ** np.maximum(years, 0), 0)
 
-    years = pd.Index(list(accounts.basis.years), name="year")
-    prices = [
-        (year.terms.fund_price, year.terms.bond_price) for year in accounts.basis.years.values()
-    ]
-    stock_price = np.array(prices)[:, 0]
-
-    tables = []
+    tables = {}
     for part, name in (("new", "new"), ("recognition", "legacy")):
-        paying, stocks = flows[f"{part}_in_payment"], flows[f"{part}_stocks"]
-        waiting = flows[f"{part}_market"] - paying
-        columns = {"liability": waiting + paying, "stocks": stocks}
-        columns["bonds"] = waiting + paying - stocks
-        for measure in deferred:
-            amount = waiting - stocks if measure in LADDER else waiting
-            columns[measure] = amount * deferred[measure] + paying * in_payment[measure]
-        columns["wage_sensitivity"] = _POINT * waiting * lasting(lives.wage_age[row] - age)
-        columns["kappa_sensitivity"] = waiting * _kappa_effect(accounts)[maturity]
-        columns["noise"] = waiting * lasting(maturity - 1) * dynamics.wage_volatility
-        amounts = pd.DataFrame(columns)
-        undefined = amounts.isna().groupby(flows["year"]).any()
-        total = amounts.groupby(flows["year"]).sum().mask(undefined).reindex(years, fill_value=0.0)
-        per_shock = total["longevity_sensitivity"] / -np.log(1 - _LOWER_MORTALITY)
-        shock = per_shock * dynamics.longevity_volatility
-        traded = (total["stocks"] / stock_price).diff().abs() * stock_price
-        total["unhedgeable"] = np.hypot(total.pop("noise"), shock)
-        total["turnover"] = ratio(traded.to_numpy(), total["liability"].to_numpy())
-        total.insert(0, "part", name)
-        tables.append(total.reset_index())
-    parts = {"family_new": family.new, "family_legacy": family.legacy}
-    for name, (_, market, in_stocks) in parts.items() if accounts.world.rules.family else ():
-        owed, held = market.sum(axis=1), in_stocks.sum(axis=1)
-        sums = {"liability": owed, "stocks": held, "bonds": owed - held}
-        tables.append(pd.DataFrame({"year": years, "part": name} | sums))
-    return pd.concat(tables, ignore_index=True)
+        paying, stocks = total[f"{part}_in_payment"], total[f"{part}_stocks"].sum(axis=1)
+        waiting = total[f"{part}_market"] - paying
+        longevity = (waiting * longer[0] + paying * longer[1]).sum(axis=1)
+        noise = (waiting * lasting(maturity - 1)).sum(axis=1) * dynamics.wage_volatility
+        shock = longevity / -np.log(1 - _LOWER_MORTALITY) * dynamics.longevity_volatility
+        traded = np.abs(np.diff(stocks / stock_price, prepend=np.nan)) * stock_price
+        ladder = _by_maturity(waiting, due.deferred) + _by_maturity(paying, due.paying)
+        tables[name] = _portfolio(world.economy, ladder, stocks) | {
+            "longevity_sensitivity": longevity,
+            "wage_sensitivity": _POINT * (waiting * lasting(lives.wage_age[row] - age)).sum(axis=1),
+            "kappa_sensitivity": (waiting * _kappa_effect(accounts)[maturity]).sum(axis=1),
+            "unhedgeable": np.hypot(noise, shock),
+            "turnover": ratio(traded, ladder.sum(axis=1)),
+        }
+    parts = {"new": (family.new, due.new_top_ups), "legacy": (family.legacy, due.legacy_top_ups)}
+    for name, (owed, shares) in parts.items() if world.rules.family else ():
+        ladder, stocks = _by_maturity(owed.market, shares), owed.stocks.sum(axis=1)
+        tables[f"family_{name}"] = _portfolio(world.economy, ladder, stocks)
+    frames = (pd.DataFrame({"year": years, "part": name} | own) for name, own in tables.items())
+    table = pd.concat(frames, ignore_index=True)
+    return table.assign(duration=table.pop("duration"))
 
 
-def _per_dollar(lives: Lives, pays: Floats, row: np.ndarray, age: np.ndarray) -> dict[str, Floats]:
-    """For a dollar's worth of these annuities: its split by maturity, and its sensitivities."""
-    dying, discount = lives.death_rates, lives.discount
-    value = life_annuity(dying, pays, discount)
-    reached = np.cumprod(np.hstack([np.ones((len(dying), 1)), (1 - dying) * discount]), axis=1)
-    from_birth = np.hstack([value, np.zeros((len(dying), 1))]) * reached
+def opening_durations(hedging: pd.DataFrame) -> dict[str, float | None]:
+    """Of workers' recognition PAAWs, and of their families' part."""
+    first = hedging.drop_duplicates("part").set_index("part")["duration"].dropna().to_dict()
+    return {"duration": first.get("legacy"), "family_duration": first.get("family_legacy")}
 
-    def later(years: int) -> Floats:
-        return ratio(from_birth[row, np.minimum(age + years, len(AGES))], from_birth[row, age], 0)
 
-    def change(dying: Floats, discount: Floats) -> Floats:
-        return ratio(life_annuity(dying, pays, discount)[row, age], value[row, age], 1) - 1
+def _by_maturity(amounts: Floats, shares: Floats) -> Floats:
+    return np.asarray((amounts[:, None] @ shares)[:, 0])
 
-    return {name: later(first) - later(end) for name, (first, end) in LADDER.items()} | {
-        "rate_sensitivity": change(dying, 1 / (1 / discount + _POINT)),
-        "longevity_sensitivity": change(shifted(dying, -np.log(1 - _LOWER_MORTALITY)), discount),
+
+def _portfolio(economy: Economy, ladder: Floats, stocks: Floats) -> dict[str, Floats]:
+    """Bonds meet every payment in the ``ladder``, less a year's borrowing to hold the stocks."""
+    owed, growth = ladder.sum(axis=1), 1 + economy.real_rate
+    lower = np.cumprod(np.append(1, growth / (growth + _POINT)))
+    passed = np.arange(len(ladder))[:, None]
+    rungs = {name: ladder[:, first:end].sum(axis=1) for name, (first, end) in LADDER.items()}
+    rungs["bonds_0_5"] -= stocks
+    return {
+        "liability": owed,
+        "stocks": stocks,
+        "bonds": owed - stocks,
+        **rungs,
+        "rate_sensitivity": (ladder * (lower[passed + AGES] / lower[passed] - 1)).sum(axis=1),
+        "duration": ratio(ladder @ AGES, owed),
     }
+
+
+def _longer_lives(lives: Lives, pays: Floats) -> Floats:
+    """By cohort and age, the relative change in the value of these annuities."""
+    lower = shifted(lives.death_rates, -np.log(1 - _LOWER_MORTALITY))
+    after, before = (life_annuity(q, pays, lives.discount) for q in (lower, lives.death_rates))
+    return ratio(after, before, 1) - 1
 
 
 def _kappa_effect(accounts: Accounts) -> Floats:
@@ -137,5 +145,6 @@ def agency_table(accounts: Accounts) -> pd.DataFrame:
             "gdp": gdp,
             "stocks_of_gdp": stocks * dollars / gdp,
             "bonds_of_gdp": bonds * dollars / gdp,
+            "bond_gain": entries["bond_gain"] * dollars,
         }
     )

@@ -1,50 +1,40 @@
-"""Many economic paths, reduced to percentiles and chances by year."""
+"""The accounts on many economic paths: percentiles, chances and steadiness."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ledger.strategies import STRATEGIES
 from market.arrays import Floats
-from market.economies import BLOCK, given_path
-from paaw.parallel.mapping import map_in_order
-from paaw.simulation.paths import Inputs, Outcomes, ratio, simulate_block, simulate_paths
+from market.economies import Outcomes, given_path
+from paaw.analysis.risk.percentiles import Spread, spread_over
+from paaw.simulation.funds import FUNDS
+from paaw.simulation.paths import Inputs, ratio, simulate_block, simulate_paths
 
-PERCENTILES = (5, 25, 50, 75, 95)
 ACCOUNTS = ("replacement_rate", "replacement_rate_notional", "replacement_rate_invested")
 WRONG_KAPPA = "wrong_kappa"
 DEEP_SHORTFALL = 0.1
 MODEL_RISK_PATHS = 1000
 _LEAST_RATE = 0.1
 """Of the central one. A moving rate can reach zero, from which no relative change is finite."""
-_BLOCKS_HELD = 5000 // BLOCK
-
-
-@dataclass(frozen=True, eq=False)
-class Spread:
-    """By measure, and then by year."""
-
-    percentiles: Outcomes
-    """With a last axis for ``PERCENTILES``."""
-    means: Outcomes
+_STEADINESS = {
+    "lambda_change": "lambda_change",
+    "rate_change": "contribution_rate_change",
+    **{name.replace("replacement_rate", "cohort_gap"): f"{name}_change" for name in ACCOUNTS},
+    "lambda_spread": "lambda_spread",
+    "cohort_spread": "replacement_rate_spread",
+}
 
 
 def spread_of(inputs: Inputs) -> Spread:
-    """Percentiles are exact up to 5,000 paths.
+    central = simulate_paths(inputs, given_path(inputs.dynamics, len(inputs.years)))
+    return spread_over(inputs.paths, partial(simulate_block, inputs), partial(_to_average, central))
 
-    More are taken in equal groups of at most that many, on all cores or the cluster, and their
-    percentiles are averaged. So memory stays level, and the bias that this leaves is of the order
-    of one part in a group's size.
-    """
-    groups = np.array_split(inputs.blocks, -(-len(inputs.blocks) // _BLOCKS_HELD))
-    percentiles: Outcomes = {}
-    means: Outcomes = {}
-    for share in map_in_order(partial(_share_of, inputs), [group.tolist() for group in groups]):
-        for total, part in ((percentiles, share.percentiles), (means, share.means)):
-            total |= {name: total.get(name, 0.0) + values for name, values in part.items()}
-    return Spread(percentiles, means)
+
+def steadiness(spread: Spread | None) -> dict[str, float]:
+    """How far λ, the contribution rate and pensions move along a typical path."""
+    means = spread.means if spread else dict.fromkeys(_STEADINESS.values(), np.array([np.nan]))
+    return {name: float(_mean(means[own])) for name, own in _STEADINESS.items()}
 
 
 def with_model_risk(inputs: Inputs, spread: Spread, kappa: float) -> Spread:
@@ -60,31 +50,21 @@ def with_model_risk(inputs: Inputs, spread: Spread, kappa: float) -> Spread:
     )
 
 
-def _share_of(inputs: Inputs, blocks: list[int]) -> Spread:
-    """A group's figures, times its share of all the paths."""
-    central = simulate_paths(inputs, given_path(inputs.dynamics, len(inputs.years)))
-    parts = [simulate_block(inputs, block) for block in blocks]
-    group = {name: np.hstack([part.pop(name) for part in parts]) for name in central}
-    weight = group["lambda"].shape[1] / inputs.paths
-    means = {name: weight * v.mean(axis=1) for name, v in _to_average(group, central).items()}
-    return Spread({name: weight * _percentiles(v) for name, v in group.items()}, means)
+def _mean(values: Floats) -> Floats:
+    """Over the years in which they are defined."""
+    return ratio(np.nansum(values, axis=0), (~np.isnan(values)).sum(axis=0))
 
 
-def _percentiles(values: Floats) -> Floats:
-    """As ``np.percentile`` along rows, which is slower than sorting them."""
-    values.sort()
-    place = np.array(PERCENTILES) / 100 * (values.shape[1] - 1)
-    below, above = values[:, np.floor(place).astype(int)], values[:, np.ceil(place).astype(int)]
-    return np.where(np.isnan(values[:, -1:]), np.nan, below + (above - below) * (place % 1))
-
-
-def _to_average(group: Mapping[str, np.ndarray], central: Outcomes) -> Outcomes:
+def _to_average(central: Outcomes, group: Outcomes) -> Outcomes:
     """Replacement rates are set against the central path's, which takes out the sample's noise."""
     rate = np.maximum(group["contribution_rate"], _LEAST_RATE * central["contribution_rate"])
     series = {"lambda": group["lambda"], "contribution_rate": rate}
     series |= {name: ratio(group[name], central[name]) for name in ACCOUNTS}
     found = {f"{name}_change": np.abs(ratio(v[1:], v[:-1]) - 1) for name, v in series.items()}
-    for strategy in STRATEGIES:
+    for name in ("lambda", "replacement_rate"):
+        own = ratio(group[name], central[name])
+        found[f"{name}_spread"] = np.sqrt(_mean((ratio(own, _mean(own)) - 1) ** 2))[None]
+    for strategy in FUNDS:
         gap = np.maximum(1 - group[f"funded_ratio_{strategy}"], 0)
         defined = np.where(np.isnan(gap), np.nan, 1.0)
         found[f"short_{strategy}"] = (gap > 1e-9) * defined  # Less is rounding.

@@ -3,26 +3,23 @@
 import numpy as np
 import pandas as pd
 
-from ledger.strategies import STRATEGIES
-from paaw.analysis.risk.spread import PERCENTILES, WRONG_KAPPA, Spread
+from paaw.analysis.risk.percentiles import Spread, fan_table
+from paaw.analysis.risk.spread import WRONG_KAPPA
+from paaw.simulation.funds import FUNDS
 from paaw.simulation.paths import Inputs, ratio
 
 
 def risk_table(inputs: Inputs, spread: Spread) -> pd.DataFrame:
     """A measure that is undefined in every year is left out."""
-    years, columns = [totals.year for totals in inputs.years], [f"p{p}" for p in PERCENTILES]
-    fans = [
-        pd.DataFrame({"year": years, "measure": name} | dict(zip(columns, found.T, strict=True)))
-        for name, found in spread.percentiles.items()
-        if name.startswith("funded") or not np.isnan(found).all()
-    ]
-    return pd.concat(fans, ignore_index=True)
+    found = spread.percentiles.items()
+    shown = {name: x for name, x in found if name.startswith("funded") or not np.isnan(x).all()}
+    return fan_table([totals.year for totals in inputs.years], shown)
 
 
 def shortfall_table(inputs: Inputs, spread: Spread) -> pd.DataFrame:
     """The size of a shortfall is its mean over the paths that have one, in that year's dollars."""
     means, tables = spread.means, []
-    for strategy in (*STRATEGIES, WRONG_KAPPA):
+    for strategy in (*FUNDS, WRONG_KAPPA):
         chance = means[f"short_{strategy}"]
         columns = {
             "year": [totals.year for totals in inputs.years],

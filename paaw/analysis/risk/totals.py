@@ -9,13 +9,15 @@ from ledger.strategies import held_for_a_year
 from market.accounts import NOTIONAL_NORM
 from market.annuities import life_annuity
 from market.arrays import Floats
+from market.rates import RUNGS, on_rungs
 from paaw.analysis.liability import transition
 from paaw.analysis.liability.family import AGES, FamilyFlows, by_mark
 from paaw.analysis.liability.flows import by_year_and_age
 from paaw.analysis.liability.legacy import BASES, benefit_tax_rates, old_taxes
+from paaw.analysis.risk.ladders import schedules
 from paaw.simulation.accounts import Accounts
 from paaw.simulation.lives import Lives
-from paaw.simulation.paths import INCOME_MATURITIES, Inputs, YearTotals, ratio
+from paaw.simulation.paths import Inputs, YearTotals, ratio
 from paaw.simulation.world import World
 
 
@@ -33,13 +35,27 @@ def path_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) ->
         terms[0].equity_premium / world.risk.dynamics.steps,
     )
     held = np.vectorize(held_for_a_year)(shares, premium)
-    selection, held_selection = np.array([(t.selection, t.held_selection) for t in terms]).T[
-        ..., None
+    selection, held_selection = np.array([(t.selection, t.held_selection) for t in terms]).T
+    due = schedules(accounts)
+    deferred, paying, top_ups, old_top_ups = (x @ on_rungs(x.shape[-1]) for x in due)
+
+    def ladder(amounts: Floats, shares: Floats) -> Floats:
+        return np.ascontiguousarray((amounts[..., None] * shares).swapaxes(1, 2))
+
+    def own(part: str, basis: str = "market") -> Floats:
+        in_payment = total[f"{part}_in_payment"]
+        return ladder(total[f"{part}_{basis}"] - in_payment, deferred) + ladder(in_payment, paying)
+
+    price, family_price = ladder(total["price"], deferred), ladder(family.price, top_ups)
+    cost = price * (1 + selection[:, None, None]) + family_price
+    preliminary, awarded = total["preliminary_paaws"][:, None], total["awarded_paaws"][:, None]
+    new_family = ladder(family.new.market, top_ups)
+    at_risk = ladder(total["new_market"] - total["new_in_payment"], deferred) + new_family
+    at_risk += awarded * (price + family_price)
+    legacy = [
+        own("recognition", basis) + ladder(getattr(family.legacy, basis), old_top_ups)
+        for basis in BASES
     ]
-    cost = total["price"] * (1 + selection) + family.price
-    at_risk = total["new_market"] - total["new_in_payment"] + family.new.market
-    at_risk += total["awarded_paaws"] * (total["price"] + family.price)
-    own_legacy = np.stack([total[f"recognition_{basis}"] for basis in BASES], axis=1)
     untaxed = 1 - benefit_tax_rates(world)[:, None]
     by_cohort: dict[str, Any] = {
         "maturity": lives.wage_age[row] - AGES,
@@ -50,23 +66,23 @@ def path_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) ->
         "contributions": total["scheduled_contributions"],
         "old_tax": total["old_tax"],
         "net_old_tax": old_taxes(accounts).sum(axis=1) * (world.weight / 100),
-        "own_preliminary": total["preliminary_paaws"] * total["price"],
-        "own_opening": total["new_market"],
+        "own_preliminary": preliminary * price,
+        "own_opening": own("new"),
         "own_benefits": total["new_benefits"],
-        "own_legacy": total["recognition_market"],
-        "preliminary": total["preliminary_paaws"] * cost,
-        "awarded": total["awarded_paaws"] * cost,
-        "opening": total["new_market"] * (1 + held_selection) + family.new.market,
-        "stocks": at_risk * held,
+        "own_legacy": own("recognition"),
+        "preliminary": preliminary * cost,
+        "awarded": awarded * cost,
+        "opening": own("new") * (1 + held_selection[:, None, None]) + new_family,
+        "stocks": at_risk * held[:, None],
         "benefits": total["new_benefits"] + family.new_paid,
         "taxed": total["new_benefits"] - total["pool_benefits"] + family.new_paid,
-        "legacy": own_legacy + np.stack([family.legacy.actuarial, family.legacy.market], axis=1),
+        "legacy": np.stack(legacy, axis=1),
         "legacy_benefits": (total["recognition_benefits"] + family.legacy_paid) * untaxed,
         "retiring": [np.flatnonzero(ages == AGES) for ages in first_payment],
         "pension": (total["new_kept"] + total["awarded_paaws"] - total["sold_paaws"])
         * total["payment"],
         "legacy_pension": total["recognition_kept"] * total["payment"],
-        "annuity": np.where(total["annuity"] > 0, total["annuity"], np.inf),
+        "annuity": ladder(total["annuity"], paying),
         "notional_share_paid": (first_payment <= AGES) / divisor[row, AGES],
     }
     # A pension's mean wait, in the annuity's own weights, is the value of the later divisors.
@@ -84,6 +100,7 @@ def path_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) ->
         "benefit_tax_rate": 1 - untaxed[:, 0],
         "safe_return": 1 / economy.discount,
         "stock_return": np.exp(economy.pricing.equity_premium) / economy.discount,
+        "real_rate": economy.real_rate,
         "income": income,
         "income_value": income_value,
         "turnover_duration": retirement_age + wait[retirees, retirement_age] - paying_age,
@@ -104,10 +121,9 @@ def _income(world: World) -> tuple[Floats, Floats]:
     """Each year's base of the legacy tax, as paid a year later, and the values of it for ever."""
     economy, years = world.economy, world.years
     if not world.legacy_tax:
-        return np.full(years, np.nan), np.full((years, 2, len(INCOME_MATURITIES)), np.nan)
+        return np.full(years, np.nan), np.full((years, 2, len(RUNGS)), np.nan)
     strips = np.array([transition.income_strips(economy, passed) for passed in range(years)])
-    maturities = 1 + np.arange(strips.shape[-1])
-    shares = [np.interp(maturities, INCOME_MATURITIES, x) for x in np.eye(len(INCOME_MATURITIES))]
+    shares = on_rungs(1 + strips.shape[-1])[1:]
     real = transition.income(economy) * (1 + economy.gdp_growth) ** np.arange(years)
-    value = (real * economy.price_level[:years])[:, None, None] * (strips @ np.transpose(shares))
+    value = (real * economy.price_level[:years])[:, None, None] * (strips @ shares)
     return real * economy.price_level[1 : years + 1], value

@@ -9,7 +9,8 @@ from ledger.careers import CAREER_START_AGE
 from paaw.analysis.liability.family import family_flows
 from paaw.analysis.liability.flows import cohort_years
 from paaw.analysis.risk.hedging import agency_table
-from paaw.analysis.risk.spread import ACCOUNTS, Spread, spread_of
+from paaw.analysis.risk.percentiles import Spread
+from paaw.analysis.risk.spread import spread_of, steadiness
 from paaw.analysis.risk.totals import path_inputs
 from paaw.analysis.rules.matches import match_rates
 from paaw.simulation.accounts import Accounts
@@ -20,7 +21,7 @@ def rule_measures(
 ) -> dict[str, float | None]:
     """Over the first ``years``. Those that need random paths are undefined without them.
 
-    The last two are undefined if the run ends before the typical workers' careers do.
+    Progressivity and the incentive gap are undefined if the run ends before the typical careers do.
     """
     world = accounts.world
     careers_end = world.cohorts[world.start_year - CAREER_START_AGE].first_payment_year
@@ -31,19 +32,16 @@ def rule_measures(
     low, high = (float(per_dollar.get(earner, np.nan)) for earner in ("low", "high"))
     funded = f"funded_ratio_{world.rules.strategy}"
     last = spread.percentiles[funded][-1] if spread else [np.nan]
-
-    def typical(name: str) -> float:
-        return float(pd.Series(spread.means[f"{name}_change"]).mean()) if spread else np.nan
-
+    steady = steadiness(spread)
     found = {
-        "lambda_change": typical("lambda"),
-        "rate_change": typical("contribution_rate"),
+        **{name: steady.pop(name) for name in ("lambda_change", "rate_change")},
         "funded_ratio": agency_table(accounts)["funded_ratio"].iloc[(years or world.years) - 1],
         "funded_ratio_p5": last[0],
         "funded_ratio_p95": last[-1],
-        **{name.replace("replacement_rate", "cohort_gap"): typical(name) for name in ACCOUNTS},
+        **{name: steady.pop(name) for name in list(steady) if "gap" in name},
         "progressivity": low / high if high > 0 else np.nan,
         "incentive_gap": (matches["marginal_match_rate"] - matches["true_incentive"]).abs().mean(),
+        **steady,
     }
     return {name: None if np.isnan(value) else float(value) for name, value in found.items()}
 

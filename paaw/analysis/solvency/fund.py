@@ -19,6 +19,8 @@ from paaw.simulation.paygo import HORIZON, PayGo
 
 FUNDS = {"oasi": ("oasi",), "oasdi": ("oasi", "di"), "di": ("di",)}
 """What each is made of. The law keeps OASI and DI apart, so OASDI is hypothetical."""
+PREFIXES = {"oasi": "", "oasdi": "oasdi_", "di": "di_"}
+"""Of each one's columns."""
 _FLOWS = {
     "oasi": ("taxes", "own", "family", "cost", "tax_on_benefits"),
     "di": ("di_taxes", "disability", "di_family", "di_cost", "di_tax_on_benefits"),
@@ -38,14 +40,14 @@ class Fund(NamedTuple):
 def run_fund(reserves: float, taxes: Floats, net_cost: Floats) -> Fund:
     """The fund cannot borrow: once it is empty, benefits are cut to what the taxes pay.
 
-    The arguments are present values. The tax on benefits falls with them, so it is netted.
+    The arguments are present values by year, and perhaps by path. The tax on benefits falls with
+    them, so it is netted. The fund holds what it would with borrowing, plus its worst debt so far.
     """
-    kept, payable = [reserves], []
-    for tax, cost in zip(taxes.tolist(), net_cost.tolist(), strict=True):
-        at_hand = kept[-1] + tax
-        payable.append(min(at_hand / cost, 1.0) if cost else 1.0)
-        kept.append(max(at_hand - cost, 0.0))
-    return Fund(np.array(kept), np.array(payable))
+    borrowing = reserves + np.cumsum(np.insert(taxes - net_cost, 0, 0, axis=0), axis=0)
+    kept = borrowing - np.minimum.accumulate(np.minimum(borrowing, 0))
+    at_hand, payable = kept[:-1] + taxes, np.ones_like(taxes)
+    np.divide(at_hand, net_cost, out=payable, where=(at_hand < net_cost) & (net_cost > 0))
+    return Fund(kept, payable)
 
 
 class Solvency:
@@ -62,7 +64,7 @@ class Solvency:
         self.discount: Floats = np.sqrt(growth[0] / first_rise) / np.cumprod(growth)
         """Of a start-year dollar in each year."""
         rises = held(np.append(first_rise, 1 + economy.inflation), HORIZON)
-        self._to_january = np.sqrt(growth * rises)
+        self.to_january = np.sqrt(growth * rises)
         self.reserves = sum(trust_fund(start, part) for part in FUNDS[fund])
         self.noise = system.noise and Solvency(system.noise, fund)
         self.flows = system.flows | {
@@ -88,7 +90,7 @@ class Solvency:
         """The same for income less cost, less the target of a year's cost in hand at the end."""
         years = self.world.years
         target = np.zeros(years + 1)
-        target[-1] = self.discount[years] * self._to_january[years]
+        target[-1] = self.discount[years] * self.to_january[years]
         income = self.by_cohort("taxes") + self.by_cohort("tax_on_benefits")
         return income - self.by_cohort("cost") - self._weighted("cost", target)
 
@@ -131,7 +133,7 @@ class Solvency:
         base = np.where(flow["current_law_payroll"] > 0, flow["current_law_payroll"], np.nan)
         gdp = base / along(economy.assumed.payroll_share, years)
         income, benefits = flow["taxes"] + flow["tax_on_benefits"], flow["own"] + flow["family"]
-        reserves = self.fund.reserves[run] * prices / (self.discount * self._to_january)[run]
+        reserves = self.fund.reserves[run] * prices / (self.discount * self.to_january)[run]
         payable, cost = self.fund.share_payable[run], flow["cost"]
         return pd.DataFrame(
             {

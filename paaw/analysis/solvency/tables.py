@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paaw.analysis.solvency.fund import Solvency, score, solve_funds
+from paaw.analysis.solvency.fund import PREFIXES, Solvency, score, solve_funds
 from paaw.analysis.solvency.measures import CashFlows, simulated_flows, value_flows
+from paaw.analysis.solvency.odds import odds
 from paaw.simulation.paygo import PayGo
 
 Funds = Mapping[str, Solvency]
 
-_PREFIXES = {"oasi": "", "oasdi": "oasdi_", "di": "di_"}
 _YEARLY = ("income_rate", "cost_rate", "trust_fund", "trust_fund_ratio", "share_payable")
 _COMPARED = (
     *("actuarial_balance", "actuarial_balance_error", "balance_change", "balance_change_error"),
     *("last_year_balance", "depletion_year", "share_payable_last_year"),
     *("tax_rise_to_balance", "benefit_cut_to_balance"),
 )
-COMPARED = tuple(prefix + name for prefix in _PREFIXES.values() for name in _COMPARED)
+COMPARED = tuple(prefix + name for prefix in PREFIXES.values() for name in _COMPARED)
 """The fields of ``compared_row``."""
 
 
@@ -36,15 +36,16 @@ def solvency_results(system: PayGo) -> tuple[dict[str, Any], dict[str, pd.DataFr
         "cash_flows": _cash_flows(system, flows),
     }
     summaries = {name: fund.summary() for name, fund in funds.items()}
-    summary = summaries.pop("oasi") | summaries
-    return {"solvency": summary, "shortfall": shortfalls(valuation.measures)}, tables
+    chances, random = odds(funds)
+    summary = summaries.pop("oasi") | summaries | chances
+    return {"solvency": summary, "shortfall": shortfalls(valuation.measures)}, tables | random
 
 
 def yearly_table(funds: Funds) -> pd.DataFrame:
     """All of OASI's columns, and the main ones of the other two."""
     tables = {name: fund.years() for name, fund in funds.items()}
     oasi = tables.pop("oasi")
-    others = (table[list(_YEARLY)].add_prefix(_PREFIXES[name]) for name, table in tables.items())
+    others = (table[list(_YEARLY)].add_prefix(PREFIXES[name]) for name, table in tables.items())
     return pd.concat([oasi, *others], axis=1)
 
 
@@ -56,7 +57,7 @@ def compared_row(funds: Funds, before: Funds | None) -> dict[str, Any]:
         change, error = score(solvency, before[fund]) if before else (None, None)
         own |= {"balance_change": change, "balance_change_error": error}
         own |= {"actuarial_balance_error": own["standard_error"]}
-        row |= {_PREFIXES[fund] + name: own[name] for name in _COMPARED if own[name] is not None}
+        row |= {PREFIXES[fund] + name: own[name] for name in _COMPARED if own[name] is not None}
     return row
 
 

@@ -16,6 +16,11 @@ STRATEGY_NAMES = {
     "mix": "Fixed mix",
 }
 _YEARS_SHOWN = 30
+_LADDER = (
+    "The liability also moves with interest rates: its duration, the mean wait for its payments, "
+    "is {:.1f} years. So long bonds meet every expected payment, and the stocks are held with "
+    "money borrowed for a year. The figures for bonds are net of that borrowing."
+)
 
 
 def shown_year(results: Results) -> int:
@@ -40,6 +45,7 @@ def hedge(results: Results) -> Section:
             f"{money(needs['stocks'])} of stocks and {money(needs['bonds'])} of indexed bonds. "
             "How fast wages follow stocks is called κ (kappa): the share of the gap between them "
             "that closes in a year.",
+            *([_LADDER.format(needs["duration"])] if needs.get("duration") else []),
             stacked(
                 "hedge-holdings",
                 "Stocks and indexed bonds that hedge all PAAWs",
@@ -112,10 +118,15 @@ def _needs(results: Results) -> Table:
         [label, *(number(table[name][key] / levels[key[1]] / TRILLION) for key in shown.values())]
         for name, label in labels.items()
     ]
+    if "duration" in table:  # The first release saved none.
+        rows[2][0] += ", less borrowing"
+        rows.append(
+            ["Duration, in years", *(number(table["duration"][k], 1) for k in shown.values())]
+        )
     return Table(
         "What the hedge holds, and what moves the liability",
-        f"Trillions of {start} dollars, at the beginning of the year. The last row is one standard "
-        "deviation. Workers' own PAAWs only.",
+        f"Trillions of {start} dollars, at the beginning of the year. A year's risk is one "
+        "standard deviation. Workers' own PAAWs only.",
         ["", *shown],
         rows,
     )

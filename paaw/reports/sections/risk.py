@@ -6,24 +6,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from paaw.analysis.risk.spread import WRONG_KAPPA
+from market.economies import Dynamics
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import PERCENTILES, Axis, fan, lines
-from paaw.reports.numbers import TRILLION, money, number, percent
+from paaw.reports.numbers import TRILLION, number, percent
 from paaw.reports.results import Results
+from paaw.reports.sections import funding
 from paaw.reports.sections.dollars import trillions
-from paaw.reports.sections.markets import STRATEGY_NAMES, price_levels, shown_year
+from paaw.reports.sections.markets import STRATEGY_NAMES, price_levels
 from paaw.scenario.resolving import risk_of
-from paaw.simulation.replay import CRASH, LOWER_MORTALITY
 
-_RANGE_HEADER = ("5th percentile", "Median", "95th percentile")
-_PATH_NAMES = {
-    "central": "Central path",
-    "crash": f"Stocks fall {percent(CRASH, 0)}",
-    "lost-decade": "No real wage growth for ten years",
-    "longer-lives": f"Mortality falls {percent(LOWER_MORTALITY, 0)}",
-    "replay": "This run's own path",
-}
 _DISAGREE = 1.5
 """One range of log wages over the other."""
 _LIKE_THE_PATHS = ("cointegrated", "monte-carlo", "news")
@@ -31,6 +23,11 @@ _OTHER_PRICES = (
     "This run's prices and hedge come from another model than the one that moves these paths, so "
     "the hedge does not replicate what is owed. The funded ratios below include that mismatch."
 )
+_NEVER_RETURNED = (
+    "This run's balancing rule never hands out a surplus or makes good a shortfall, so each "
+    "grows with the fund. The rule named pay-down does both, through λ. "
+)
+_OTHER_RULES = "The command “paaw rules compare” sets all the balancing rules against these risks."
 
 
 def own_path(results: Results) -> Section | None:
@@ -41,7 +38,9 @@ def own_path(results: Results) -> Section | None:
         sentences.append(f"The economy follows random path number {replay.path:,}.")
     if replay.stress:
         strikes = scenario.start_year + scenario.risk.stress_delay
-        sentences.append(f"A stress strikes in {strikes}: {_PATH_NAMES[replay.stress].lower()}.")
+        sentences.append(
+            f"A stress strikes in {strikes}: {funding.PATH_NAMES[replay.stress].lower()}."
+        )
     if replay.history:
         sentences.append(f"Wages and stocks relive the history in {Path(replay.history).name}.")
     if scenario.pools.prices:
@@ -60,8 +59,6 @@ def risk(results: Results) -> Section | None:
         return None
     scenario, settings = results.scenario, results.scenario.risk
     dynamics = risk_of(scenario).dynamics
-    kappa, exposure = dynamics.kappa, dynamics.exposure
-    followed = "stocks" if exposure == 1 else f"{exposure:g} times the log of stocks"
     longevity = percent(settings.longevity_volatility)
     return Section(
         "risk",
@@ -69,21 +66,39 @@ def risk(results: Results) -> Section | None:
         [
             f"The same people live through {settings.paths:,} random economies"
             f"{', in which stocks earn only the safe rate' if settings.risk_neutral else ''}. "
-            f"Stocks have a volatility of {percent(settings.stock_volatility, 0)} a year. Wages "
-            f"close {percent(kappa, 0)} of their gap with {followed} each year, and have "
-            f"{percent(settings.wage_volatility)} of noise of their own, which no asset hedges. "
+            f"{wage_moves(dynamics)} {rate_moves(dynamics)} "
             + (
                 f"Lasting shocks to mortality are {longevity} a year. "
                 if settings.longevity_volatility
                 else "Mortality is as expected. "
             )
-            + "Interest rates and inflation are not random.",
+            + "Inflation is not random.",
             *([] if scenario.pricing.model in _LIKE_THE_PATHS else [_OTHER_PRICES]),
             *_wages(results),
             *_fans(results),
-            _strategies(results),
-            *([_stresses(results)] if settings.stress_delay < scenario.years else []),
+            funding.strategies(results),
+            *funding.sources(results),
+            _NEVER_RETURNED * (scenario.balance.rule == "lambda") + _OTHER_RULES,
+            *([funding.stresses(results)] if settings.stress_delay < scenario.years else []),
         ],
+    )
+
+
+def wage_moves(dynamics: Dynamics) -> str:
+    exposure = dynamics.exposure
+    followed = "stocks" if exposure == 1 else f"{exposure:g} times the log of stocks"
+    return (
+        f"Stocks have a volatility of {percent(dynamics.stock_volatility, 0)} a year. Wages close "
+        f"{percent(dynamics.kappa, 0)} of their gap with {followed} each year, and have "
+        f"{percent(dynamics.wage_volatility)} of noise of their own, which no asset hedges."
+    )
+
+
+def rate_moves(dynamics: Dynamics) -> str:
+    if not dynamics.rate_volatility:
+        return "Interest rates are fixed."
+    return (
+        f"A year's shock to the one-year real rate is {100 * dynamics.rate_volatility:.2f} points."
     )
 
 
@@ -99,7 +114,7 @@ def accounts(results: Results) -> Section | None:
     rows = [
         [
             label,
-            *_range(results, f"replacement_rate{kind}", year),
+            *funding.range_of(results, f"replacement_rate{kind}", year),
             percent(rules[f"cohort_gap{kind}"]),
         ]
         for kind, label in kinds.items()
@@ -118,7 +133,7 @@ def accounts(results: Results) -> Section | None:
                 f"Replacement rates of those who retire in {year}",
                 "The last column is the mean difference, over all years, that the path makes "
                 "between the replacement rates of neighbouring cohorts, as a share of them.",
-                ["Account", *_RANGE_HEADER, "Gap between cohorts"],
+                ["Account", *funding.RANGE_HEADER, "Gap between cohorts"],
                 rows,
             ),
         ],
@@ -160,7 +175,9 @@ def _fans(results: Results) -> Iterator[Figure]:
         Axis("Funded ratio", ".0%", False),
     )
     yield from _fan(results, f"funded_ratio_{strategy}", title, note, axis)
-    note = "PAAWs cost more after stocks outrun wages, so contributions buy fewer."
+    title, note = "The one-year real interest rate", "Longer rates move with it, but less."
+    yield from _fan(results, "real_rate", title, note, Axis("A year", ".0%"))
+    note = "Contributions buy fewer PAAWs after stocks outrun wages, or interest rates fall."
     yield from _fan(results, "lambda", "λ, the award multiple", note, Axis("λ", zero=False))
     note, axis = "As the balancing rule sets it.", Axis("Share of taxable earnings", ".1%")
     yield from _fan(results, "contribution_rate", "The contribution rate", note, axis)
@@ -187,58 +204,7 @@ def _fan(results: Results, measure: str, title: str, note: str, axis: Axis) -> l
     if measure == "liability_market":
         scale = rows["year"].map(price_levels(results)) * TRILLION
         rows = rows.assign(**{field: rows[field] / scale for field in PERCENTILES})
-    shown = (rows["p95"] > rows["p5"] * (1 + 1e-9)) | measure.startswith("funded_ratio")
+    shown = (rows["p95"] - rows["p5"] > 1e-9 * rows["p5"].abs()) | measure.startswith(
+        "funded_ratio"
+    )
     return [fan(f"{measure.replace('_', '-')}-fan", title, note, rows, axis)] if shown.any() else []
-
-
-def _strategies(results: Results) -> Table:
-    scenario, year, short = results.scenario, shown_year(results), results.tables["shortfall"]
-    short = short[short["year"] == year].set_index("strategy")
-    dollars = short["mean_dollars"] / price_levels(results)[year]
-    names = STRATEGY_NAMES | {
-        "mix": f"Fixed mix, {percent(scenario.hedge.mix, 0)} stocks",
-        WRONG_KAPPA: f"Hedge, but κ is {scenario.risk.other_kappa:g}",
-    }
-    rows = [
-        [
-            label,
-            *_range(results, f"funded_ratio_{name}", year),
-            percent(short["chance"][name], 0),
-            money(dollars[name]) if dollars[name] > 0 else "none",
-        ]
-        for name, label in names.items()
-    ]
-    return Table(
-        f"The funded ratio in {year}, by how the fund is invested",
-        "The last row is model risk: prices and the hedge stay as they are, but wages follow "
-        f"stocks at the other rate. A shortfall is in {scenario.start_year} "
-        "dollars, averaged over the paths that have one.",
-        ["Strategy", *_RANGE_HEADER, "Chance of a shortfall", "Mean shortfall"],
-        rows,
-    )
-
-
-def _stresses(results: Results) -> Table:
-    scenario, table = results.scenario, results.tables["stresses"]
-    strikes = scenario.start_year + scenario.risk.stress_delay
-    year = min(strikes + 10, scenario.last_year)
-    strategies = {"hedged": "Hedged", "bonds": "Bonds only", "stocks": "Stocks only"}
-    rows = [
-        [_PATH_NAMES[row["path"]], number(row["lambda"])]
-        + [percent(row[f"funded_ratio_{strategy}"], 0) for strategy in strategies]
-        + [percent(row[name], 2) for name in ("legacy_tax_actuarial", "legacy_tax")]
-        for _, row in table[table["year"] == year].iterrows()
-    ]
-    return Table(
-        f"Named stresses, as things stand in {year}",
-        f"Each strikes in {strikes}. The middle columns are funded ratios. Each legacy tax is "
-        "reset yearly, with the debt and future income both at the safe rate or both at market.",
-        ["Stress", "λ", *strategies.values(), "Legacy tax, actuarial", "At market"],
-        rows,
-    )
-
-
-def _range(results: Results, measure: str, year: int) -> list[str]:
-    table = results.tables["risk"]
-    row = table[(table["measure"] == measure) & (table["year"] == year)]
-    return [percent(row[field].max(), 0) for field in ("p5", "p50", "p95")]

@@ -7,6 +7,7 @@ import pytest
 from ledger.audit import audit_ledger
 from ledger.store.schema import Setup, create_ledger
 from market.economies import draw_block, given_path
+from market.rates import RUNGS
 from paaw.analysis.liability.family import family_flows
 from paaw.analysis.liability.flows import cohort_years, years_table
 from paaw.analysis.liability.summary import opening_summary
@@ -26,6 +27,8 @@ from paaw.simulation.replay import as_lived, chosen_path, stress_path
 from paaw.simulation.world import World
 from tests.simulation.budget import spent
 
+PAYING_DOWN = {"replay__path": 3, "balance__rule": "pay-down", "hedge__trading_cost": 0.01}
+
 
 def scenario_with(**settings):
     keys = {key.replace("__", "."): value for key, value in settings.items()}
@@ -42,8 +45,8 @@ def with_flows(reform):
 
 
 @cache
-def central():
-    reform = run()
+def central(**settings):
+    reform = run(**settings)
     return reform, path_inputs(*with_flows(reform))
 
 
@@ -68,19 +71,24 @@ def test_the_hedge_removes_most_risk_unless_kappa_is_wrong():
 
 def test_hedging_error_shrinks_with_wage_noise_and_as_the_root_of_the_step():
     """The sample's own deaths and top-ups are a further noise, so they are smoothed away."""
-    inputs = central()[1]
+    inputs, soonest = central()[1], np.eye(len(RUNGS))[1, :, None]
     years = inputs.years[:1]
     for now in inputs.years[1:]:
         last = years[-1]
-        left = np.append((last.opening + last.awarded - last.benefits)[1:], 0)
+        left = np.append(((last.opening + last.awarded).sum(axis=0) - last.benefits)[1:], 0)
         opening = left * last.safe_return * np.exp(0.05 * np.append(last.stock_share[1:], 0))
-        paid_out = now.own_benefits / np.maximum(now.own_opening + now.awarded, 1)
-        benefits = paid_out * (opening + now.awarded)
-        stocks = (opening + now.awarded) * now.stock_share
+        paid_out = now.own_benefits / np.maximum((now.own_opening + now.awarded).sum(axis=0), 1)
+        owed = opening + now.awarded.sum(axis=0)
+        opening, benefits, stocks = (
+            soonest * opening,
+            paid_out * owed,
+            soonest * owed * now.stock_share,
+        )
         years.append(now._replace(opening=opening, benefits=benefits, stocks=stocks))
     widths = [
-        width(spread_of(replace(varied(500, wage_volatility=n, steps=s), years=years)), "hedged")
+        width(spread_of(replace(own, years=years)), "hedged")
         for n, s in ((0.02, 1), (0.0, 1), (0.0, 4), (0.0, 16))
+        for own in [varied(500, wage_volatility=n, steps=s, rate_volatility=0)]
     ]
     assert widths[1] < 0.6 * widths[0]
     assert np.divide(widths[2:], widths[1:-1]) == pytest.approx([0.5, 0.5], abs=0.1)
@@ -124,10 +132,10 @@ def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
 def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatch):
     inputs = varied(1200)
     plain = spread_of(inputs)
-    lambdas = np.hstack([simulate_block(inputs, block)["lambda"] for block in inputs.blocks])
+    lambdas = np.hstack([simulate_block(inputs, block)["lambda"] for block in range(3)])
     by_numpy = np.percentile(lambdas, [5, 25, 50, 75, 95], axis=1).T
     assert plain.percentiles["lambda"] == pytest.approx(by_numpy, rel=1e-12)
-    monkeypatch.setattr("paaw.analysis.risk.spread._BLOCKS_HELD", 2)
+    monkeypatch.setattr("paaw.analysis.risk.percentiles._BLOCKS_HELD", 2)
     monkeypatch.setenv("PAAW_CORES", "1")
     grouped = spread_of(inputs)
     monkeypatch.setenv("PAAW_CORES", "2")
@@ -139,7 +147,9 @@ def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatc
 @pytest.mark.parametrize(
     ("settings", "tolerance"),
     [
-        ({"replay__path": 3, "balance__rule": "pay-down", "hedge__trading_cost": 0.01}, 0.005),
+        (PAYING_DOWN | {"risk__rate_volatility": 0}, 0.005),
+        (PAYING_DOWN | {"family__covered": False}, 0.005),
+        ({"replay__stress": "lower-rates", "hedge__strategy": "mix"}, 0.005),
         ({"replay__stress": "crash", "balance__rule": "smoothed", "hedge__strategy": "mix"}, 0.005),
         ({"replay__stress": "longer-lives"}, 0.02),
     ],
@@ -147,7 +157,8 @@ def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatc
 def test_a_replayed_path_agrees_with_the_same_path_on_cohort_totals(settings, tolerance):
     reform = run(**settings)
     years = years_table(*with_flows(reform))
-    inputs = replace(central()[1], rules=reform.world.rules)
+    inputs = central()[1] if reform.world.rules.family else central(family__covered=False)[1]
+    inputs = replace(inputs, rules=reform.world.rules)
     totals = simulate_paths(inputs, chosen_path(reform.world))
     for name in ("lambda", "liability_market", "average_wage"):
         assert list(years[name]) == pytest.approx(totals[name][:, 0], rel=tolerance)
@@ -175,6 +186,7 @@ def test_a_replayed_ledger_passes_the_audit_and_changes_no_figure(database):
     create_ledger(database, setup)
     recorded = simulate(world, record=Recorder(database))
     assert audit_ledger(database, setup).findings == []
+    assert agency_table(recorded)["bond_gain"][1:].all()
     assert agency_table(recorded).equals(agency_table(run(**settings)))
     years = years_table(*with_flows(recorded))
     assert list(years["contributions"]) == pytest.approx(list(spent(years)), rel=1e-5)
@@ -222,10 +234,7 @@ def test_sensitivities_are_close_to_a_run_with_the_change(column, change):
 
 def test_the_bond_ladder_adds_up_and_shocks_move_the_liability_as_stated():
     reform, inputs = central()
-    table = hedging_table(*with_flows(reform)).set_index("part")
-    families = table.loc[["family_new", "family_legacy"]]
-    assert families[list(LADDER)].isna().all(axis=None)  # They have no ladder.
-    table = table.drop(families.index).reset_index()
+    table = hedging_table(*with_flows(reform))
     assert list(table[list(LADDER)].sum(axis=1)) == pytest.approx(list(table["bonds"]))
     legacy = table.query("part == 'legacy'").iloc[1]
     shocks = {"wage_sensitivity": {"wage": np.log([1.01])}}
@@ -255,7 +264,9 @@ def test_both_legacy_taxes_start_at_the_headline_and_the_actuarial_one_stays_the
 def test_the_market_legacy_tax_is_expected_to_stay_level_under_pricing_probabilities():
     # With no dispersion, the one risk-neutral path has every asset earn the safe rate. A rate
     # that services the debt then never changes, and one over safely discounted income climbs.
-    inputs = varied(1, wage_volatility=0, stock_volatility=0, forgone_premium=0.05)
+    inputs = varied(
+        1, wage_volatility=0, stock_volatility=0, rate_volatility=0, forgone_premium=0.05
+    )
     # A plain debt stands in for recognition PAAWs, whose holders' deaths add noise.
     years = [y._replace(legacy=0 * y.legacy, legacy_benefits=0 * y.benefits) for y in inputs.years]
     found = simulate_block(replace(inputs, years=years, trust_fund=-4e13), 0)
@@ -266,6 +277,7 @@ def test_the_market_legacy_tax_is_expected_to_stay_level_under_pricing_probabili
 def test_the_hedge_replicates_at_any_exposure_but_not_at_the_wrong_one():
     def width(**settings):
         keys = {"risk__wage_volatility": 0, "risk__rebalancings": 12, "risk__paths": 500}
+        keys["risk__rate_volatility"] = 0
         inputs = path_inputs(*with_flows(run(pricing__exposure=0.3, **keys, **settings)))
         return np.ptp(spread_of(inputs).percentiles["funded_ratio_hedged"][-1])
 

@@ -83,7 +83,7 @@ def test_oasdi_is_the_sum_of_oasi_and_di(systems):
     summary, tables = solvency_results(systems["no cap"])
     oasi, years = summary["solvency"], tables["years"]
     both, di = oasi.pop("oasdi"), oasi.pop("di")
-    assert both.keys() == di.keys() == oasi.keys()
+    assert both.keys() == di.keys() == oasi.keys() - {"percentiles"}
     for name in ("actuarial_balance", "cost_rate", "tax_rise_to_balance", "unfunded_obligation"):
         assert both[name] == pytest.approx(oasi[name] + di[name])
     errors = oasi["standard_error"], di["standard_error"]
