@@ -46,12 +46,17 @@ def _on_two_cores(paths: int, repeats: int, quick: bool) -> Line:
 
 def many_paths(quick: bool) -> Iterator[Line]:
     """What paths add to a whole run, with their workers' memory."""
+    for scenario in ("baseline", "current-law"):
+        yield from _many_paths(scenario, quick)
+
+
+def _many_paths(scenario: str, quick: bool) -> Iterator[Line]:
     counts = (500, 5000) if quick else (10_000, 100_000)
     size = ("--set=population.one_in=500000", "--set=years=5") if quick else ()
     with tempfile.TemporaryDirectory() as folder:
-        command = ("run", "--no-ledger", "--out", folder, *size)
+        command = ("run", scenario, "--no-ledger", "--out", folder, *size)
         _, none, some, many = (paaw(*command, f"--set=risk.paths={n}") for n in (0, 0, *counts))
-    case, added = f"{counts[0]:,} random economies", some.seconds - none.seconds
+    case, added = f"{counts[0]:,} random economies, {scenario}", some.seconds - none.seconds
     yield Line(case, added, "the aim", 10, "s", 1)
     yield Line("  memory of the run", some.megabytes, "the limit", 2000, "MB", 1)
     case = f"{counts[1]:,} random economies"

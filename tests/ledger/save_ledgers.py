@@ -26,7 +26,7 @@ def settings(*pairs):
 
 
 def simulated(folder):
-    paaw("run", "--out", folder, *settings("years=2", "risk.paths=0"))
+    paaw("run", "--out", folder, *settings("years=2", "risk.paths=0", "replay.path=2"))
     found = paaw("ledger", "workers", "--db", folder / "ledger.db", "--status", "working-age")
     return max(found, key=lambda worker: worker["balance"])["worker_id"]
 

@@ -1,20 +1,17 @@
 """A run's tables on the fund and its risks."""
 
-from statistics import NormalDist
-
-import numpy as np
 import pandas as pd
 
 from market.economies import Outcomes, given_path
 from paaw.analysis.liability.family import FamilyFlows, family_flows
 from paaw.analysis.liability.flows import cohort_years
 from paaw.analysis.risk.hedging import agency_table, hedging_table
-from paaw.analysis.risk.percentiles import PERCENTILES, Spread
+from paaw.analysis.risk.percentiles import Spread, as_in_history
 from paaw.analysis.risk.sources import sources_table
 from paaw.analysis.risk.spread import spread_of, with_model_risk
 from paaw.analysis.risk.tables import risk_table, shortfall_table
 from paaw.analysis.risk.totals import path_inputs
-from paaw.scenario.risk import HISTORY, STRESSES, Replay
+from paaw.scenario.risk import STRESSES, Replay
 from paaw.simulation.accounts import Accounts, simulate
 from paaw.simulation.paths import SURPLUSES, Inputs, simulate_paths
 from paaw.simulation.replay import chosen_path, stress_path
@@ -38,17 +35,10 @@ def risk_tables(
 
 
 def _real_wages(world: World, spread: Spread) -> Outcomes:
-    """Over the first year's. History's are lognormal about the same trend, and need no paths."""
+    """Over the first year's."""
     prices, wages = world.economy.price_level[: world.years], spread.percentiles["average_wage"]
     trend = world.economy.average_wage[: world.years] / prices
-    variance = HISTORY.wage_variance(world.years)[:, None]
-    scores = [NormalDist().inv_cdf(percent / 100) for percent in PERCENTILES]
-    return {
-        "real_wage": wages / prices[:, None] / wages[0],
-        "real_wage_history": trend[:, None]
-        / trend[0]
-        * np.exp(np.sqrt(variance) * scores - variance / 2),
-    }
+    return {"real_wage": wages / prices[:, None] / wages[0]} | as_in_history(trend / trend[0])
 
 
 def central_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) -> Inputs:

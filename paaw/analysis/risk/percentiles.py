@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import pandas as pd
 from market.arrays import Floats
 from market.economies import BLOCK, Outcomes
 from paaw.parallel.mapping import map_in_order
+from paaw.scenario.risk import HISTORY
 
 PERCENTILES = (5, 25, 50, 75, 95)
 COLUMNS = tuple(f"p{percent}" for percent in PERCENTILES)
@@ -42,6 +44,13 @@ def spread_over(
         for total, part in ((percentiles, share.percentiles), (means, share.means)):
             total |= {name: total.get(name, 0.0) + values for name, values in part.items()}
     return Spread(percentiles, means)
+
+
+def as_in_history(trend: Floats) -> Outcomes:
+    """History's real wages are lognormal about the trend, so their percentiles need no paths."""
+    variance = HISTORY.wage_variance(len(trend))[:, None]
+    scores = [NormalDist().inv_cdf(percent / 100) for percent in PERCENTILES]
+    return {"real_wage_history": trend[:, None] * np.exp(np.sqrt(variance) * scores - variance / 2)}
 
 
 def fan_table(years: Sequence[int], percentiles: Outcomes) -> pd.DataFrame:

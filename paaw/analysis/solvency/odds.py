@@ -8,7 +8,13 @@ import pandas as pd
 
 from market.arrays import Floats, Years
 from market.economies import Outcomes
-from paaw.analysis.risk.percentiles import COLUMNS, PERCENTILES, fan_table, spread_over
+from paaw.analysis.risk.percentiles import (
+    COLUMNS,
+    PERCENTILES,
+    as_in_history,
+    fan_table,
+    spread_over,
+)
 from paaw.analysis.solvency.fund import PREFIXES, Solvency
 from paaw.analysis.solvency.futures import Drivers, Projection
 from paaw.law.assumptions import along, bundled_assumptions
@@ -33,7 +39,7 @@ def odds(funds: Mapping[str, Solvency]) -> tuple[dict[str, Any], dict[str, pd.Da
     summary = {name: dict(zip(COLUMNS, x, strict=True)) for name, x in percentiles.items()}
     fans = {n: x for n, x in spread.percentiles.items() if not n.endswith(("balance", "depleted"))}
     return {"percentiles": summary}, {
-        "risk": fan_table(years, fans),
+        "risk": fan_table(years, fans | as_in_history(projection.real_wage[:-1])),
         "depletion": pd.DataFrame({"year": years} | chances),
         "lasting_changes": _lasting_changes(world, projection),
     }

@@ -6,7 +6,7 @@ from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import PERCENTILES, Axis, fan, lines
 from paaw.reports.numbers import percent
 from paaw.reports.results import Results
-from paaw.reports.sections.risk import rate_moves, wage_moves
+from paaw.reports.sections.risk import rate_moves, wage_fans, wage_moves
 from paaw.scenario.resolving import risk_of
 
 _CHANGES = {
@@ -56,6 +56,7 @@ def odds(results: Results) -> Section | None:
                 chances.set_axis(["Year", "OASDI", "OASI", "DI"], axis=1),
                 Axis("Share of paths", ".0%"),
             ),
+            *wage_fans(results),
             _lasting_changes(results.tables["lasting_changes"]),
         ],
     )

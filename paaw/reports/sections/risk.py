@@ -74,7 +74,7 @@ def risk(results: Results) -> Section | None:
             )
             + "Inflation is not random.",
             *([] if scenario.pricing.model in _LIKE_THE_PATHS else [_OTHER_PRICES]),
-            *_wages(results),
+            *wage_fans(results),
             *_fans(results),
             funding.strategies(results),
             *funding.sources(results),
@@ -140,7 +140,7 @@ def accounts(results: Results) -> Section | None:
     )
 
 
-def _wages(results: Results) -> list[Figure | str]:
+def wage_fans(results: Results) -> list[Figure | str]:
     """A run that the first release saved has no real wage."""
     table, bands = results.tables["risk"], dict[str, pd.Series]()
     for measure, name in (("real_wage", "This run"), ("real_wage_history", "History")):
@@ -159,7 +159,7 @@ def _wages(results: Results) -> list[Figure | str]:
     if not 1 / _DISAGREE < width < _DISAGREE:
         sentence += (
             f" The two disagree: this run's wages are much {'more' if width > 1 else 'less'} "
-            "uncertain than they have been, and the ranges below follow from that. The scenario "
+            "uncertain than they have been, and its other ranges follow from that. The scenario "
             "named history has the past's."
         )
     note = "Percentiles of this run's paths, and of wages fitted to history, about the same trend."
