@@ -16,8 +16,8 @@ __version__ = "0.1.0"
 __all__ = [
     "Decision", "InputError", "Ledger", "LedgerError", "Run", "Scenario", "accrual_rule",
     "balancing_rule", "benefit", "compare", "load_plugin", "load_run", "load_scenario",
-    "price_paaws", "price_wage_bonds", "read_record", "register_pricing_model", "run", "statement",
-    "sweep",
+    "price_paaws", "price_wage_bonds", "provisions", "read_record", "register_pricing_model", "run",
+    "score", "solve", "statement", "sweep",
 ]  # fmt: skip
 
 _HOMES = {
@@ -28,6 +28,7 @@ _HOMES = {
     "paaw.api.pricing": ["price_paaws", "price_wage_bonds"],
     "paaw.api.running": ["Run", "compare", "load_run", "run", "sweep"],
     "paaw.api.scenarios": ["load_scenario"],
+    "paaw.api.scoring": ["provisions", "score", "solve"],
     "paaw.api.statements": ["statement"],
     "paaw.errors": ["InputError"],
     "paaw.scenario.plugins": ["accrual_rule", "balancing_rule", "load_plugin"],
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
     from paaw.api.pricing import price_paaws, price_wage_bonds
     from paaw.api.running import Run, compare, load_run, run, sweep
     from paaw.api.scenarios import load_scenario
+    from paaw.api.scoring import provisions, score, solve
     from paaw.api.statements import statement
     from paaw.errors import InputError
     from paaw.scenario.plugins import accrual_rule, balancing_rule, load_plugin

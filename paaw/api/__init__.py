@@ -6,10 +6,28 @@ Each loads when first used, as in ``api.pricing.pool(...)``, so that a command s
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["benefits", "estimates", "evidence", "pricing", "running", "scenarios", "statements"]
+__all__ = [
+    "benefits",
+    "estimates",
+    "evidence",
+    "pricing",
+    "running",
+    "scenarios",
+    "scoring",
+    "statements",
+]
 
 if TYPE_CHECKING:
-    from paaw.api import benefits, estimates, evidence, pricing, running, scenarios, statements
+    from paaw.api import (
+        benefits,
+        estimates,
+        evidence,
+        pricing,
+        running,
+        scenarios,
+        scoring,
+        statements,
+    )
 else:
 
     def __getattr__(name: str) -> object:

@@ -14,7 +14,18 @@ import typer
 
 from paaw import __version__
 from paaw.api.program import LedgerError, guarding_inputs
-from paaw.cli import estimate, evidence, ledger, personal, price, rules, running, scenarios, serve
+from paaw.cli import (
+    estimate,
+    evidence,
+    ledger,
+    personal,
+    price,
+    rules,
+    running,
+    scenarios,
+    scoring,
+    serve,
+)
 from paaw.cli.options import option
 from paaw.cli.passwords import refuse_stray_password
 from paaw.cli.plugins import with_plugin_option
@@ -28,6 +39,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
+    *(scoring.provisions, scoring.score, scoring.solve),
     *(running.run, running.compare, running.sweep, scenarios.scenarios, price.pools),
     *(personal.statement, personal.record, personal.benefit, evidence.calibrate, price.measures),
     *(evidence.scorecard, evidence.replicate, serve.serve),

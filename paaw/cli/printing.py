@@ -43,8 +43,8 @@ def tell(message: str) -> None:
 
 
 @contextmanager
-def showing_progress() -> Iterator[Callable[[str, float], None]]:
-    """A bar in a terminal, and a few plain lines in a log."""
+def showing_progress(quietly: bool = False) -> Iterator[Callable[[str, float], None]]:
+    """A bar in a terminal, and a few plain lines in a log unless it goes ``quietly``."""
     from rich import progress
     from rich.console import Console
 
@@ -57,7 +57,7 @@ def showing_progress() -> Iterator[Callable[[str, float], None]]:
     def advance(doing: str, share: float) -> None:
         nonlocal logged
         doing = "".join(c if c.isprintable() else " " for c in doing)
-        if in_log and (not share or int(share * _LOGGED_STEPS) > logged):
+        if in_log and not quietly and (not share or int(share * _LOGGED_STEPS) > logged):
             logged = int(share * _LOGGED_STEPS)
             tell(doing)
         # Never quite full, which would stop its clock while the results are being written.

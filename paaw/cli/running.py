@@ -11,7 +11,7 @@ from paaw.cli.printing import show, showing_progress, tell
 from paaw.errors import InputError, warn
 
 _SCHEDULER = option("--scheduler ADDRESS", "Run on a Dask scheduler's workers.")
-_NAME = "A bundled name or a TOML file."
+_NAME = "A bundled name, a provision or a TOML file, or several joined by +."
 _INTERRUPTED = 130
 
 
@@ -43,7 +43,7 @@ def run(
     if db is not None and no_ledger:
         raise InputError("--db and --no-ledger contradict each other. Leave one out.")
     name = name or option_name or "baseline"
-    folder = out or Path("runs", Path(name).stem)
+    folder = out or Path("runs", api.scenarios.short_label(name))
     ledger = None if no_ledger else folder / LEDGER if db is None else db
     with showing_progress() as progress:
         done = api.running.run(
@@ -106,7 +106,7 @@ def sweep(
     from paaw.reports.sweep_figures import notes_on_cases, written_cases
     from paaw.reports.text import wrapped
 
-    out = out or Path("sweeps", Path(name).stem)
+    out = out or Path("sweeps", api.scenarios.short_label(name))
     try:
         with showing_progress() as progress:
             done = api.running.sweep(

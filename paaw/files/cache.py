@@ -3,11 +3,12 @@
 import os
 import tempfile
 from contextlib import suppress
+from itertools import accumulate
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
-_MOST_FILES = 50
+_MOST_FILES, _MOST_BYTES = 50, 500e6
 
 
 def load_cached(name: str) -> bytes | None:
@@ -24,8 +25,11 @@ def store_cached(name: str, content: bytes) -> None:
         with tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
             file.write(content)
         Path(file.name).replace(folder / name)
-        for old in sorted(folder.iterdir(), key=lambda path: path.stat().st_mtime)[:-_MOST_FILES]:
-            old.unlink()
+        newest = sorted(folder.iterdir(), key=lambda path: -path.stat().st_mtime)
+        sizes = accumulate([path.stat().st_size for path in newest])
+        for count, (path, size) in enumerate(zip(newest, sizes, strict=True)):
+            if count >= _MOST_FILES or (count and size > _MOST_BYTES):
+                path.unlink()
 
 
 def _folder() -> Path:

@@ -9,6 +9,7 @@ and ``earnings_test`` what is withheld from them.
 """
 
 from collections.abc import Iterator
+from copy import copy
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,8 +27,9 @@ from paaw.law.formula import (
     FIRST_WAGE_YEAR,
     INDEXING_LAG,
 )
-from paaw.law.law import Law, Tax
+from paaw.law.law import Law
 from paaw.law.series import Floats
+from paaw.law.tax import Tax
 
 LEAST_RISE_CENTS = 100
 """A recomputation stands only if it adds this much (42 U.S.C. 415(f)(4))."""
@@ -65,6 +67,8 @@ class Workers(NamedTuple):
     indexed_as_of: Ints | int = 0
     """A later eligibility year, for a widow's re-indexed amount (42 U.S.C. 402(e)(2)(B)). It moves
     the indexing, the bend points and the first COLA, and not the number of years."""
+    care_years: Ints | int = 0
+    """With a child under six, and fewer than four credits."""
 
 
 class January(NamedTuple):
@@ -102,13 +106,24 @@ class Records:
                 full_career - np.maximum(aged - end, 0), end - FIRST_WAGE_YEAR - _DROPPED_YEARS
             ),
         )
-        self.computation_years = np.maximum(years, _FEWEST_YEARS)
-        self.indexed, self._credits = self._index()
+        self.computation_years, self._elapsed = np.maximum(years, _FEWEST_YEARS), elapsed
+        self.indexed, self._apart, self._credits = self._index()
         """Earnings that count, at the wage level of the indexing year. Later ones are as paid."""
         self.insured_from = np.where(self.disabled, 12 * onset + 6, self._month_insured())
         """The month; far off for those who never are."""
         self.retired_from = np.maximum(workers.claim, self.insured_from)
         self.entitled_from = np.where(self.disabled, self.insured_from, self.retired_from)
+        self._aimes: dict[tuple[bytes, bytes], Floats] | None = None
+
+    def under(self, law: Law) -> "Records":
+        """The same careers, under a law that differs only in the formula or the COLAs.
+
+        Averages are then worked out once for all such laws.
+        """
+        self._aimes = {} if self._aimes is None else self._aimes
+        other = copy(self)
+        other.law, other._formulas = law, _MonthlyFormulas(law, self.eligibility)
+        return other
 
     def credits_before(self, year: Ints | int, rows: Rows = EVERYONE) -> Ints:
         column = np.clip(year - self.first_year[rows], 0, self.indexed.shape[1])
@@ -150,15 +165,25 @@ class Records:
 
         From the year of a death on, they are the best through that year.
         """
-        count = self.computation_years[rows]
-        columns = self._counted_before(before, rows) - self.first_year[rows]
-        width = min(max(int(columns.max(initial=0)), 0), self.indexed.shape[1])
-        best = self.indexed[rows, :width] * (np.arange(width) < columns[:, None])
-        best.sort()
-        best = best[:, : -count.max(initial=0) - 1 : -1]
-        if count.min(initial=width) < best.shape[1]:
-            best = best * (np.arange(best.shape[1]) < count[:, None])
-        return np.asarray(np.floor(best.sum(axis=1) / (100 * 12 * count)))
+        if self._aimes is None or isinstance(rows, slice):
+            return np.asarray(np.floor(self._best_years(self.indexed, before, rows) / 100))
+        key = np.asarray(before).tobytes(), rows.tobytes()
+        if key not in self._aimes:
+            self._aimes[key] = np.floor(self._best_years(self.indexed, before, rows) / 100)
+        return self._aimes[key]
+
+    def minimum_share(self, before: Ints | int, rows: Rows = EVERYONE) -> Floats:
+        """Of the minimum benefit, what the work before that year earns."""
+        terms, until = self.law.minimum, self._counted_before(before, rows)
+        if terms.earnings is None:
+            worked = self.credits_before(until, rows) / CREDITS_A_YEAR
+        else:
+            years = self.first_year[rows, None] + np.arange(self.indexed.shape[1])
+            enough = self.workers.cents[rows] >= terms.earnings * _wage_cents(self.law, years)
+            worked = (enough & (years < until[..., None])).sum(axis=-1)
+        care = np.minimum(self.workers.care_years + 0 * self.first_year, terms.care_years)[rows]
+        scale = CREDITS_TO_INSURE / np.clip(self._elapsed[rows], 1, CREDITS_TO_INSURE)
+        return terms.share((worked + care) * (scale if terms.scaled else 1))
 
     def formula(self, rows: Rows = EVERYONE) -> Formula:
         """In monthly dollars, with an array of these workers' for each of its terms."""
@@ -168,9 +193,10 @@ class Records:
         """The cents of the primary insurance amount at eligibility, rounded down to a dime."""
         formula = self.formula(rows)
         dollars = formula(aime)
+        if self._apart is not None:
+            dollars += self._best_years(self._apart, before, rows) / 100
         if np.any(formula.minimum):
-            worked = self.credits_before(self._counted_before(before, rows), rows) / CREDITS_A_YEAR
-            dollars = np.maximum(dollars, formula.floor(worked))
+            dollars = np.maximum(dollars, formula.minimum * self.minimum_share(before, rows))
         return to_dimes(100 * dollars)
 
     def with_colas(self, cents: Floats, last_year: Ints | int, rows: Rows = EVERYONE) -> Floats:
@@ -204,9 +230,9 @@ class Records:
         begins = np.maximum(first, self.eligibility)
         ends, pia = last_year + 0 * begins, np.zeros(len(begins))
         paid, cents = begins <= ends, self.workers.cents
-        for year in range(
-            begins.min(where=paid, initial=NEVER), ends.max(where=paid, initial=0) + 1
-        ):
+        years = range(begins.min(where=paid, initial=NEVER), ends.max(where=paid, initial=0) + 1)
+        begins, ends = (np.clip(x, 0, NEVER).astype(np.int16) for x in (begins, ends))  # Quicker.
+        for year in years:
             rows = np.flatnonzero((begins <= year) & (year <= ends))
             pia[rows] = to_dimes(pia[rows] * self.law.rise[year - 1])
             column = year - 1 - self.first_year[rows]
@@ -229,12 +255,24 @@ class Records:
         factor = np.where(self.disabled, claiming.FACTOR_UNIT, self.age(self.retired_from).lasting)
         return claiming.benefit_dollars(pia, factor)
 
+    def _best_years(self, indexed: Floats, before: Ints | int, rows: Rows) -> Floats:
+        """Cents a month."""
+        count = self.computation_years[rows]
+        columns = self._counted_before(before, rows) - self.first_year[rows]
+        width = min(max(int(columns.max(initial=0)), 0), indexed.shape[1])
+        best = indexed[rows, :width] * (np.arange(width) < columns[:, None])
+        best.sort()
+        best = best[:, : -count.max(initial=0) - 1 : -1]
+        if count.min(initial=width) < best.shape[1]:
+            best = best * (np.arange(best.shape[1]) < count[:, None])
+        return np.asarray(best.sum(axis=1) / (12 * count))
+
     def _counted_before(self, year: Ints | int, rows: Rows) -> Ints:
         death = self.death_year[rows]
         return np.where(year >= death, death + 1, year)
 
-    def _index(self) -> tuple[Floats, NDArray[np.int16]]:
-        """Also the credits earned before each column, and after the last."""
+    def _index(self) -> tuple[Floats, Floats | None, NDArray[np.int16]]:
+        """Also what a second formula pays on, and the credits before each column and after all."""
         law, cents = self.law, self.workers.cents
         columns = np.arange(cents.shape[1])
         firsts, group = np.unique(self.first_year, return_inverse=True)
@@ -246,17 +284,25 @@ class Records:
         level, early = _wage_cents(law, indexing_year), indexing_year - self.first_year[:, None]
 
         indexed = np.empty(cents.shape)
+        has_second = tax.cap_credit_rate.any() or tax.threshold_credit_rate.any()
+        apart = np.empty(cents.shape) if has_second else None
         credits = np.zeros((len(cents), len(columns) + 1), np.int16)
         for first in range(0, len(cents), _WORKERS_AT_A_TIME):
             rows = slice(first, first + _WORKERS_AT_A_TIME)
             own = group[rows] if len(firsts) > 1 else EVERYONE
             earned, wage = cents[rows].astype(np.float64, copy=False), wages[own]
-            amounts = Tax(*(term[own] for term in tax)).credited(earned)
-            amounts *= np.where(columns < early[rows], level[rows], wage)
+            terms = Tax(*(term[own] for term in tax))
+            amounts, raised = (
+                terms.credited(earned),
+                np.where(columns < early[rows], level[rows], wage),
+            )
+            amounts *= raised
             amounts /= wage
+            if apart is not None:
+                apart[rows] = terms.credited_apart(earned) * raised / wage
             np.floor(amounts + 0.5, out=indexed[rows])
             credits_earned(earned, credit[own]).cumsum(axis=1, out=credits[rows, 1:])
-        return indexed, credits
+        return indexed, apart, credits
 
     def _month_insured(self) -> Ints:
         """No credit counts before its quarter begins."""

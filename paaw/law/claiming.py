@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from paaw.law.formula import ELIGIBILITY_AGE, LAST_CREDIT_AGE
+from paaw.law.formula import ELIGIBILITY_AGE
 from paaw.law.law import Law
 from paaw.law.series import Floats
 
@@ -84,11 +84,12 @@ def age_adjustment(law: Law, born: Dates, claim: Ints, insured_from: Ints) -> Ag
     """The reduction (402(q)) or the delayed credits (402(w)) in the month of the claim.
 
     Delayed credits accrue only while insured. Those of the claim year wait until the next
-    January, unless the worker is already 70.
+    January, unless the worker has reached the law's latest age, which is 70 today.
     """
     birth, full = birth_month(born), full_retirement(law, born)
     early = np.maximum(full - claim, 0)
-    start, seventy = np.maximum(full, insured_from), birth + 12 * LAST_CREDIT_AGE
+    start = np.maximum(full, insured_from)
+    seventy = birth + law.latest_months.near(birth // 12).astype(np.int64)
     earned = np.maximum(np.minimum(claim, seventy) - start, 0)
     payable = np.where(claim >= seventy, earned, np.maximum(claim // 12 * 12 - start, 0))
     credit = np.rint(law.delayed_credit.near(birth // 12) * FACTOR_UNIT / 12).astype(np.int64)

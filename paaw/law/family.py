@@ -121,14 +121,22 @@ def widow_limit(pia_cents: Floats, worker_factor: Ints) -> Floats:
 
 
 def original_benefit(
-    role: Roles, dead: Bools, pia_cents: Floats, widow_base: Floats | float = 0.0
+    role: Roles,
+    dead: Bools,
+    pia_cents: Floats,
+    widow_base: Floats | float = 0.0,
+    living_share: Floats | float = LIVING_SHARE,
+    cap: Floats | float = np.inf,
 ) -> Floats:
     """Half of a living worker's PIA; of a dead one's, all for a widow and 75% for the others.
 
     A widow gets ``widow_base`` if that is more. It is the higher of the PIA with the delayed
-    credits that the worker had earned (``benefit_cents``), and her re-indexed PIA.
+    credits that the worker had earned (``benefit_cents``), and her re-indexed PIA. A reform may
+    set another share of a living worker's, and a ``cap`` on that.
     """
-    share = to_dimes(pia_cents * np.where(dead, SURVIVORS_SHARE, LIVING_SHARE))
+    share = to_dimes(
+        np.where(dead, pia_cents * SURVIVORS_SHARE, np.minimum(pia_cents * living_share, cap))
+    )
     return np.where(IS_WIDOW[role], np.maximum(pia_cents, widow_base), share)
 
 
@@ -181,14 +189,24 @@ def full_age(law: Law, role: Roles, born: Dates) -> Ints:
     return birth + law.full_retirement_months.near(cohort).astype(np.int64)
 
 
+def widows_earliest(law: Law, born: Dates) -> Ints:
+    """The month in which a widow who is not disabled may first claim: at 60, today."""
+    birth = claiming.birth_month(born)
+    cohort = birth // 12 - (ELIGIBILITY_AGE - WIDOW_AGE)
+    return birth + law.widows_months.near(cohort).astype(np.int64)
+
+
 def age_reduction(law: Law, role: Roles, born: Dates, first_month: Ints) -> Reduction:
     """For a benefit on this record that begins in ``first_month``, whenever the member's own did.
 
     A disabled widow under 60 is reduced as if she were 60.
     """
     full = full_age(law, role, born)
-    span = full - claiming.birth_month(born) - 12 * WIDOW_AGE
-    return Reduction(np.clip(full - first_month, 0, span) * IS_REDUCED[role], span)
+    span = np.maximum(full - widows_earliest(law, born), 0)
+    return Reduction(
+        np.clip(full - first_month, 0, np.where(IS_WIDOW[role], span, full)) * IS_REDUCED[role],
+        span,
+    )
 
 
 def reduced(role: Roles, cents: Floats, reduction: Reduction) -> Floats:

@@ -17,8 +17,6 @@ PAPER_CAP = 1.99
 """In average wages, as are the bend points."""
 PAPER_TAX_RATE = 0.106
 
-_AGES = ("full_retirement_months", "first_payment_months")
-
 
 @dataclass(frozen=True)
 class Change:
@@ -36,7 +34,8 @@ class Change:
 
     def __call__(self, law: Law) -> Law:
         series: YearSeries = getattr(law, self.figure)
-        years = series.years + ELIGIBILITY_AGE * (self.figure in _AGES)
+        is_age = self.figure.endswith("_months")
+        years = series.years + ELIGIBILITY_AGE * is_age
         dates, values = np.array(sorted(self.steps.items())).T
         if self.phased:
             values = np.interp(years, dates, values)
@@ -44,7 +43,7 @@ class Change:
             values = values[dates.searchsorted(years, "right") - 1]
         if self.how != "set":
             values = series.values * values if self.how == "scale" else series.values + values
-        values = np.rint(values) if self.figure in _AGES else np.maximum(values, 0)
+        values = np.rint(values) if is_age else np.maximum(values, 0)
         values = np.where(years >= max(self.start, dates[0]), values, series.values)
         return replace(law, **{self.figure: replace(series, values=values)})  # type: ignore[arg-type]
 

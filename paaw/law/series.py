@@ -31,6 +31,11 @@ class YearSeries:
     def years(self) -> Years:
         return self.first_year + np.arange(len(self.values))
 
+    @property
+    def first_changed(self) -> int:
+        """The first year whose value is not that of the first."""
+        return self.first_year + int((self.values != self.values[0]).argmax())
+
     def near(self, year: int | Years) -> Floats:
         """The value of that year, or of the nearest that the series has."""
         return np.asarray(self.values.take(year - self.first_year, mode="clip"))

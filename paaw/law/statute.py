@@ -5,9 +5,33 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from paaw.law.formula import BRACKET_RATES, COMPUTATION_YEARS, relative_bend_points
+from paaw.law.family import LIVING_SHARE, WIDOW_AGE
+from paaw.law.formula import (
+    BRACKET_RATES,
+    COMPUTATION_YEARS,
+    ELIGIBILITY_AGE,
+    LAST_CREDIT_AGE,
+    relative_bend_points,
+)
 from paaw.law.law import Law
 from paaw.law.series import YearSeries, parameters, stepwise
+
+_UNREFORMED = {
+    **dict.fromkeys(("cap", "cap_credit", "benefit_factor", "payment_factor"), 1.0),
+    **dict.fromkeys(("threshold", "threshold_multiple", "credit_limit", "tax_free_after"), np.inf),
+    **dict.fromkeys(("spouse_cap", "child_cap", "old_age_cola_age"), np.inf),
+    **dict.fromkeys(("threshold_rate", "rate_above_maximum"), np.nan),
+    **dict.fromkeys(("cap_credit_rate", "threshold_credit_rate"), np.nan),
+    **dict.fromkeys(("cap_share", "newly_covered", "minimum_benefit", "new_formula"), 0.0),
+    **dict.fromkeys(("low_rate_rise", "old_age_rise", "old_age_cola", "survivor_share"), 0.0),
+    **dict.fromkeys(("student_age", "equity_share", "revenue_of_payroll", "revenue_of_gdp"), 0.0),
+    "benefit_tax_share": 1.0,
+    "spouse_share": LIVING_SHARE,
+    "earliest_months": 12 * ELIGIBILITY_AGE,
+    "latest_months": 12 * LAST_CREDIT_AGE,
+    "widows_months": 12 * WIDOW_AGE,
+}
+"""The figures that are the same in every year."""
 
 
 def current_law(
@@ -84,18 +108,14 @@ def current_law(
         tax_rate=legislated("oasi_rate", "OASI tax rate"),
         di_tax_rate=legislated("di_rate", "DI tax rate"),
         taxable_maximum=_series("taxable maximum", caps),
-        cap=fixed(1),
-        cap_credit=fixed(1),
-        threshold=fixed(np.inf),
-        threshold_rate=fixed(np.nan),
         first_bend_point=fixed(first),
         second_bend_point=fixed(second),
         low_rate=fixed(low),
         middle_rate=fixed(middle),
         top_rate=fixed(top),
         computation_years=fixed(COMPUTATION_YEARS),
-        minimum_benefit=fixed(0),
         full_retirement_months=ages,
+        **{name: fixed(value) for name, value in _UNREFORMED.items()},  # type: ignore[arg-type]
         delayed_credit=legislated("delayed_credit", "delayed retirement credit"),
         first_payment_months=ages,
     )

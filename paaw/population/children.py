@@ -10,7 +10,7 @@ from paaw.population.calibration import Calibration
 from paaw.population.disability import disabled_death_rates
 from paaw.population.marriages import Marriages
 from paaw.population.mortality import LAST_BIRTH, Mortality, survival
-from paaw.population.people import People
+from paaw.population.people import FOUR_CREDITS, WORK_AGES, People
 from paaw.population.sampling import systematic
 
 _MOTHERS_AGES = np.arange(FIRST_WORK_AGE, 50)
@@ -18,6 +18,7 @@ _TRIES, _USUAL_CHANCE = 12, 0.6
 """Women are tried at random until one is taken, and the last is taken in any case."""
 _FATHER_OLDER_BY = (2.5, 4.0)
 """Assumed, in years, for a child of unmarried parents: the mean and the deviation."""
+_CARED_FOR = 6
 _GROWN, _DISABLED_FROM, _OLDER_FATHERS = 18, 22, 45
 
 
@@ -90,6 +91,16 @@ def draw_children(
             more = (survival(dying[:, _DISABLED_FROM:]) > luck[rows, None]).sum(axis=1)
             until[rows] = birth[rows] + 12 * (_DISABLED_FROM + more) - 6
     return Children(*(x[mother >= 0] for x in (mother, father, birth, until)))
+
+
+def care_years(people: People, children: Children) -> Years:
+    """For each life: the years with a child under six, and too little pay for four credits."""
+    parent, birth = np.append(children.mother, children.father), np.tile(children.birth // 12, 2)
+    parent, birth = parent[parent >= 0, None], birth[parent >= 0, None]
+    column = birth + np.arange(_CARED_FOR) - people.born[parent] - FIRST_WORK_AGE
+    caring = np.zeros(people.earnings.shape, bool)
+    caring[parent, column.clip(0, len(WORK_AGES) - 1)] = True
+    return np.asarray((caring & (people.earnings < FOUR_CREDITS)).sum(axis=1))
 
 
 def _anyone(

@@ -14,7 +14,7 @@ from paaw.law.formula import ELIGIBILITY_AGE
 from paaw.law.series import Years
 from paaw.population.alternatives import under_assumptions
 from paaw.population.calibration import Calibration
-from paaw.population.children import Children, draw_children
+from paaw.population.children import Children, care_years, draw_children
 from paaw.population.claims import with_claims
 from paaw.population.drawing import draw_cohorts
 from paaw.population.marriages import Marriages, draw_marriages
@@ -156,4 +156,7 @@ def in_families(
     children = draw_children(people, marriages, calibration, mortality, one_in, seed)
     at_62 = 12 * (people.born + ELIGIBILITY_AGE) + people.birth_month
     partner = marriages.partner_in(np.arange(len(people)), at_62)
-    return Block(with_claims(people, calibration, partner), marriages, children)
+    people = replace(
+        with_claims(people, calibration, partner), care_years=care_years(people, children)
+    )
+    return Block(people, marriages, children)

@@ -1,7 +1,7 @@
 """People as one table."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +15,9 @@ from paaw.population.cross_section import LAST_WORK_AGE, WORK_AGES
 from paaw.population.sampling import Bools
 
 __all__ = ["FIRST_WORK_AGE", "LAST_WORK_AGE", "NEVER", "WORK_AGES", "People"]
+
+FOUR_CREDITS = 0.1
+"""The pay that earns them, in average wages."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,12 @@ class People:
 
     Years before 1951, which count for no benefit, are zero.
     """
+    care_years: Years = field(default_factory=lambda: np.zeros(0, np.int64))
+    """With a child under six, and too little pay for four credits. Singles have none."""
+
+    def __post_init__(self) -> None:
+        if not self.care_years.size:
+            object.__setattr__(self, "care_years", np.zeros(len(self.born), np.int64))
 
     @classmethod
     def join(cls, parts: Sequence["People"]) -> "People":
@@ -71,7 +80,10 @@ class People:
     @property
     def birth_date(self) -> Dates:
         """Everyone is born on the 15th."""
-        return months(12 * self.born + self.birth_month - 1) + np.timedelta64(14, "D")
+        month = 12 * self.born + self.birth_month - 1
+        first = int(month.min()) if month.size else 0
+        days = months(np.arange(first, month.max(initial=0) + 1)) + np.timedelta64(14, "D")
+        return days.take(month - first)  # Far quicker than converting each.
 
     @property
     def luck(self) -> Floats:

@@ -2,7 +2,7 @@
 
 import sys
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -33,13 +33,15 @@ class _Column(NamedTuple):
         return max(_LONGEST_FIGURE, *map(cell_len, " ".join(self.cells).split()))
 
 
-def to_text(table: pd.DataFrame, styles: Mapping[str, str] | None = None) -> str:
+def to_text(
+    table: pd.DataFrame, styles: Mapping[str, str] | None = None, right: Iterable[str] = ()
+) -> str:
     """``styles`` has format specs, as in ``{"price value": ",.2f", "*": ".1%"}``.
 
-    ``*`` is for the other columns of floats. Text that is named there is set to the right.
+    ``*`` is for the other columns of floats. Text that is named there or in ``right`` is set to the right.
     """
     specs = {name: spec for names, spec in (styles or {}).items() for name in names.split()}
-    columns = []
+    specs, columns = dict.fromkeys(right, "") | specs, []
     for name, values in table.items():
         spec = specs.get(str(name), specs.get("*", "") if values.dtype.kind == "f" else "")
         known = zip(values.tolist(), values.notna().tolist(), strict=True)

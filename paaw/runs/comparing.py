@@ -6,13 +6,12 @@ from pathlib import Path
 from paaw.analysis.distribution.comparison import compare
 from paaw.errors import InputError, warn
 from paaw.files.inputs import guarding_inputs
-from paaw.files.names import legible
 from paaw.files.output import writing_to
 from paaw.reports import run_files
 from paaw.reports.results import Comparison, describe_run
 from paaw.runs.running import note_inputs
 from paaw.scenario.changes import changes
-from paaw.scenario.layers import Overrides
+from paaw.scenario.layers import Overrides, short_label
 from paaw.scenario.loading import Source, load_scenarios, scenario_to_toml
 from paaw.scenario.runnable import require_comparable
 from paaw.scenario.schema import Scenario
@@ -33,7 +32,7 @@ def run_comparison(
     named = ["baseline" if source is None else source for source in sources]
     loaded = load_scenarios(named, overrides)
     for place, (source, scenario) in enumerate(zip(named, loaded, strict=True), 1):
-        stem = source.title if isinstance(source, Scenario) else legible(Path(source).stem)
+        stem = source.title if isinstance(source, Scenario) else short_label(source)
         name = stem or "scenario"
         while name in scenarios:
             name = f"{name} ({place})"

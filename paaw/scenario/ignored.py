@@ -8,6 +8,7 @@ _ACCOUNTS_ALONE = (
     *("paaw.wage_age", "accrual.", "balance.", "account.", "family.", "pools.", "issuers."),
     *("transition.", "hedge.", "risk.rebalancings", "risk.other_kappa", "risk.stress_delay"),
 )
+_PAY_AS_YOU_GO_ALONE = ("risk.birth_", "risk.immigration_", "responses.")
 _IF_IT_ENDED = (
     *("paaw.wage_age", "accrual.rule", "account.vesting", "account.retirement"),
     *("transition.haircut", "family.covered", "account.spousal", "account.survivor"),
@@ -42,7 +43,9 @@ _READ_BY_RULES = {
 def ignored_keys(scenario: Scenario) -> dict[str, str]:
     """Each with the rest of a sentence that begins with it. A plug-in may read any key."""
     unused = _by_system(scenario) if scenario.pay_as_you_go else _by_rules(scenario)
-    return _by_model(scenario) | unused
+    idle = scenario.law.idle_details().items()
+    details = {f"law.{detail}": f"is ignored without law.{lever}" for detail, lever in idle}
+    return _by_model(scenario) | unused | details
 
 
 def _by_system(scenario: Scenario) -> dict[str, str]:
@@ -77,8 +80,8 @@ def _by_rules(scenario: Scenario) -> dict[str, str]:
         for name, rules in _READ_BY_RULES.items()
         if rule in BUILT_IN and rule not in rules
     }
-    for name in ("birth", "immigration"):
-        ignored[f"risk.{name}_volatility"] = "is ignored by accounts. It is for pay-as-you-go"
+    for key in (key for key in known_keys() if key.startswith(_PAY_AS_YOU_GO_ALONE)):
+        ignored[key] = "is ignored by accounts. It is for pay-as-you-go"
     if scenario.family.covered and (other := scenario.in_place_of_top_ups):
         ignored["family.covered"] = f"is ignored, since {other} takes the place of top-ups"
     if not scenario.issuers.share:

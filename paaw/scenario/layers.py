@@ -1,6 +1,7 @@
 """Where settings come from: bundled scenarios, files, the files they extend, and overrides."""
 
 import os
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,13 +10,17 @@ from typing import Any
 from paaw.errors import InputError, warn
 from paaw.files.names import legible
 from paaw.readers.text import MEGABYTE, decode, read_bytes
-from paaw.scenario import toml_text
+from paaw.scenario import provisions, toml_text
 from paaw.scenario.advice import bad_toml
 from paaw.scenario.keys import is_file, nest
+from paaw.scenario.packages import Part, settled
+from paaw.scenario.schema import PAY_AS_YOU_GO
 from paaw.scenario.section import nearest
 from paaw.scenario.values import flatten, short_name, typed_value
 
 MOST_EXTENSIONS = 20
+MOST_PARTS = 30
+Name = str | os.PathLike[str]
 Overrides = Mapping[str, Any] | Sequence[str]
 
 
@@ -26,22 +31,47 @@ class Layer:
     settings: Mapping[str, Any]
     ready_made: bool = False
     """Whether it is a bundled or loaded scenario, whose keys the user did not choose."""
+    file: Path | None = None
+    is_reform: bool = False
+    """Whether it is a provision or a package, whose levers stay phased and spared as it says."""
 
 
 def bundled_scenarios() -> dict[str, Path]:
-    """The files by name. A wheel holds them inside this package; a checkout, at its top."""
-    packaged = Path(__file__).with_name("bundled")
-    folder = packaged if packaged.is_dir() else Path(__file__).parents[2] / "scenarios"
-    return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)}
+    """The files by name."""
+    files = sorted(provisions.bundled_folder().glob("*.toml"), key=lambda path: path.stem)
+    return {path.stem: path for path in files}
 
 
-def find_scenario(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
-    """A bundled name, or else a file relative to ``folder``."""
+def parts_of(name: Name, folder: Path = Path()) -> list[Name]:
+    """Those that ``+`` joins. A file with one in its name is a single part."""
+    if not isinstance(name, str) or "+" not in name or os.path.exists(folder / name):  # noqa: PTH110
+        return [name]
+    parts = [part.strip() for part in name.split("+", MOST_PARTS)]
+    if len(parts) > MOST_PARTS or not all(parts):
+        raise InputError(
+            f"{name[:80]!r} must be up to {MOST_PARTS} provisions, bundled names or files, with one "
+            "+ between each two, as in A3+E2.1."
+        )
+    return list(parts)
+
+
+def short_label(name: Name) -> str:
+    """For a folder or a heading: with no path, and no file's suffix."""
+    codes = provisions.provision_files()
+    parts = [str(part) for part in parts_of(name)]
+    return "+".join(p.upper() if p.upper() in codes else legible(Path(p).stem) for p in parts)
+
+
+def find_scenario(name: Name, folder: Path = Path()) -> Path:
+    """A bundled name, a file relative to ``folder``, or a provision's code."""
     bundled = bundled_scenarios()
     if isinstance(name, str) and name.lower() in bundled:
         return bundled[name.lower()]
-    path = folder / name
-    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises for too long a name.)
+    if os.path.isfile(path := folder / name):  # noqa: PTH113 (Path's raises for too long a name.)
+        return path
+    if isinstance(name, str) and (provision := provisions.provision_file(name)):
+        return provision
+    if not os.path.exists(path):  # noqa: PTH110
         raise InputError(
             f"{str(name)[:300]} is neither a file nor a bundled scenario"
             f"{nearest(str(name), bundled)}. `paaw scenarios` lists those."
@@ -49,7 +79,33 @@ def find_scenario(name: str | os.PathLike[str], folder: Path = Path()) -> Path:
     return path
 
 
-def file_layers(path: Path, extended_by: Sequence[Path] = ()) -> list[Layer]:
+def named_layers(
+    name: Name, folder: Path = Path(), extended_by: Sequence[Path] = ()
+) -> list[Layer]:
+    """Of one scenario, or of a package. Scenarios that several parts extend come first, once."""
+    names = parts_of(name, folder)
+    chains = [_file_layers(find_scenario(one, folder), extended_by) for one in names]
+    if len(chains) == 1:
+        return chains[0]
+    uses = Counter(layer.file for chain in chains for layer in chain)
+    shared = {x.file: x for chain in chains for x in chain if x.file and uses[x.file] > 1}
+    parts, layers = [], list(shared.values())
+    for one, chain in zip(names, chains, strict=True):
+        own = [layer for layer in chain if layer.file not in shared or layer.is_reform]
+        settings = {key: value for layer in own for key, value in layer.settings.items()}
+        parts.append(Part(short_label(one), settings, _system_of(chain)))
+        layers += own
+    is_reform = any(layer.is_reform for layer in layers)
+    return [*layers, Layer(str(name), settled(parts), ready_made=True, is_reform=is_reform)]
+
+
+def _system_of(chain: Sequence[Layer]) -> str | None:
+    """A bundled scenario that does not name its system has accounts."""
+    named = [str(x.settings["system"]).strip().lower() for x in chain if "system" in x.settings]
+    return named[-1] if named else "paaw" if chain[0].file in bundled_scenarios().values() else None
+
+
+def _file_layers(path: Path, extended_by: Sequence[Path]) -> list[Layer]:
     """The settings of a file, after those of the scenarios that it extends."""
     if path.resolve() in extended_by or len(extended_by) > MOST_EXTENSIONS:
         raise InputError(
@@ -60,16 +116,26 @@ def file_layers(path: Path, extended_by: Sequence[Path] = ()) -> list[Layer]:
     parents = [table.pop(key) for key in list(table) if key.lower() == "extends"]
     if len(parents) > 1 or not all(isinstance(parent, str) for parent in parents):
         raise InputError(f'{path}: extends must name one scenario, as in extends = "baseline".')
+    is_reform = isinstance(table.get(provisions.TABLE), dict) and bool(table.pop(provisions.TABLE))
     layer = table_layer(table, str(path), path.parent)
-    bundled = path in bundled_scenarios().values()
-    own = Layer(layer.source, {"title": legible(path.stem)[:200], **layer.settings}, bundled)
+    bundled = path.is_relative_to(provisions.bundled_folder())
+    settings = {"title": legible(path.stem)[:200], **layer.settings}
+    own = Layer(layer.source, settings, bundled, path if bundled else path.resolve(), is_reform)
     if not parents:
         return [own]
     try:
-        parent = find_scenario(parents[0], path.parent)
+        for part in parts_of(parents[0], path.parent):
+            find_scenario(part, path.parent)
     except InputError as error:
         raise InputError(f"{path}, extends: {error}") from None
-    return [*file_layers(parent, [*extended_by, path.resolve()]), own]
+    return [*named_layers(parents[0], path.parent, [*extended_by, path.resolve()]), own]
+
+
+def with_system(layers: Sequence[Layer], is_scored: bool = False) -> list[Layer]:
+    """A provision, or anything that is scored, changes today's system unless another is named."""
+    if _system_of(layers) or not (is_scored or any(layer.is_reform for layer in layers)):
+        return list(layers)
+    return [Layer("Default", {"system": PAY_AS_YOU_GO}, ready_made=True), *layers]
 
 
 def override_layers(overrides: Overrides, option: str = "--set") -> list[Layer]:

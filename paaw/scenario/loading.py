@@ -18,14 +18,15 @@ from paaw.law.series import parameters
 from paaw.scenario.advice import MOST_PROBLEMS, invalid
 from paaw.scenario.ignored import ignored_keys
 from paaw.scenario.keys import is_rate, known_keys, nest, settings_of
+from paaw.scenario.law import ABOUT_LEVERS
 from paaw.scenario.layers import (
     Layer,
     Overrides,
-    file_layers,
-    find_scenario,
+    named_layers,
     override_layers,
     parse_toml,
     table_layer,
+    with_system,
 )
 from paaw.scenario.resolving import assumptions_of
 from paaw.scenario.risk import MORTALITY_VOLATILITY
@@ -75,11 +76,11 @@ def quiet_scenario(source: Source, overrides: Overrides | None = None) -> Scenar
     return resolve(source, override_layers(overrides or ())).scenario
 
 
-def resolve(source: Source, overrides: Sequence[Layer]) -> Resolved:
+def resolve(source: Source, overrides: Sequence[Layer], is_scored: bool = False) -> Resolved:
     if isinstance(source, Scenario):
         layers = [Layer("The scenario", settings_of(source), ready_made=True)]
     else:
-        layers = file_layers(find_scenario("baseline" if source is None else source))
+        layers = with_system(named_layers("baseline" if source is None else source), is_scored)
     return _resolve([*layers, *overrides])
 
 
@@ -117,6 +118,10 @@ def _resolve(layers: Sequence[Layer]) -> Resolved:
             chosen |= dict.fromkeys(layer.settings, layer.source)
     layers = _without_old_assumptions([_as_first_saved(layer) for layer in layers])
     settings = {key: value for layer in layers for key, value in layer.settings.items()}
+    for key in (f"law.{name}" for name in ABOUT_LEVERS):
+        kept = [x for layer in layers if layer.is_reform for x in layer.settings.get(key, ())]
+        if kept and isinstance(settings[key], list):
+            settings[key] = sorted({*map(str, [*settings[key], *kept])})
     sources = {key: layer.source for layer in layers for key in layer.settings}
     given = _validate(settings, sources)
     assumed = assumptions_of(given.economy)
@@ -151,11 +156,13 @@ def _is_saved(layer: Layer) -> bool:
 
 
 def _as_first_saved(layer: Layer) -> Layer:
-    """A whole scenario that is silent on these is the first release's, which had neither."""
+    """A whole scenario that is silent on these is the first release's, which had none."""
     if not _is_saved(layer):
         return layer
     first: dict[str, Any] = {"family.covered": False}
-    if layer.settings["system"] != PAY_AS_YOU_GO:
+    if layer.settings["system"] == PAY_AS_YOU_GO:
+        first |= {key: 0.0 for key in known_keys() if key.startswith("responses.")}
+    else:
         first["risk.rate_volatility"] = 0.0
     return replace(layer, settings=first | dict(layer.settings))
 
@@ -169,7 +176,7 @@ def _without_old_assumptions(layers: Sequence[Layer]) -> list[Layer]:
         moved = any(str(own.get(key)).lower() != str(last.get(key)).lower() for key in _ASSUMPTIONS)
         if moved and own.keys() >= _DERIVED | {"economy.assumptions"}:
             own = {key: value for key, value in own.items() if key not in _DERIVED}
-        kept.append(Layer(layer.source, own))
+        kept.append(replace(layer, settings=own))
     return kept
 
 

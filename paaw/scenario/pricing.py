@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -17,6 +17,7 @@ from market.news import calibrate_news
 from market.wage_bonds import Actuarial, WageBondModel
 from market.wage_process import WageProcess
 from paaw.errors import InputError
+from paaw.scenario.risk import HISTORY
 from paaw.scenario.section import Section
 from paaw.scenario.units import amount, fraction, one_of
 
@@ -167,3 +168,14 @@ def _fault(model: WageBondModel) -> str | None:
     if abs(markdown[0] - 1) > 1e-9 or share[0] != 0:
         return "a wage that is already known must have a markdown of 1, and hold no stocks"
     return None
+
+
+def views(pricing: Pricing) -> dict[str, Pricing]:
+    """Three views of how far wages follow stocks, at the same rates and equity premium."""
+    linked = {"model": "cointegrated", "kappa": HISTORY.kappa, "step": 1.0}
+    changes: dict[str, dict[str, Any]] = {
+        "papers": linked | {"exposure": 1.0},
+        "history": linked | {"exposure": HISTORY.exposure},
+        "actuarial": {"model": "actuarial"},
+    }
+    return {view: pricing.model_copy(update=keys) for view, keys in changes.items()}

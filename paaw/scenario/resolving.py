@@ -12,12 +12,14 @@ from market.economies import Dynamics
 from paaw.law.assumptions import Assumptions, bundled_assumptions
 from paaw.law.formula import CREDITS_TO_INSURE
 from paaw.law.law import Law
+from paaw.law.national import Facts
 from paaw.law.reforms import PAPER_TERMS
 from paaw.law.series import stepwise
 from paaw.law.statute import current_law
+from paaw.law.terms import Responses
 from paaw.law.top_ups import FAMILY_TERMS
 from paaw.scenario.economy import MOST_YEARS, Economy
-from paaw.scenario.levers import reform_of
+from paaw.scenario.levers import reformed
 from paaw.scenario.risk import HISTORY, Risk
 from paaw.scenario.sample import Sample
 from paaw.scenario.schema import EconomyKeys, Scenario
@@ -43,10 +45,11 @@ def economy_of(scenario: Scenario, last_year: int = 0) -> Economy:
     return economy.at_fund_yields() if keys.discount == "fund-yields" else economy
 
 
-def law_of(scenario: Scenario, today: Law) -> Law:
+def law_of(scenario: Scenario, today: Law, facts: Facts | None = None) -> Law:
     """Both systems take their terms from it, so the levers interact in the same way in each."""
     law = PAPER_TERMS(today) if scenario.paaw.terms == "paper" else today
-    law = reform_of(scenario.law, scenario.start_year)(law)
+    responses = Responses(**scenario.responses.model_dump() if scenario.pay_as_you_go else {})
+    law = reformed(law, scenario.law, scenario.start_year, facts, responses)
     return replace(law, wage_age=scenario.paaw.wage_age or law.wage_age)
 
 

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from paaw.scenario.earnings import FITS, EarningsFits
 from paaw.scenario.economy import MOST_YEARS
-from paaw.scenario.law import LawKeys, Transition
+from paaw.scenario.law import LawKeys, ResponseKeys, Transition
 from paaw.scenario.pricing import Pricing
 from paaw.scenario.risk import Hedge, Replay, RiskKeys
 from paaw.scenario.rules import Accrual, Balance, Issuers, Pools
@@ -93,6 +93,7 @@ class Scenario(Section):
     """The same seed and sample give the same people, whatever the rules."""
     population: Population = Population()
     law: LawKeys = LawKeys()
+    responses: ResponseKeys = ResponseKeys()
     paaw: Paaw = Paaw()
     accrual: Accrual = Accrual()
     balance: Balance = Balance()
@@ -135,6 +136,15 @@ class Scenario(Section):
             raise ValueError(
                 'system = "pay-as-you-go" needs paaw.terms = "law". To change its formula or '
                 "its cap, use the keys under [law]"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _accounts_honour_every_lever(self) -> Self:
+        if not self.pay_as_you_go and (names := self.law.beyond_accounts):
+            raise ValueError(
+                f"Personal accounts have no counterpart of law.{', law.'.join(names)}. Leave out "
+                'the provision or the key, or use system = "pay-as-you-go"'
             )
         return self
 

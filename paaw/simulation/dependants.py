@@ -7,7 +7,14 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from paaw.law.claiming import Bools, Ints, earliest_claim, full_retirement, month_number
-from paaw.law.family import DISABLED_WIDOW_AGE, IS_REDUCED, WIDOW_AGE, Role, full_age
+from paaw.law.family import (
+    DISABLED_WIDOW_AGE,
+    IS_REDUCED,
+    WIDOW_AGE,
+    Role,
+    full_age,
+    widows_earliest,
+)
 from paaw.law.law import Law
 from paaw.population.calibration import Families
 from paaw.population.nation import Block
@@ -20,6 +27,8 @@ CHILD_MONTHS = 12 * 18 + 3
 (Supplement Table 5.A1.4)."""
 CARE_MONTHS = 12 * 16
 
+_STUDENTS_IN_FIVE = 2
+"""Assumed: how many study full time after school."""
 _GAIN_MATTERS = 0.7
 """Assumed: how far it is the better paid, with least to gain, who do not draw on a partner."""
 _SPOUSE_MONTHS, _WIDOW_MONTHS, _DIVORCED_MONTHS = 12, 9, 120
@@ -53,7 +62,7 @@ class Plans(NamedTuple):
 
 def plans(people: People, law: Law, fit: Families, insured: Bools) -> Plans:
     """A claim is for both benefits (402(r)). Someone with no other gains nothing past full age."""
-    planned, sixty = claim_months(people, law), month_number(people.birth_date) + 12 * WIDOW_AGE
+    planned, sixty = claim_months(people, law), widows_earliest(law, people.birth_date)
     full = full_retirement(law, people.birth_date)
     widows_full = full_age(law, np.full(len(people), Role.WIDOW), people.birth_date)
     as_spouse = np.where(insured, planned, np.minimum(planned, full))
@@ -66,7 +75,7 @@ def plans(people: People, law: Law, fit: Families, insured: Bools) -> Plans:
 
 def spells(block: Block, workers: WorkerBenefits, fit: Families) -> Spells:
     """Within each, the worker is on the rolls, retired or dead throughout."""
-    people, parts = block.people, []
+    people, parts, block = workers.people, [], block._replace(people=workers.people)
     planned = plans(people, workers.law, fit, workers.claim < NO_MONTH)
     for member, worker, role, first, end, *entitled in (
         *_partners(block, workers, planned.as_spouse),
@@ -148,7 +157,11 @@ def _former_partners(block: Block, workers: WorkerBenefits, planned: Plans) -> I
         until = np.where(taken >= sixty[member], death[member], taken)
         unbroken = (gap > own) & (marriages.wedding[gap] >= sixty[member])  # Its spell goes on.
         until *= workers.fully_insured[worker] & ~unbroken
-        role = np.where(first < sixty[member], Role.DISABLED_WIDOW, Role.WIDOW)
+        role = np.where(
+            first < widows_earliest(workers.law, people.birth_date[member]),
+            Role.DISABLED_WIDOW,
+            Role.WIDOW,
+        )
         yield member, worker, np.where(divorced, Role.DIVORCED_WIDOW, role), first, until
 
         again = np.append(marriages.person, -1)[gap + 1] == member
@@ -163,9 +176,19 @@ def _children_and_carers(block: Block, workers: WorkerBenefits) -> Iterator[Colu
         (child,) = (parent >= 0).nonzero()
         worker, other, birth = parent[child], other[child], children.birth[child]
         grown = np.maximum(birth + CHILD_MONTHS, children.disabled_until[child])
-        for first, until in (*_living(workers, worker), (left_from[worker], grown)):
+        on_rolls, retired, dead = (*_living(workers, worker), (left_from[worker], NO_MONTH))
+        for first, until in (on_rolls, retired, dead):
             spell = np.maximum(first, birth), np.minimum(until, grown)
             yield len(people) + child, worker, Role.CHILD, *spell
+        if (ages := workers.law.student_age).values.any():
+            leaves = (birth + 12 * ages.near(birth // 12 + int(ages.values.max()))).astype(np.int64)
+            begins, studies = (
+                np.maximum(grown, 12 * ages.first_changed),
+                birth % 5 < _STUDENTS_IN_FIVE,
+            )
+            for first, until in (on_rolls, dead):
+                spell = np.maximum(first, begins), np.minimum(until, leaves) * studies
+                yield len(people) + child, worker, Role.CHILD, *spell
 
         wed = (other >= 0) & (marriages.partner_in(worker, birth) == other)
         worker, other, birth = worker[wed], other[wed], birth[wed]

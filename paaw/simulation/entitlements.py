@@ -8,8 +8,8 @@ import numpy as np
 from ledger.accrual import ACCRUAL_RULES, Career
 from ledger.careers import CAREER_START_AGE
 from paaw.law.claiming import benefit_dollars
-from paaw.law.credits import CREDITS_A_YEAR
 from paaw.law.formula import ELIGIBILITY_AGE, FIRST_ELIGIBILITY, INDEXING_LAG
+from paaw.law.in_payment import raised, uplift, wage_unit
 from paaw.law.law import Law
 from paaw.law.series import Floats, Years
 from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE, NEVER, WORK_AGES, People
@@ -25,12 +25,6 @@ def entitlements(law: Law, people: People) -> Iterator["Entitlements"]:
     return (Entitlements(workers, born, rows) for born, rows in people.cohorts())
 
 
-def wage_unit(law: Law, eligibility: Years | int, year: Years) -> Floats:
-    """The monthly cents in ``year`` of a primary amount of one indexing-year wage."""
-    colas = law.benefit_index.near(year) / law.benefit_index.near(eligibility)
-    return np.asarray(100 * law.wage_index.near(eligibility - INDEXING_LAG) / 12 * colas)
-
-
 class Entitlements:
     """One cohort's. Arrays are by age and life, in dollars of their own year.
 
@@ -40,16 +34,42 @@ class Entitlements:
     def __init__(self, workers: WorkerBenefits, born: int, rows: slice) -> None:
         self._workers, self.rows, self._law = workers, rows, workers.law
         self.born, self.people = born, workers.people.select(rows)
-        self.disabled, years = self.people.stays_disabled, born + WORK_AGES
-        self._cents, self._tax = workers.records.workers.cents[rows], self._law.tax(years)
-        self.earnings = self._cents.T / 100
-        self.taxed, self.taxes = (cents.T / 100 for cents in self._tax.levied(self._cents))
-        """OASI's."""
-        maximums = self._law.taxable_maximum.near(years)[:, None]
-        self.under_todays_cap = np.minimum(self.earnings, maximums)
+        self.disabled, self._cents = self.people.stays_disabled, workers.records.workers.cents[rows]
         self.claim_month, self._pia = workers.claim[rows], workers.pia[rows].T
-        self.paid, self.benefits = self._benefits()
-        """The share of each year for which a benefit is due, and the dollars."""
+
+    @property
+    def paid(self) -> Floats:
+        """The share of each year for which a benefit is due."""
+        return self._benefits[0]
+
+    @property
+    def benefits(self) -> Floats:
+        return self._benefits[1]
+
+    @cached_property
+    def earnings(self) -> Floats:
+        return np.asarray(self._cents.T / 100)
+
+    @cached_property
+    def levied(self) -> list[Floats]:
+        """The earnings that are taxed, OASI's tax and DI's."""
+        return [x.T / 100 for x in self._law.tax(self.born + WORK_AGES).levied(self._cents)]
+
+    @property
+    def taxes(self) -> Floats:
+        """OASI's."""
+        return self.levied[1]
+
+    @property
+    def di_taxes(self) -> Floats:
+        return self.levied[2]
+
+    @cached_property
+    def under_todays_cap(self) -> Floats:
+        """What today's law would tax, had nobody responded to a reform."""
+        before, years = self._law.unreformed, self.born + WORK_AGES
+        usual = np.rint(self.people.earnings * np.rint(100 * before.wage_index.near(years))) / 100
+        return np.minimum(usual, before.taxable_maximum.near(years)).T
 
     @cached_property
     def primary(self) -> Floats:
@@ -65,21 +85,17 @@ class Entitlements:
             return np.zeros((len(AGES), 1))
         return shares[:, self.rows].take(AGES - ELIGIBILITY_AGE, 0, mode="clip")
 
-    @property
-    def di_taxes(self) -> Floats:
-        """On all that is taxed, except where a threshold has a rate of its own."""
-        years = self.born + WORK_AGES[:, None]
-        has_own_rate = ~np.isnan(self._law.threshold_rate.near(years))
-        cap = np.where(has_own_rate, self._tax.taxed_cap[:, None] / 100, np.inf)
-        return np.asarray(np.minimum(self.taxed, cap) * self._law.di_tax_rate.near(years))
-
     def disability_benefits(self) -> tuple[Years, Floats]:
         """The lives that are ever disabled, and what DI pays them at each age from 0."""
         (whom,) = (self.people.disability_year < NEVER).nonzero()
         workers, rows = self._workers, self.rows.start + whom
         first, end = workers.on_rolls_from[rows], workers.on_rolls_until[rows]
-        monthly = np.floor(workers.disability_pia[workers.place_if_disabled[rows]].T / 100)
-        return whom, monthly * months_paid(first, end, self.born + AGES[:, None])
+        law, years = self._law, self.born + AGES[:, None]
+        pia = workers.disability_pia[workers.place_if_disabled[rows]].T
+        monthly = np.floor(
+            raised(law, pia, self.born, self.people.disability_year[whom], years) / 100
+        )
+        return whom, monthly * months_paid(first, end, years) * uplift(law, self.born, years)
 
     def disability_earned(self, accrued: Floats, whom: Years) -> Floats:
         """The share of those lives' disability benefits that an ``accrued`` amount gives."""
@@ -105,13 +121,14 @@ class Entitlements:
             accrued = 12 * cents / 100 / wages[self.born + ELIGIBILITY_AGE - INDEXING_LAG]
         else:
             formula, past = self._law.formula(self.born + ELIGIBILITY_AGE), age - FIRST_WORK_AGE
-            relative = self._tax.credited(self._cents) / (100 * wages.near(self.born + WORK_AGES))
+            worked = self.born + WORK_AGES
+            relative = self._law.tax(worked).credited(self._cents) / (100 * wages.near(worked))
             relative[:, past:] = 0
             first_age = np.where(relative.any(axis=1), (relative > 0).argmax(axis=1), NEVER)
             years = age - np.minimum(FIRST_WORK_AGE + first_age, CAREER_START_AGE)
             best = np.sort(relative)[:, -formula.years :]
             career = Career.of(best, np.clip(years, 0, formula.years), age - 1)
-            floor = formula.floor(records.credits_before(year, rows) / CREDITS_A_YEAR)
+            floor = formula.minimum and formula.minimum * records.minimum_share(year, rows)
             accrued = np.maximum(ACCRUAL_RULES[rule](career, formula), floor)
         over = (self.disabled & (self.people.disability_year < year)) | (
             self.people.death_year < year
@@ -125,9 +142,11 @@ class Entitlements:
         share = np.minimum(accrued / np.where(self.primary > 0, self.primary, 1), 1)
         return np.asarray(self.benefits * share)
 
+    @cached_property
     def _benefits(self) -> tuple[Floats, Floats]:
         workers, rows, death = self._workers, self.rows, self.people.death_month
-        years, pia = self.born + AGES[RETIRED, None], self._pia[RETIRED]
+        law, years = self._law, self.born + AGES[RETIRED, None]
+        pia = raised(law, self._pia[RETIRED], self.born, workers.eligibility[rows], years)
         months = months_paid(self.claim_month, death, years)
         dollars = benefit_dollars(pia, workers.lasting_factor[rows]) * months
         end = np.minimum(workers.settles[rows], death)
@@ -140,4 +159,4 @@ class Entitlements:
         dollars[soon] += early * (first - benefit_dollars(pia[soon], workers.lasting_factor[rows]))
         paid = months / 12
         paid[soon] -= early / 12 * (withheld == 1)
-        return paid, dollars
+        return paid, dollars * uplift(law, self.born, years)

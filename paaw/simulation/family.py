@@ -9,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from paaw.law import earnings_test, family
-from paaw.law.claiming import Bools, Ints, benefit_cents, to_dimes
+from paaw.law.claiming import FACTOR_UNIT, Bools, Ints, benefit_cents, earliest_claim, to_dimes
 from paaw.law.family import IS_DIVORCED, IS_SPOUSE, IS_WIDOW, WIDOW_AGE, Own, Reduction
+from paaw.law.formula import ELIGIBILITY_AGE
+from paaw.law.in_payment import average_earners_pia, uplift, wage_unit
 from paaw.law.series import Floats
 from paaw.population.calibration import Families
 from paaw.population.nation import Block
@@ -60,7 +62,7 @@ def family_payments(
     block: Block, workers: WorkerBenefits, fit: Families, years: range = range(NEVER)
 ) -> Payments:
     """In those years of payment."""
-    found = spells(block, workers, fit)
+    found = workers.kept.stage("spells", lambda: spells(block, workers, fit))
     last_month = np.zeros(len(block.people), np.int64)
     np.maximum.at(last_month, found.worker, found.end)
     found = found.select(
@@ -100,6 +102,10 @@ class _Claims:
         eligible = np.minimum(people.born[adult] + WIDOW_AGE, found.entitled // 12)[widows]
         self._reindexed = np.zeros(len(adult))
         self._reindexed[widows] = workers.reindexed(found.worker[widows], eligible)
+        aged = np.where(self._is_adult, people.born[adult] + ELIGIBILITY_AGE, 0)
+        first = np.maximum(aged, workers.eligibility[found.worker])
+        self._eligible = np.minimum(first, found.entitled // 12)
+        """The year whose shares and caps a spouse or child has."""
 
     def changes(self) -> tuple[Ints, Ints]:
         """Members, and months in which their own benefits or their reductions change."""
@@ -114,6 +120,7 @@ class _Claims:
         role, own, (pia, original, limit) = self._start(spell, month)
         total = family.payable(role, original, self._reduced(spell), limit, own)
         near = _SLACK * original > np.where(IS_SPOUSE[role], own.pia, own.benefit)
+        near |= IS_WIDOW[role] & self._workers.law.survivor_share.values.any()
         return np.asarray(total - own.benefit + 1e-6 * near * pia)
 
     def paid(self, spell: Ints, month: Ints, months: Ints, group: Ints) -> Payments:
@@ -139,6 +146,9 @@ class _Claims:
         back = np.bincount(spell, lost, len(self._full)).astype(np.int64)[spell]
         reduction = reduction.less(back * (month >= self._full[spell]))
         total = family.payable(role, shares, reduction, limit, own)
+        if workers.law.survivor_share.values.any():
+            total = np.maximum(total, IS_WIDOW[role] * self._shared(worker, year, pia, own))
+        born = np.where(is_adult, workers.people.born[adult], year)
 
         retired = is_adult & (month >= workers.claim[adult])
         earlier = (found.entitled < workers.claim[adult]) & ~workers.people.stays_disabled[adult]
@@ -149,7 +159,8 @@ class _Claims:
             year,
             months,
             in_december=month == 12 * year - 1,
-            monthly=np.floor(total / 100) - np.floor(own.benefit / 100),
+            monthly=(np.floor(total / 100) - np.floor(own.benefit / 100))
+            * uplift(workers.law, born, year),
             withheld=withheld,
             from_di=workers.on_rolls(worker, month),
             retired=retired,
@@ -167,8 +178,36 @@ class _Claims:
         reindexed = self._reindexed[spell] * workers.law.benefit_index.near(year_paid(month))
         base = np.maximum(benefit_cents(pia, factor), to_dimes(reindexed))
         dead = month >= workers.people.death_month[worker]
-        original = family.original_benefit(role, dead, pia, base)
+        original = family.original_benefit(role, dead, pia, base, *self._terms(spell, role, month))
         return role, own, (pia, original, family.widow_limit(pia, factor))
+
+    def _terms(self, spell: Ints, role: Ints, month: Ints) -> tuple[Floats | float, Floats | float]:
+        """The share of a living worker's PIA, and the cents at which it is capped."""
+        law = self._workers.law
+        if not any(
+            x.first_changed > x.first_year
+            for x in (law.spouse_share, law.spouse_cap, law.child_cap)
+        ):
+            return family.LIVING_SHARE, np.inf
+        spouse, year = IS_SPOUSE[role], self._eligible[spell]
+        cap = np.where(spouse, law.spouse_cap.near(year), law.child_cap.near(year))
+        share = np.where(spouse, law.spouse_share.near(year), family.LIVING_SHARE)
+        return share, cap * wage_unit(law, year, year_paid(month))
+
+    def _shared(self, worker: Ints, year: Ints, pia: Floats, own: Own) -> Floats:
+        """A survivor's share of the couple's two benefits, up to an average earner's PIA.
+
+        A worker who died unclaimed is taken to have claimed then, or at the earliest age.
+        """
+        workers, people = self._workers, self._workers.people
+        soonest = np.maximum(people.death_month, earliest_claim(people.birth_date))
+        unclaimed = np.where(
+            people.stays_disabled, FACTOR_UNIT, workers.records.age(soonest).lasting
+        )
+        factor = np.where(workers.claim < people.death_month, workers.lasting_factor, unclaimed)
+        both = benefit_cents(pia, factor[worker]) + own.benefit
+        most = average_earners_pia(workers.law, workers.eligibility[worker], year)
+        return np.minimum(both * workers.law.survivor_share.near(year), most) * (own.benefit > 0)
 
     def _reduced(self, spell: Ints) -> Reduction:
         return Reduction(*(column[spell] for column in self._reduction))

@@ -3,9 +3,10 @@
 Nobody's benefit depends on another block's, so each block's whole lives are worked out at once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,10 @@ from ledger.terms import LAST_AGE
 from paaw.law.assumptions import along
 from paaw.law.series import Floats, Years
 from paaw.population.alternatives import cohort_sizes
+from paaw.population.nation import Block
 from paaw.population.people import FIRST_WORK_AGE
 from paaw.simulation.blocks import Progress, contrasts, no_progress, over_blocks
+from paaw.simulation.kept import NOTHING, Kept
 from paaw.simulation.totals import FLOWS, PEOPLE, block_totals
 from paaw.simulation.workers import AGES
 from paaw.simulation.world import World
@@ -32,12 +35,14 @@ _FEWEST_YEARS = 100
 _YOUNGER_PARTNERS = 10
 """So many of the last cohorts that are drawn serve only as partners, since they lack their own."""
 _MID_CAREER = 40
+_OLDEST_CHILD = 26
 
 
 class PayGo:
     """``flows`` has arrays by cohort and age, in start-year dollars or people, from the start on.
 
-    They are those of ``totals.FLOWS``, with each fund's cost and its tax on benefits.
+    They are those of ``totals.FLOWS``, with each fund's cost and its tax on benefits. OASI's
+    ``taxes`` include any ``outside_revenue``, which is spread as payroll is.
     """
 
     def __init__(self, world: World, sums: Floats, lives: int, noise: Floats | None = None) -> None:
@@ -77,7 +82,7 @@ class PayGo:
             self.flows[name] = np.vstack([flow, scale[PATTERN_COHORTS:, None] * pattern])
 
     def _add_costs(self) -> None:
-        assumed, flows = self.world.economy.assumed, self.flows
+        assumed, law, flows = self.world.economy.assumed, self.world.law, self.flows
         for fund, benefits, taxed in (
             ("", flows["own"] + flows["family"], assumed.tax_on_benefits),
             ("di_", flows["disability"] + flows["di_family"], assumed.di_tax_on_benefits),
@@ -85,29 +90,76 @@ class PayGo:
             name = f"{fund}cost"
             flows[name] = benefits * (1 + BACK_PAY[name]) * (1 + OVERHEAD[name])
             flows[f"{fund}tax_on_benefits"] = flows[name] * along(taxed, self.years)
+            flows[f"{fund}tax_on_benefits"] *= law.benefit_tax_share.near(self.years)
+        of_gdp = law.revenue_of_gdp.near(self.years) / along(assumed.payroll_share, self.years)
+        outside = flows["current_law_payroll"] * (law.revenue_of_payroll.near(self.years) + of_gdp)
+        flows |= {"outside_revenue": outside, "taxes": flows["taxes"] + outside}
+
+
+class Totals(NamedTuple):
+    """``PayGo``'s arguments: dollars of each year or people, by flow, cohort and age."""
+
+    sums: Floats
+    lives: int
+    noise: Floats | None
 
 
 def project(worlds: Sequence[World], progress: Progress = no_progress) -> list[PayGo]:
     """Each of these on the people of the first, who are drawn once."""
-    first, blocks = worlds[0], worlds[0].nation.blocks
-    found = over_blocks(partial(_block_sums, list(map(replace, worlds))), first, progress)
+    found = _added(partial(_block_sums, list(map(replace, worlds))), worlds[0], progress)
+    return [PayGo(world, *own) for world, own in zip(worlds, found, strict=True)]
+
+
+def brief_totals(world: World, people: Block | None = None, kept: Kept = NOTHING) -> Totals:
+    """Enough for the funds' finances over the run. ``people`` are a single block's ``needed_lives``."""
+    return _added(partial(_brief_sums, replace(world), people, kept), world)[0]
+
+
+def needed_lives(world: World, block: int) -> Block:
+    """Those who pay or are paid by the year after the run, and the records that they draw on."""
+    whole, start = (
+        world.nation.families(block, _births(world)[-1] + _YOUNGER_PARTNERS),
+        world.start_year,
+    )
+    people, children = whole.people, whole.children
+    here = np.append(people.death_year >= start - 1, False)
+    young = (
+        np.maximum(children.birth + 12 * _OLDEST_CHILD, children.disabled_until) >= 12 * start - 1
+    )
+    here[children.mother[young]] = here[children.father[young]] = True
+    return whole.select(
+        whole.with_partners(here[:-1] & (people.arrival_year <= world.last_year + 1))
+    )
+
+
+def _births(world: World) -> range:
+    """Of everyone who works within a century, or by the year after the run."""
+    years = max(world.years + 1, _FEWEST_YEARS - _YOUNGER_PARTNERS)
+    return range(world.start_year - LAST_AGE, world.start_year + years - FIRST_WORK_AGE)
+
+
+def _added(
+    task: Callable[[int], tuple[int, Floats]], world: World, progress: Progress = no_progress
+) -> list[Totals]:
+    found, blocks = over_blocks(task, world, progress), world.nation.blocks
     if blocks == 1:
         ((lives, sums),) = found
-        return [PayGo(world, own, lives) for world, own in zip(worlds, sums, strict=True)]
+        return [Totals(own, lives, None) for own in sums]
     lives, total, noise = 0, np.zeros(1), np.zeros(1)
     for sign, (count, sums) in zip(contrasts(blocks), found, strict=True):
         lives, total, noise = lives + count, total + sums, noise + sign * sums
-    return [PayGo(world, total[n], lives, noise[n]) for n, world in enumerate(worlds)]
+    return [Totals(total[n], lives, noise[n]) for n in range(len(total))]
 
 
 def _block_sums(worlds: Sequence[World], block: int) -> tuple[int, Floats]:
-    """The lives in the run, and dollars of each year or people by world, flow, cohort and age.
-
-    It draws everyone who works within a century, or by the year after the run.
-    """
-    first, start = worlds[0], worlds[0].start_year
-    last = start + max(first.years + 1 + _YOUNGER_PARTNERS, _FEWEST_YEARS) - FIRST_WORK_AGE - 1
-    births = range(start - LAST_AGE, last + 1 - _YOUNGER_PARTNERS)
-    found = first.nation.families(block, last)
-    here = (found.people.arrival_year <= first.last_year) & (found.people.death_year >= start)
+    """The lives in the run, and each world's totals."""
+    first, births = worlds[0], _births(worlds[0])
+    found = first.nation.families(block, births[-1] + _YOUNGER_PARTNERS)
+    people = found.people
+    here = (people.arrival_year <= first.last_year) & (people.death_year >= first.start_year)
     return int(here.sum()), np.array([block_totals(world, found, births) for world in worlds])
+
+
+def _brief_sums(world: World, people: Block | None, kept: Kept, block: int) -> tuple[int, Floats]:
+    people = people or needed_lives(world, block)
+    return len(people.people), block_totals(world, people, _births(world), kept)[None]

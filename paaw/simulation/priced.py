@@ -10,15 +10,9 @@ import numpy as np
 
 from market.arrays import Floats, Years
 from market.wage_bonds import Actuarial, WageBondModel
-from paaw.law.law import Law
-from paaw.law.series import YearSeries
 from paaw.scenario.economy import Economy
 from paaw.simulation.world import World
 
-_FOLLOW_WAGES = (
-    *("wage_index", "taxable_maximum", "threshold", "credit_amount", "year_of_coverage"),
-    *("earnings_limit", "last_earnings_limit"),
-)
 _LEAST_WAGE = 2000
 """Dollars. Below it the statute's rounding would swamp amounts that have next to no value."""
 
@@ -57,13 +51,6 @@ def as_priced(world: World, true: Economy) -> World:
     factors = replace(wages, values=np.maximum(markdown, least))
     same = {one.name: getattr(economy, one.name) for one in fields(Economy)}
     pricing = economy.pricing.model_copy(update={"equity_premium": 0.0})
-    same |= {"today": _marked(economy.today, factors), "pricing": pricing}
+    same |= {"today": economy.today.on_wages(factors, everywhere=True), "pricing": pricing}
     priced = _PricedEconomy(**same, own=economy, true=true)
-    return replace(world, law=_marked(world.law, factors), economy=priced)
-
-
-def _marked(law: Law, factors: YearSeries) -> Law:
-    """Every limit keeps its central ratio to the average wage."""
-    series = {name: getattr(law, name) for name in _FOLLOW_WAGES}
-    marked = {n: replace(s, values=s.values * factors.near(s.years)) for n, s in series.items()}
-    return replace(law, **marked)
+    return replace(world, law=world.law.on_wages(factors, everywhere=True), economy=priced)

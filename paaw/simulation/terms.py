@@ -9,8 +9,9 @@ from ledger.terms import FIRST_BOND_PRICE, NO_LIMIT, CohortTerms, YearTerms
 from ledger.units import whole_number
 from paaw.law.credits import credit_cents
 from paaw.law.formula import ELIGIBILITY_AGE, FIRST_WAGE_YEAR
-from paaw.law.law import Law, Tax
+from paaw.law.law import Law
 from paaw.law.series import YearSeries
+from paaw.law.tax import Tax
 from paaw.scenario.economy import Economy
 
 FIRST_TAX_YEAR = 1937

@@ -4,14 +4,19 @@ A family's benefits are entered under the cohort of the worker on whose record t
 they follow that worker's wages.
 """
 
+from functools import partial
+
 import numpy as np
 
 from paaw.law.claiming import Ints
 from paaw.law.formula import ELIGIBILITY_AGE
+from paaw.law.in_payment import wage_unit
 from paaw.law.series import Floats
 from paaw.population.nation import Block
-from paaw.simulation.entitlements import RETIRED, WORKING, Entitlements, wage_unit
+from paaw.population.people import LAST_WORK_AGE
+from paaw.simulation.entitlements import RETIRED, WORKING, Entitlements
 from paaw.simulation.family import Payments, family_payments
+from paaw.simulation.kept import NOTHING, Kept
 from paaw.simulation.rolls import oasi_members
 from paaw.simulation.workers import AGES, WorkerBenefits
 from paaw.simulation.world import World
@@ -34,10 +39,16 @@ than the base year's. ``disability`` and ``di_family`` are DI's, of which ``di_a
 by the start. ``retired_workers`` is a year's average; the rest are December's."""
 
 
-def block_totals(world: World, block: Block, births: range) -> Floats:
-    """Dollars of each year, or people, by ``FLOWS``, cohort and age, from the start year on."""
+def block_totals(world: World, block: Block, births: range, brief: Kept | None = None) -> Floats:
+    """Dollars of each year, or people, by ``FLOWS``, cohort and age, from the start year on.
+
+    With ``brief``, which keeps stages for the next law, only taxes and benefits are right, and only
+    through the year after the run.
+    """
     start, rule, people = world.start_year, world.rules.accrual, block.people
-    workers = WorkerBenefits(world.law, people)
+    last = world.last_year + 1 if brief else births[-1] + AGES[-1]
+    kept = (brief or NOTHING).under(world.law)
+    workers = WorkerBenefits(world.law, people, last, kept)
     dates = dict.fromkeys((start, start + FUTURE_VALUATION, world.last_year + 1))
     sums = {name: np.zeros((len(births), len(AGES))) for name in FLOWS}
     accrued = np.full((len(dates), len(people)), np.inf)
@@ -46,29 +57,36 @@ def block_totals(world: World, block: Block, births: range) -> Floats:
             accrued[:, rows] = np.inf if born < births[0] else 0
             continue
         due, row = Entitlements(workers, born, rows), born - births[0]
-        accrued[:, rows] = by_date = [due.accrued(year, rule) for year in dates]
-        earned, (whom, disability) = list(map(due.earned, by_date)), due.disability_benefits()
-        for name, ages, amounts in (
-            ("payroll", WORKING, due.taxed),
-            ("current_law_payroll", WORKING, due.under_todays_cap),
-            ("taxes", WORKING, due.taxes),
-            ("di_taxes", WORKING, due.di_taxes),
-            ("earners", WORKING, due.earnings > 0),
-            ("own", RETIRED, due.benefits),
-            ("price_indexed", RETIRED, due.benefits * due.price_indexed_share[RETIRED]),
-            ("accrued", RETIRED, earned[0]),
-            ("later", RETIRED, earned[1]),
-            ("at_end", RETIRED, earned[-1]),
-            ("retired_workers", RETIRED, due.paid),
-            ("disability", slice(None), disability),
-            ("di_accrued", slice(None), disability * due.disability_earned(by_date[0], whom)),
-        ):
+        if born + LAST_WORK_AGE >= start:
+            for name, amounts in kept.stage(("taxes", born), partial(_taxes, due)).items():
+                sums[name][row, WORKING] = amounts
+        whom, disability = due.disability_benefits()
+        cells = [("disability", slice(None), disability)]
+        if born + ELIGIBILITY_AGE <= last:
+            cells.append(("own", RETIRED, due.benefits))
+            if world.law.price_indexing:
+                cells.append(
+                    ("price_indexed", RETIRED, due.benefits * due.price_indexed_share[RETIRED])
+                )
+        if not brief:
+            accrued[:, rows] = by_date = [due.accrued(year, rule) for year in dates]
+            earned = list(map(due.earned, by_date))
+            cells += [
+                ("earners", WORKING, np.sign(due.earnings)),
+                ("accrued", RETIRED, earned[0]),
+                ("later", RETIRED, earned[1]),
+                ("at_end", RETIRED, earned[-1]),
+                ("retired_workers", RETIRED, due.paid),
+                ("di_accrued", slice(None), disability * due.disability_earned(by_date[0], whom)),
+            ]
+        for name, ages, amounts in cells:
             sums[name][row, ages] = amounts.sum(axis=1)
-    _count_workers(sums, workers, births)
+    if not brief:
+        _count_workers(sums, workers, births)
     if world.family_loading is None:
-        years = range(start, births[-1] + len(AGES))
+        years = range(start, last + 1)
         paid = family_payments(block, workers, world.nation.calibration.families, years)
-        _add_families(sums, workers, births, paid, accrued)
+        _add_families(sums, workers, births, paid, None if brief else accrued)
     else:
         sums["family"], sums["accrued_family"] = (
             world.family_loading * sums[name] for name in ("own", "accrued")
@@ -76,6 +94,13 @@ def block_totals(world: World, block: Block, births: range) -> Floats:
         for name in ("accrued", "later", "at_end", "price_indexed"):
             sums[name] *= 1 + world.family_loading
     return np.array(list(sums.values()))
+
+
+def _taxes(due: Entitlements) -> dict[str, Floats]:
+    names = ("payroll", "taxes", "di_taxes", "current_law_payroll")
+    return {
+        n: x.sum(axis=1) for n, x in zip(names, [*due.levied, due.under_todays_cap], strict=True)
+    }
 
 
 def _cells(births: range, born: Ints, year: Ints, amounts: Floats | None = None) -> Floats:
@@ -101,29 +126,34 @@ def _count_workers(sums: dict[str, Floats], workers: WorkerBenefits, births: ran
 
 
 def _add_families(
-    sums: dict[str, Floats], workers: WorkerBenefits, births: range, paid: Payments, accrued: Floats
+    sums: dict[str, Floats],
+    workers: WorkerBenefits,
+    births: range,
+    paid: Payments,
+    accrued: Floats | None,
 ) -> None:
     worker, year, dollars = paid.worker, paid.year, paid.dollars
     born, oasi = workers.people.born[worker], dollars * ~paid.from_di
-    unit = wage_unit(workers.law, workers.eligibility[worker], year)
-    primary = np.maximum(workers.primary_in(worker, 12 * year + 10) / unit, 1e-9)
-    earned = np.minimum(accrued[:, worker] / primary, 1)
-    now = oasi * earned[0]
-    amounts = {
-        "family": oasi,
-        "di_family": dollars - oasi,
-        "accrued": now,
-        "accrued_family": now,
-        "later": oasi * earned[1],
-        "at_end": oasi * earned[-1],
-        "di_accrued": (dollars - oasi) * earned[0],
-        "retired_workers": -(paid.unfiled * (paid.withheld < 1) * paid.months) / 12,
-    }
+    amounts = {"family": oasi, "di_family": dollars - oasi}
     if (shares := workers.price_indexed) is not None:
         column = np.clip(year - born - ELIGIBILITY_AGE, 0, len(shares) - 1)
         amounts["price_indexed"] = oasi * shares[column, worker]
+    if accrued is not None:
+        unit = wage_unit(workers.law, workers.eligibility[worker], year)
+        primary = np.maximum(workers.primary_in(worker, 12 * year + 10) / unit, 1e-9)
+        earned = np.minimum(accrued[:, worker] / primary, 1)
+        amounts |= {
+            "accrued": oasi * earned[0],
+            "accrued_family": oasi * earned[0],
+            "later": oasi * earned[1],
+            "at_end": oasi * earned[-1],
+            "di_accrued": (dollars - oasi) * earned[0],
+            "retired_workers": -(paid.unfiled * (paid.withheld < 1) * paid.months) / 12,
+        }
     for name, own in amounts.items():
         sums[name] += _cells(births, born, year, own)
+    if accrued is None:
+        return
     members = oasi_members(paid)
     for name, whom in members.items():
         sums[name] = _cells(births, born[whom], year[whom] - 1)

@@ -4,6 +4,7 @@ The amounts are the benefit engine's. A year's payments are for December to Nove
 month's benefit is paid in the next. So a year has one rate, with the COLA of the December before.
 """
 
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import cached_property
 
@@ -22,11 +23,13 @@ from paaw.law.claiming import (
     month_number,
     to_dimes,
 )
-from paaw.law.credits import CREDITS_A_YEAR
-from paaw.law.formula import ELIGIBILITY_AGE, INDEXING_LAG
+from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE, INDEXING_LAG
+from paaw.law.in_payment import raised
 from paaw.law.law import Law
 from paaw.law.series import Floats
 from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE, NEVER, WORK_AGES, People
+from paaw.simulation.kept import NOTHING, Kept
+from paaw.simulation.responses import covered_cents, responding
 
 AGES = np.arange(LAST_AGE + 2)
 """Someone last alive at the middle of a year may be paid early in the next."""
@@ -47,17 +50,13 @@ def months_paid(first: Ints, end: Ints, year: Ints) -> Ints:
 
 
 def claim_months(people: People, law: Law) -> Ints:
-    """The disabled convert at the law's full age. Nobody else claims later if it rises."""
+    """The disabled convert at the law's full age."""
     own = month_number(people.birth_date) + people.claim_age_months
     return np.where(people.stays_disabled, full_retirement(law, people.birth_date), own)
 
 
-def as_workers(people: People, law: Law) -> Workers:
+def as_workers(people: People, law: Law, cents: Floats) -> Workers:
     """The ordinary computation of each life, which leaves out only a disability that has ended."""
-    cents = np.empty(people.earnings.shape)
-    for born, rows in people.cohorts():
-        wages = np.rint(100 * law.wage_index.near(born + WORK_AGES))
-        np.rint(people.earnings[rows] * wages, out=cents[rows])
     claim, recovered = claim_months(people, law), people.recovery_year < NEVER
     frozen = (
         np.minimum(people.recovery_year, people.born + ELIGIBILITY_AGE) - people.disability_year
@@ -69,16 +68,22 @@ def as_workers(people: People, law: Law) -> Workers:
         cents,
         death_year=np.where(people.death_month <= claim, people.death_month // 12, NEVER),
         frozen_years=np.maximum(frozen, 0) * recovered,
+        care_years=people.care_years,
     )
 
 
 class WorkerBenefits:
     """Arrays have an element or a row for each life. Months count from January of the year 0."""
 
-    def __init__(self, law: Law, people: People, last_year: int = NEVER) -> None:
-        """Amounts after ``last_year`` only follow the COLAs."""
-        self.law, self.people, death = law, people, people.death_month
-        self.records = records = Records(law, as_workers(people, law))
+    def __init__(
+        self, law: Law, people: People, last_year: int = NEVER, kept: Kept = NOTHING
+    ) -> None:
+        """Amounts after ``last_year`` only follow the COLAs. ``kept`` must hold under this law."""
+        drawn, people = people, responding(law, people)
+        self.law, self.people, self.kept, death = law, people, kept, people.death_month
+        self.records = records = self._records(
+            "ordinary", law, lambda: as_workers(people, law, covered_cents(law, people, drawn))
+        )
         self.full = full_retirement(law, people.birth_date)
         stays, planned = people.stays_disabled, records.workers.claim
         self.claim = np.where(stays, planned, records.retired_from + NO_MONTH * ~people.lawful)
@@ -118,7 +123,7 @@ class WorkerBenefits:
         cents = to_dimes(self.pia[rows, known - born] * index.near(year) / index.near(known))
         (some,) = self.on_rolls(rows, month).nonzero()
         cents[some] = self.disability_pia[self.place_if_disabled[rows[some]], (year - born)[some]]
-        return cents
+        return raised(self.law, cents, born, self.eligibility[rows], year)
 
     def maximum_in(self, rows: Ints, month: Ints, pia_cents: Floats) -> Floats:
         """The family maximum, as the multiple of the PIA that it is at eligibility."""
@@ -177,17 +182,32 @@ class WorkerBenefits:
         """By age from 62 until work has ended: the share that moves with the base year's wage."""
         if not self.law.price_indexing:
             return None
-        shares, earlier = _price_indexed(self.records), self.eligibility < self.records.eligibility
-        shares[:, earlier] = _price_indexed(self._of(np.flatnonzero(earlier)))
+        shares, earlier = (
+            _price_indexed(self.records, self._last),
+            self.eligibility < self.records.eligibility,
+        )
+        (rows,) = self.people.stays_disabled.nonzero()
+        frozen = _price_indexed(self._of(rows, self.law.on_rolls), self._last[rows])
+        shares[:, earlier] = frozen[:, earlier[rows]]
         return shares
 
-    def _of(self, rows: Ints, **changes: Ints | int) -> Records:
+    def _of(self, rows: Ints, law: Law | None = None, **changes: Ints | int) -> Records:
         """Another computation for some lives, from the onset of any disability that lasts."""
-        people, workers = self.people, self.records.workers
-        onset = np.where(people.stays_disabled, people.disability_year, NEVER)
-        every = workers._replace(disability_year=onset)._asdict()
-        own = {name: x[rows] if isinstance(x, np.ndarray) else x for name, x in every.items()}
-        return Records(self.law, Workers._make((own | changes).values()))
+
+        def chosen() -> Workers:
+            people, workers = self.people, self.records.workers
+            onset = np.where(people.stays_disabled, people.disability_year, NEVER)
+            every = workers._replace(disability_year=onset)._asdict()
+            own = {name: x[rows] if isinstance(x, np.ndarray) else x for name, x in every.items()}
+            return Workers._make((own | changes).values())
+
+        name = tuple(np.asarray(x).tobytes() for x in (rows, *changes.values()))
+        return self._records(name, law or self.law, chosen)
+
+    def _records(self, name: Hashable, law: Law, workers: Callable[[], Workers]) -> Records:
+        if self.kept is NOTHING:
+            return Records(law, workers())
+        return self.kept.stage(name, lambda: Records(law, workers())).under(law)
 
     def _by_age(self, records: Records, first: Ints, last: Ints, born: Ints) -> Floats:
         pia = np.zeros((len(born), len(AGES)))
@@ -202,7 +222,9 @@ class WorkerBenefits:
         onset, born = people.disability_year[rows], people.born[rows]
         stays = people.stays_disabled[rows]
         self.place_if_disabled = np.cumsum(people.disability_year < NEVER) - 1
-        frozen = self._of(rows, disability_year=onset, death_year=NEVER, frozen_years=0)
+        frozen = self._of(
+            rows, self.law.on_rolls, disability_year=onset, death_year=NEVER, frozen_years=0
+        )
         last = np.minimum(self._last[rows], people.recovery_year[rows])
         self.disability_pia = self._by_age(frozen, onset, last, born)
         """By age, for each life that is ever disabled."""
@@ -213,12 +235,33 @@ class WorkerBenefits:
         rows, born, pia = rows[stays], born[stays], self.disability_pia[stays]
         (died,) = (records.death_year[rows] < NEVER).nonzero()
         dead = rows[died]
+        if self.law.on_rolls and self.law.converted:
+            pia *= self._on_conversion(rows, aime[stays], self.law.on_rolls, self.law.converted)
         pia[died] = self._by_age(self._of(dead), self._first[dead], self._last[dead], born[died])
         pia *= self._first[rows, None] - born[:, None] <= AGES
         ordinary = self.pia[rows] * records.fully_insured(people.death_month)[rows, None]
         wins = rows[pia.max(axis=1, initial=0) >= ordinary.max(axis=1, initial=0)]
         self.eligibility[wins] = frozen.eligibility[self.place_if_disabled[wins]]
         self.pia[rows] = np.maximum(pia, ordinary)
+
+    def _on_conversion(self, rows: Ints, aime: Floats, spared: Law, law: Law) -> Floats:
+        """By age: what a law that spares the disabled only until they convert then does to them.
+
+        They take its COLAs, and its cut in their cohort's formula for the share of the years from
+        22 to 62 in which they were not disabled.
+        """
+        born, onset = self.people.born[rows], self.people.disability_year[rows]
+        average, cut = 12 * aime / law.wage_index.near(onset - INDEXING_LAG), np.zeros(len(rows))
+        for cohort in np.unique(born).tolist():
+            own = born == cohort
+            full, less = (x.formula(cohort + ELIGIBILITY_AGE)(average[own]) for x in (spared, law))
+            cut[own] = (full - less) / np.maximum(full, 1e-9)
+        able = np.clip(1 - (born + ELIGIBILITY_AGE - onset) / CREDITS_TO_INSURE, 0, 1)
+        colas = replace(
+            law.benefit_index, values=law.benefit_index.values / spared.benefit_index.values
+        )
+        since = colas.near(born[:, None] + AGES) / colas.near(self.claim[rows] // 12)[:, None]
+        return np.asarray(since * (1 - able * cut)[:, None])
 
     def _earnings_test(self, rows: Ints) -> tuple[Floats, Ints]:
         born, claim, full = self.people.born[rows], self.claim[rows], self.full[rows]
@@ -234,22 +277,34 @@ class WorkerBenefits:
         return shares, taken
 
 
-def _price_indexed(records: Records) -> Floats:
+def _price_indexed(records: Records, last_year: Ints) -> Floats:
+    """It is zero for a cohort whose formula is not indexed to prices, or that is not yet paid."""
     law, cents = records.law, records.workers.cents
-    born = records.first_year - FIRST_WORK_AGE
-    years = born + AGES[ELIGIBILITY_AGE : LAST_WORK_AGE + 2, None]
-    shares = np.zeros(years.shape)
-    if indexing := law.price_indexing:
-        nudged = replace(law, price_indexing=indexing._replace(base_wage=1 + _NUDGE))
-        aime = shares + records.aime(years[0])
-        for later, pay in enumerate(cents.T[1 - len(years) :], 1):
-            (rows,) = pay.nonzero()
-            aime[later:, rows] = records.aime(years[later, rows], rows)
-        for year in np.unique(records.eligibility).tolist():
-            (rows,) = (records.eligibility == year).nonzero()
-            formula = law.formula(year)
-            average = 12 * aime[:, rows] / law.wage_index[year - INDEXING_LAG]
-            floor = formula.floor(records.credits_before(years[:, rows], rows) / CREDITS_A_YEAR)
-            own, more = (np.maximum(f(average), floor) for f in (formula, nudged.formula(year)))
-            shares[:, rows] = (more - own) / _NUDGE / np.where(own > 0, own, np.inf)
+    shares = np.zeros((LAST_WORK_AGE + 2 - ELIGIBILITY_AGE, len(cents)))
+    if not (indexing := law.price_indexing):
+        return shares
+    nudged = replace(law, price_indexing=indexing._replace(base_wage=1 + _NUDGE))
+    (whom,) = (
+        (indexing.first_year <= records.eligibility)
+        & (records.eligibility <= last_year.max(initial=0))
+    ).nonzero()
+    years = (
+        records.first_year[whom] - FIRST_WORK_AGE + AGES[ELIGIBILITY_AGE : LAST_WORK_AGE + 2, None]
+    )
+    aime, eligibility = (
+        np.zeros(years.shape) + records.aime(years[0], whom),
+        records.eligibility[whom],
+    )
+    for later, pay in enumerate(cents[whom, 1 - len(years) :].T, 1):
+        (rows,) = pay.nonzero()
+        aime[later:, rows] = records.aime(years[later, rows], whom[rows])
+    for year in np.unique(eligibility).tolist():
+        (rows,) = (eligibility == year).nonzero()
+        formula = law.formula(year)
+        average = 12 * aime[:, rows] / law.wage_index[year - INDEXING_LAG]
+        floor = formula.minimum and formula.minimum * records.minimum_share(
+            years[:, rows], whom[rows]
+        )
+        own, more = (np.maximum(f(average), floor) for f in (formula, nudged.formula(year)))
+        shares[:, whom[rows]] = (more - own) / _NUDGE / np.where(own > 0, own, np.inf)
     return shares

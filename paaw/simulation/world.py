@@ -8,6 +8,7 @@ import numpy as np
 from ledger.terms import LAST_AGE, CohortTerms, Rules, YearTerms
 from paaw.errors import InputError
 from paaw.law.law import Law
+from paaw.population.facts import NationalFacts
 from paaw.population.nation import Nation
 from paaw.population.people import FIRST_WORK_AGE
 from paaw.scenario.economy import Economy
@@ -38,14 +39,15 @@ class World:
     """None to simulate families."""
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "World":
-        """The one place where the model sees a scenario."""
+    def of(cls, scenario: Scenario, nation: Nation | None = None) -> "World":
+        """The one place where the model sees a scenario. ``nation`` is its own, if that is at hand."""
         economy = economy_of(scenario)
+        nation = nation or Nation.of(sample_of(scenario, economy.assumed))
         return cls(
-            law_of(scenario, economy.today),
+            law_of(scenario, economy.today, NationalFacts(nation, scenario.start_year)),
             economy,
             rules_of(scenario),
-            Nation.of(sample_of(scenario, economy.assumed)),
+            nation,
             scenario.years,
             risk_of(scenario),
             scenario.replay,

@@ -9,15 +9,8 @@ from paaw.analysis.liability.recognition import Recognition
 from paaw.analysis.liability.summary import repriced
 from paaw.analysis.liability.transition import trust_fund
 from paaw.scenario.economy import Economy
-from paaw.scenario.risk import HISTORY
+from paaw.scenario.pricing import views
 from paaw.simulation.accounts import Accounts
-
-_LINKED = {"model": "cointegrated", "kappa": HISTORY.kappa, "step": 1.0}
-_VIEWS: dict[str, dict[str, Any]] = {
-    "papers": _LINKED | {"exposure": 1.0},
-    "history": _LINKED | {"exposure": HISTORY.exposure},
-    "actuarial": {"model": "actuarial"},
-}
 
 
 def market_range(accounts: Accounts) -> dict[str, dict[str, Any]]:
@@ -51,5 +44,4 @@ def pay_as_you_go_range(ended: Accounts, wage_bonds: pd.DataFrame) -> dict[str, 
 
 
 def _views(economy: Economy) -> dict[str, Economy]:
-    pricings = {view: economy.pricing.model_copy(update=keys) for view, keys in _VIEWS.items()}
-    return {view: replace(economy, pricing=pricing) for view, pricing in pricings.items()}
+    return {view: replace(economy, pricing=own) for view, own in views(economy.pricing).items()}

@@ -59,7 +59,12 @@ class Solvency:
     def __init__(self, system: PayGo, fund: str = "oasi") -> None:
         self.system, self.world, economy = system, system.world, system.world.economy
         start, prices = self.world.start_year, economy.today.price_index
-        growth = 1 + held(economy.fund_yields, HORIZON)
+        law, bonds = self.world.law, held(economy.fund_yields, HORIZON)
+        growth = (
+            1
+            + bonds
+            + law.equity_share.near(start + np.arange(HORIZON)) * (law.equity_return - bonds)
+        )
         first_rise = prices[start] / prices[start - 1]
         self.discount: Floats = np.sqrt(growth[0] / first_rise) / np.cumprod(growth)
         """Of a start-year dollar in each year."""
@@ -81,6 +86,12 @@ class Solvency:
     def depletion_year(self) -> int | None:
         short = np.flatnonzero(self.fund.share_payable[: self.world.years] < 1)
         return self.world.start_year + int(short[0]) if short.size else None
+
+    @property
+    def balance(self) -> float | None:
+        """As ``summary`` describes it."""
+        surplus = self.reserves + self.surplus_by_cohort().sum()
+        return _over(surplus, self.by_cohort("current_law_payroll").sum())
 
     def by_cohort(self, name: str) -> Floats:
         """A flow's present value over the run, for each cohort that is drawn."""
@@ -110,7 +121,7 @@ class Solvency:
         after = None if depleted is None else depleted + 1 - self.world.start_year
         return {
             "years": years,
-            "actuarial_balance": _over(balance, payroll.sum()),
+            "actuarial_balance": self.balance,
             "actuarial_balance_of_gdp": _over(balance, gdp),
             "standard_error": _error([self], [1]),
             "tax_rise_to_balance": _over(-balance, self.by_cohort("payroll").sum()),
@@ -141,7 +152,7 @@ class Solvency:
                 "average_wage": economy.average_wage[run],
                 "price_level": prices,
                 "taxable_payroll": flow["payroll"],
-                "contributions": flow["taxes"],
+                "contributions": flow["taxes"] - flow["outside_revenue"],
                 "awarded_value": np.nan,
                 "lambda": np.nan,
                 "benefits": benefits,
@@ -166,6 +177,7 @@ class Solvency:
                 "balance_of_gdp": (income - cost) / gdp,
             }
             | {name: np.rint(self.real[name][run]).astype(np.int64) for name in _COUNTS}
+            | {"outside_revenue": flow["outside_revenue"]}
         )
 
     def _weighted(self, name: str, by_year: Floats) -> Floats:
@@ -181,10 +193,10 @@ def solve_funds(system: PayGo) -> dict[str, Solvency]:
 
 def score(reform: Solvency, before: Solvency) -> tuple[float | None, float | None]:
     """The change in the actuarial balance, and its standard error on the same people."""
-    balances = [side.summary()["actuarial_balance"] for side in (reform, before)]
-    if None in balances:
+    after, today = reform.balance, before.balance
+    if after is None or today is None:
         return None, None
-    return balances[0] - balances[1], _error([reform, before], [1, -1])
+    return after - today, _error([reform, before], [1, -1])
 
 
 def _error(sides: Sequence[Solvency], signs: Sequence[int]) -> float | None:

@@ -48,6 +48,8 @@ class Drivers(NamedTuple):
     longevity: Floats
     fertility: Floats
     immigration: Floats
+    stocks: Floats
+    """Over their expected value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +73,7 @@ class Projection:
     to_january: Floats
     real_wage: Floats
     real_rate: Floats
+    equity_share: Floats
 
     @classmethod
     def of(cls, funds: Mapping[str, Solvency]) -> "Projection":
@@ -108,6 +111,7 @@ class Projection:
             oasi.to_january[span],
             wage / wage[0],
             economy.real_rate[span],
+            world.law.equity_share.near(world.start_year + passed),
         )
 
     def draw(self, block: int) -> Outcomes:
@@ -122,6 +126,7 @@ class Projection:
             paths.longevity,
             np.exp(reverting(births, years, risk.birth_volatility, BIRTH_PERSISTENCE)),
             1 + reverting(arrivals, years, risk.immigration_volatility, IMMIGRATION_PERSISTENCE),
+            paths.stocks,
         )
         return self.under(Drivers(*(x[:, : risk.paths - block * BLOCK] for x in drivers)))
 
@@ -132,6 +137,9 @@ class Projection:
         for year in range(1, len(higher)):
             gap = drivers.new_issues[year - 1] - higher[year - 1]
             higher[year] = higher[year - 1] + gap / _YEARS_HELD
+        surprise = drivers.stocks[1:] / drivers.stocks[:-1] - 1
+        higher *= 1 - self.equity_share
+        higher[1:] += np.log1p(self.equity_share[1:] * surprise)
         discount = self.discount[:, None] * np.exp(-higher.cumsum(axis=0))
         january = discount * self.to_january[:, None] * np.exp(higher / 2)
         net = cost * (1 - self.taxed_back[..., None])

@@ -21,7 +21,7 @@ from paaw.law.assumptions import along, bundled_assumptions
 from paaw.law.series import stepwise
 from paaw.simulation.world import World
 
-_CENTRAL = Drivers(*np.array([1.0, 0.0, 0.0, 0.0, 1.0, 1.0])[:, None])
+_CENTRAL = Drivers(*np.array([1.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0])[:, None])
 
 
 def odds(funds: Mapping[str, Solvency]) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:
