@@ -21,6 +21,7 @@ CASES = {
     "postgresql": "closing.into_postgresql",
     "economies": "economies.on_two_cores",
     "paths": "economies.many_paths",
+    "scores": "scoring.scores",
     "samples": "commands.larger_samples",
     "families": "commands.larger_samples_of_families",
     "help": "commands.help_text",

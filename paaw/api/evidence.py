@@ -9,13 +9,14 @@ from paaw.errors import InputError
 from paaw.files.inputs import guarding_inputs
 from paaw.files.output import require_expendable
 from paaw.population.calibration import Calibration
+from paaw.scenario.layers import Overrides
 from paaw.studies.fitting import calibrate as fitting
 from paaw.studies.fitting.scorecard import scorecard as fit_to_targets
 from paaw.studies.fitting.targets import read_targets
 from paaw.studies.replication import table as replication
 from paaw.studies.replication.example_workers import example_workers
 from paaw.studies.replication.figures import KINDS
-from paaw.studies.scorecard.table import scorecard
+from paaw.studies.scorecard import table as scoring
 
 __all__ = ["KINDS", "calibrate", "replicate", "scorecard"]
 
@@ -35,6 +36,18 @@ def calibrate(
         _check_destination(out, overwrite)
         calibration.save(out)
     return calibration, table
+
+
+@guarding_inputs()
+def scorecard(
+    workbook: Path | None, overrides: Overrides, out: Path | None, progress: Progress
+) -> pd.DataFrame:
+    table = scoring.scorecard(workbook, overrides, progress)
+    if out is not None:
+        from paaw.reports.scorecard_files import write_scorecard
+
+        write_scorecard(out, table)
+    return table
 
 
 @guarding_inputs()

@@ -85,7 +85,7 @@ def _target(given: object) -> float | str:
             number = pd.to_numeric(given, errors="coerce")
     if isinstance(number, bool) or not isinstance(number, Real) or not math.fabs(number) <= 0.2:
         raise InputError(
-            f"The target {str(given)[:40]!r} must be a balance between -0.2 and 0.2 of payroll, such "
-            f"as 0.005 or 0.5%, or the word {solving.SUSTAINABLE}."
+            f"The target {str(given)[:40]!r} must be a balance between -0.2 and 0.2 of payroll, "
+            f"such as 0.005 or 0.5%, or the word {solving.SUSTAINABLE}."
         )
     return float(number)

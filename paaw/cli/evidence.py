@@ -34,6 +34,7 @@ def scorecard(
     workbook: Path | None = argument(
         "[WORKBOOK]", "The Trustees' single-year tables, or a folder of SSA's files.", None
     ),
+    out: Path | None = option("--out DIR", "Write the table there, and a chart of the scores."),
     settings: Settings = None,
     form: Form = "text",
 ) -> None:
@@ -46,7 +47,7 @@ def scorecard(
     from paaw.reports.scorecard import STYLES, as_written
 
     with showing_progress() as progress:
-        table = api.evidence.scorecard(workbook, settings or (), progress)
+        table = api.evidence.scorecard(workbook, settings or (), out, progress)
     show(form, as_written(table) if form == "text" else table, STYLES)
 
 

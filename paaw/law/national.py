@@ -49,7 +49,7 @@ def old_from_life_expectancy(facts: Facts, law: Law) -> Law:
 
 
 def with_lower_pay(facts: Facts, law: Law) -> Law:
-    """A tax that is passed on lowers the wage index, and so benefits and the limits that it sets."""
+    """A tax that is passed on lowers the wage index, and so benefits and indexed limits."""
     if not law.lowers_pay:
         return law
     (levels, weights), wages, before = facts.pay, law.wage_index, law.unreformed

@@ -18,7 +18,7 @@ _YEARS_AHEAD = 10
 
 
 class NationalFacts:
-    """As ``law.national.Facts`` describes. The spread of pay is that of ten years after the start."""
+    """As ``law.national.Facts`` describes. Pay is spread as ten years after the start."""
 
     def __init__(self, nation: Nation, start_year: int) -> None:
         self._nation, self._year = nation, start_year + _YEARS_AHEAD

@@ -59,6 +59,9 @@ def _pay_as_you_go(scenario: Row, against: Row) -> list[Headline]:
         last = f" Under {against['scenario']}: {percent(first['last_year_balance'], 2, True)}."
     if parts:
         sentence += f" Of the {'change' if scored else 'balance'}, {parts}."
+    if pd.notna(row.get("actuarial_balance_p5")):
+        low, high = (percent(row[f"actuarial_balance_p{p}"], 1, True) for p in (5, 95))
+        sentence += f" On nine random paths in ten the balance is {low} to {high}."
     payable = percent(row["share_payable_last_year"], 0)
     return [
         Headline(label, with_error(row[figure], row[f"{figure}_error"], 2), sentence),

@@ -38,7 +38,7 @@ def to_text(
 ) -> str:
     """``styles`` has format specs, as in ``{"price value": ",.2f", "*": ".1%"}``.
 
-    ``*`` is for the other columns of floats. Text that is named there or in ``right`` is set to the right.
+    ``*`` is for the other columns of floats. Text named there or in ``right`` is right-aligned.
     """
     specs = {name: spec for names, spec in (styles or {}).items() for name in names.split()}
     specs, columns = dict.fromkeys(right, "") | specs, []

@@ -73,19 +73,19 @@ def solve(
 
 
 def _margin(fund: Solvency) -> float:
-    """Above zero if the fund never runs out, and its ratio to cost is not falling at the end."""
-    years, real = fund.world.years, fund.real
-    surplus = (real["taxes"] + real["tax_on_benefits"] - real["cost"]) * fund.discount
-    held = fund.reserves + np.cumsum(surplus[:years])
-    payroll = np.cumsum((real["current_law_payroll"] * fund.discount)[:years]).clip(1)
-    ratios = held / (real["cost"] * fund.discount * fund.to_january)[1 : years + 1].clip(1)
-    rise = (ratios[-1] - ratios[max(years - 1 - _LAST_YEARS, 0)]) / _LAST_YEARS
-    return float(
-        min(
-            (held / payroll).min(),
-            rise * real["cost"][years] / real["current_law_payroll"][years].clip(1),
-        )
+    """Above zero if the fund never runs out, and its ratio to cost rises over the last years.
+
+    Each condition is put as a share of payroll, on a fund that could borrow.
+    """
+    run, real = slice(fund.world.years), fund.real
+    cost, payroll = (
+        (real[n] * fund.discount)[run].clip(1) for n in ("cost", "current_law_payroll")
     )
+    surplus = ((real["taxes"] + real["tax_on_benefits"]) * fund.discount)[run] - cost
+    held = fund.reserves + np.cumsum(surplus)
+    ratios = ((held - surplus) / cost / fund.to_january[run])[-1 - _LAST_YEARS :]
+    rise = (ratios[-1] - ratios[0]) / _LAST_YEARS * cost[-1] / payroll[-1]
+    return float(min((held / np.cumsum(payroll)).min(), rise if len(ratios) > 1 else np.inf))
 
 
 def _usable(miss: Callable[[float], float], end: float, inside: float) -> float:

@@ -7,6 +7,7 @@ from paaw.scenario.schema import Scenario
 _ACCOUNTS_ALONE = (
     *("paaw.wage_age", "accrual.", "balance.", "account.", "family.", "pools.", "issuers."),
     *("transition.", "hedge.", "risk.rebalancings", "risk.other_kappa", "risk.stress_delay"),
+    "risk.risk_neutral",
 )
 _PAY_AS_YOU_GO_ALONE = ("risk.birth_", "risk.immigration_", "responses.")
 _IF_IT_ENDED = (

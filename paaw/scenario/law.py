@@ -63,7 +63,7 @@ class LawKeys(Section):
     cap_credit: bool = True
     """Whether earnings that are taxed above today's maximum count toward benefits."""
     cap_credit_rate: Annotated[Rate | None, fraction(0, 1, 0.025)] = None
-    """If set, what a higher maximum taxes counts only toward a second average, paid at this rate."""
+    """What a higher maximum taxes counts only toward a second average, paid at this rate."""
     rate_above_maximum: Annotated[Rate | None, fraction(0, 1, 0.03)] = None
     """The formula's rate above a new bend point at today's maximum, by the year of turning 62."""
     threshold: Annotated[Rate | None, amount("dollars a year", 10_000, 10**12, 250_000)] = None
@@ -214,8 +214,8 @@ class LawKeys(Section):
                 raise ValueError(f"law.{points} must rise from each value to the next")
             if (knots or given or not more) and not (knots and len(given) == len(knots) + more):
                 raise ValueError(
-                    f"law.{values} needs a value for each of law.{points}{', and one more' * more}. "
-                    f"It has {len(given)}, for {len(knots)}"
+                    f"law.{values} needs a value for each of "
+                    f"law.{points}{', and one more' * more}. It has {len(given)}, for {len(knots)}"
                 )
         return self
 

@@ -49,8 +49,8 @@ def parts_of(name: Name, folder: Path = Path()) -> list[Name]:
     parts = [part.strip() for part in name.split("+", MOST_PARTS)]
     if len(parts) > MOST_PARTS or not all(parts):
         raise InputError(
-            f"{name[:80]!r} must be up to {MOST_PARTS} provisions, bundled names or files, with one "
-            "+ between each two, as in A3+E2.1."
+            f"{name[:80]!r} must be up to {MOST_PARTS} provisions, bundled names or files, with "
+            "one + between each two, as in A3+E2.1."
         )
     return list(parts)
 

@@ -22,12 +22,14 @@ from paaw.scenario.law import ABOUT_LEVERS
 from paaw.scenario.layers import (
     Layer,
     Overrides,
+    bundled_scenarios,
     named_layers,
     override_layers,
     parse_toml,
     table_layer,
     with_system,
 )
+from paaw.scenario.provisions import bundled_folder, provision_files
 from paaw.scenario.resolving import assumptions_of
 from paaw.scenario.risk import MORTALITY_VOLATILITY
 from paaw.scenario.schema import PAY_AS_YOU_GO, Scenario
@@ -74,6 +76,18 @@ def pricing_scenario(source: Source, overrides: Overrides | None = None) -> Scen
 def quiet_scenario(source: Source, overrides: Overrides | None = None) -> Scenario:
     """With no warnings, for work that reads other keys than a run does."""
     return resolve(source, override_layers(overrides or ())).scenario
+
+
+def bundled_scenario(name: str, overrides: Overrides | None = None) -> Scenario:
+    """Of bundled names and provisions alone, so that no file of the user's is read."""
+    folder, known = bundled_folder(), {*bundled_scenarios(), *provision_files()}
+    if not set(name.split("+")) <= known:
+        names = ", ".join(bundled_scenarios())
+        raise InputError(
+            f"The scenario must be one of {names}, or a provision, or several joined by +."
+        )
+    layers = with_system(named_layers(name, folder))
+    return _resolve([*layers, *override_layers(overrides or ())]).scenario
 
 
 def resolve(source: Source, overrides: Sequence[Layer], is_scored: bool = False) -> Resolved:

@@ -95,9 +95,9 @@ def _require_agreement(one: Part, other: Part) -> None:
     if one.system and other.system and one.system != other.system:
         accounts, today = (other, one) if one.system == PAY_AS_YOU_GO else (one, other)
         raise InputError(
-            f"{one.name} and {other.name} cannot be combined: {accounts.name} has personal accounts "
-            f"and {today.name} is pay-as-you-go. A provision, or a file that extends nothing, "
-            "suits either."
+            f"{one.name} and {other.name} cannot be combined: {accounts.name} has personal "
+            f"accounts and {today.name} is pay-as-you-go. A provision, or a file that extends "
+            "nothing, suits either."
         )
     for what, groups in _TOGETHER.items():
         first, second = ([f"law.{name}" for name in group] for group in groups)

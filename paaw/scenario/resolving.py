@@ -91,6 +91,7 @@ def sample_of(scenario: Scenario, assumed: Assumptions) -> Sample:
 def risk_of(scenario: Scenario) -> Risk:
     keys, pricing = scenario.risk, scenario.pricing
     kappa, exposure = scenario.economy.kappa, scenario.economy.exposure
+    neutral = keys.risk_neutral and not scenario.pay_as_you_go
     usual = HISTORY.exposure if scenario.pay_as_you_go else pricing.exposure
     dynamics = Dynamics(
         kappa=pricing.kappa if kappa is None else kappa,
@@ -98,13 +99,13 @@ def risk_of(scenario: Scenario) -> Risk:
         wage_volatility=keys.wage_volatility,
         stock_volatility=keys.stock_volatility,
         longevity_volatility=keys.longevity_volatility,
-        forgone_premium=pricing.equity_premium if keys.risk_neutral else 0.0,
+        forgone_premium=pricing.equity_premium if neutral else 0.0,
         steps=keys.rebalancings,
         exposure=usual if exposure is None else exposure,
         pricing_exposure=pricing.exposure,
         rate_volatility=keys.rate_volatility,
         rate_persistence=keys.rate_persistence,
-        risk_neutral=keys.risk_neutral,
+        risk_neutral=neutral,
     )
     people = keys.birth_volatility, keys.immigration_volatility
     return Risk(dynamics, keys.paths, scenario.seed, keys.other_kappa, keys.stress_delay, *people)

@@ -76,7 +76,11 @@ def plans(people: People, law: Law, fit: Families, insured: Bools) -> Plans:
 def spells(block: Block, workers: WorkerBenefits, fit: Families) -> Spells:
     """Within each, the worker is on the rolls, retired or dead throughout."""
     people, parts, block = workers.people, [], block._replace(people=workers.people)
-    planned = plans(people, workers.law, fit, workers.claim < NO_MONTH)
+    planned = plans(people, workers.law, fit, insured := workers.claim < NO_MONTH)
+    if people is not workers.drawn:  # A widow can claim before a reform reaches her own ages.
+        planned = planned._replace(
+            as_widow=plans(workers.drawn, workers.law, fit, insured).as_widow
+        )
     for member, worker, role, first, end, *entitled in (
         *_partners(block, workers, planned.as_spouse),
         *_former_partners(block, workers, planned),

@@ -10,7 +10,7 @@ import numpy as np
 
 from paaw.law import earnings_test, family
 from paaw.law.claiming import FACTOR_UNIT, Bools, Ints, benefit_cents, earliest_claim, to_dimes
-from paaw.law.family import IS_DIVORCED, IS_SPOUSE, IS_WIDOW, WIDOW_AGE, Own, Reduction
+from paaw.law.family import IS_DIVORCED, IS_SPOUSE, IS_WIDOW, WIDOW_AGE, Own, Reduction, Role
 from paaw.law.formula import ELIGIBILITY_AGE
 from paaw.law.in_payment import average_earners_pia, uplift, wage_unit
 from paaw.law.series import Floats
@@ -175,6 +175,9 @@ class _Claims:
             x * self._is_adult[spell] for x in workers.own_in(self._adult[spell], month)
         )
         pia = workers.primary_in(worker, month)
+        early = (role == Role.DIVORCED_SPOUSE) & (year_paid(month) < workers.claim[worker] // 12)
+        (early,) = (early & ~workers.on_rolls(worker, month)).nonzero()
+        pia[early] = workers.unclaimed_in(worker[early], month[early])
         reindexed = self._reindexed[spell] * workers.law.benefit_index.near(year_paid(month))
         base = np.maximum(benefit_cents(pia, factor), to_dimes(reindexed))
         dead = month >= workers.people.death_month[worker]

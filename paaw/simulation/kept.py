@@ -20,7 +20,7 @@ _AMOUNTS = (
 
 
 class Kept:
-    """Careers, taxes, and who draws on whom and when, for laws that leave them as they are today."""
+    """Careers, taxes, and who draws on whom and when, for laws that leave them as today's."""
 
     def __init__(self, today: Law | None = None) -> None:
         self._today, self._stages = today, dict[Hashable, Any]()

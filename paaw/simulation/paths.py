@@ -167,7 +167,8 @@ class _System:
         own_opening = worth(now.own_opening, self._own(held, 2))
         owed = now.opening + now.awarded
         before, more, total = (x.sum(axis=0)[:, None] for x in (now.opening, now.preliminary, owed))
-        kept, added = ratio(before, total, 1), ratio(more, total, 0)
+        sign = np.sign(total)  # In a small sample, an old cohort's top-ups can outweigh its PAAWs.
+        kept, added = ratio(sign * before, sign * total, 1), ratio(sign * more, sign * total, 0)
         self.holdings = self.holdings * kept + lambda_[..., None, :] * added
         self.lambda_ = lambda_
         self.carried = self.carried + paid_in - lambda_ * budget.preliminary_value

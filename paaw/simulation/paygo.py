@@ -111,7 +111,7 @@ def project(worlds: Sequence[World], progress: Progress = no_progress) -> list[P
 
 
 def brief_totals(world: World, people: Block | None = None, kept: Kept = NOTHING) -> Totals:
-    """Enough for the funds' finances over the run. ``people`` are a single block's ``needed_lives``."""
+    """Enough for the finances of the run. ``people`` are one block's ``needed_lives``."""
     return _added(partial(_brief_sums, replace(world), people, kept), world)[0]
 
 

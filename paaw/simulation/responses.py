@@ -24,7 +24,7 @@ _HIRING_AGES, _MEAN_TENURE, _PAY, _LEAST_IDLE = (22, 50), 15, 1.0, 0.8
 
 
 def responding(law: Law, people: People) -> People:
-    """With the claims and awards that a change in the law's ages brings. Earnings are left alone."""
+    """With the claims and awards that a change in the law's ages brings. Earnings stay."""
     born, before = people.born, law.unreformed
     old_full, full = (own.full_retirement_months.near(born) for own in (before, law))
     earliest, latest = law.earliest_months.near(born), law.latest_months.near(born)

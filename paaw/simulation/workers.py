@@ -80,7 +80,8 @@ class WorkerBenefits:
     ) -> None:
         """Amounts after ``last_year`` only follow the COLAs. ``kept`` must hold under this law."""
         drawn, people = people, responding(law, people)
-        self.law, self.people, self.kept, death = law, people, kept, people.death_month
+        self.law, self.people, self.drawn, self.kept = law, people, drawn, kept
+        death = people.death_month
         self.records = records = self._records(
             "ordinary", law, lambda: as_workers(people, law, covered_cents(law, people, drawn))
         )
@@ -125,6 +126,14 @@ class WorkerBenefits:
         cents[some] = self.disability_pia[self.place_if_disabled[rows[some]], (year - born)[some]]
         return raised(self.law, cents, born, self.eligibility[rows], year)
 
+    def unclaimed_in(self, rows: Ints, month: Ints) -> Floats:
+        """The PIA of those who are eligible but have not claimed, on their earnings so far."""
+        records, year = self.records, year_paid(month)
+        cents = records.with_colas(
+            records.primary(records.aime(year, rows), year, rows), year - 1, rows
+        )
+        return raised(self.law, cents, self.people.born[rows], records.eligibility[rows], year)
+
     def maximum_in(self, rows: Ints, month: Ints, pia_cents: Floats) -> Floats:
         """The family maximum, as the multiple of the PIA that it is at eligibility."""
         eligible, index = self.eligibility[rows], self.law.benefit_index
@@ -155,10 +164,13 @@ class WorkerBenefits:
     def excess_cents(self, rows: Ints, year: Ints, first_month: Ints) -> Floats:
         """In a benefit's first year only the months after it count (42 U.S.C. 403(f)(1)(E)).
 
-        Their earnings are taken to be at that year's rate or the next's, whichever is lower.
+        Their earnings are taken to be at that year's rate or the next's, whichever is lower. The
+        next's is as under today's law, so that no reform acts a year early.
         """
-        column, cents = year - self.records.first_year[rows], self.records.workers.cents
-        now, then = (cents[rows, np.clip(column + n, 0, len(WORK_AGES) - 1)] for n in (0, 1))
+        column, wage = year - self.records.first_year[rows], self.law.unreformed.wage_index
+        this, following = (np.clip(column + n, 0, len(WORK_AGES) - 1) for n in (0, 1))
+        now, wages = self.records.workers.cents[rows, this], wage.near(year + following - column)
+        then = np.rint(self.people.earnings[rows, following] * np.rint(100 * wages))
         earned = np.where(year == first_month // 12, np.minimum(now, then), now)
         return earnings_test.excess_cents(self.law, year, earned, self.full[rows])
 

@@ -40,7 +40,7 @@ class World:
 
     @classmethod
     def of(cls, scenario: Scenario, nation: Nation | None = None) -> "World":
-        """The one place where the model sees a scenario. ``nation`` is its own, if that is at hand."""
+        """The one place where the model sees a scenario. ``nation`` is its own, if at hand."""
         economy = economy_of(scenario)
         nation = nation or Nation.of(sample_of(scenario, economy.assumed))
         return cls(

@@ -30,7 +30,7 @@ ACCOUNTS = {
     **{"transition.gdp_growth": 0.005},
     **{"risk.rebalancings": 4, "risk.other_kappa": 0.3},
     **{"risk.stress_delay": 1, "hedge.strategy": "stocks", "hedge.mix": 0.2},
-    **{"hedge.trading_cost": 0.02},
+    **{"hedge.trading_cost": 0.02, "risk.risk_neutral": True},
 }
 ACCRUED = {
     **{"paaw.wage_age": 63, "accrual.rule": "fastest", "account.vesting": True},

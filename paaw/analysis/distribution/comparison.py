@@ -28,6 +28,7 @@ from paaw.analysis.results import Findings
 from paaw.analysis.rules.measures import rules_table
 from paaw.analysis.solvency.fund import solve_funds
 from paaw.analysis.solvency.measures import simulated_flows, value_flows
+from paaw.analysis.solvency.odds import odds
 from paaw.analysis.solvency.tables import COMPARED, Funds, compared_row, yearly_table
 from paaw.population.people import LAST_WORK_AGE
 from paaw.simulation.accounts import Accounts, simulate
@@ -54,8 +55,13 @@ _COLUMNS = (
     *(f"family_recognised_{basis}" for basis in BASES),
     *(f"{name}_{view}" for name in _RANGED for view in ("papers", "history")),
     "lambda_first_actuarial",
+    *(
+        f"oasdi_{name}_p{p}"
+        for name in ("actuarial_balance", "depletion_year")
+        for p in (5, 50, 95)
+    ),
 )
-_YEARS = {name: "Int64" for name in COMPARED if name.endswith("depletion_year")}
+_YEARS = {name: "Int64" for name in _COLUMNS if "depletion_year" in name}
 
 
 def compare(
@@ -93,6 +99,8 @@ def compare(
             flows = simulated_flows(funds["oasi"].system)
             measures[name] = value_flows(flows, world.economy, world.law, funds["oasi"].reserves)[0]
             rows[name], years[name] = compared_row(funds, before), yearly_table(funds)
+            for figure, own in odds(funds)[0].get("percentiles", {}).items():
+                rows[name] |= {f"oasdi_{figure}_{p}": x for p, x in own.items() if x is not None}
             systems[name] = UnderPayGo(world, yardstick, payable)
 
     payroll = payroll_by_birth(projected[first][1], yardstick, base.years)

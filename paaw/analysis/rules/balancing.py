@@ -9,7 +9,7 @@ import pandas as pd
 from ledger.balancing import BALANCING_RULES
 from paaw.analysis.liability.family import family_flows
 from paaw.analysis.liability.flows import cohort_years
-from paaw.analysis.risk.sources import under_all_risks
+from paaw.analysis.risk.sources import under_all_risks, wrong_world
 from paaw.analysis.risk.spread import spread_of, steadiness
 from paaw.analysis.risk.totals import path_inputs
 from paaw.simulation.accounts import simulate
@@ -17,7 +17,7 @@ from paaw.simulation.world import World
 
 
 def balancing_table(world: World, progress: Callable[[str, float], None]) -> pd.DataFrame:
-    """A row for each rule where the pricing model is right, and then where its κ is wrong.
+    """A row for each rule where the pricing model is right, and then where it is wrong.
 
     Percentiles are of the last year.
     """
@@ -25,7 +25,7 @@ def balancing_table(world: World, progress: Callable[[str, float], None]) -> pd.
     inputs = under_all_risks(path_inputs(accounts, cohort_years(accounts), family_flows(accounts)))
     worlds = {
         "right": inputs.dynamics.as_priced,
-        "wrong": replace(inputs.dynamics, kappa=world.risk.other_kappa),
+        "wrong": wrong_world(inputs.dynamics, world.risk.other_kappa),
     }
     ranged = {"lambda": "lambda", "contribution_rate": "rate", "replacement_rate": "replacement"}
     ranged[f"funded_ratio_{inputs.rules.strategy}"] = "funded_ratio"

@@ -11,7 +11,7 @@ from paaw.api.serving.refusal import Refusal
 from paaw.errors import InputError
 from paaw.scenario.keys import holds, is_file, known_keys, settings_of, takes
 from paaw.scenario.layers import bundled_scenarios, override_layers
-from paaw.scenario.loading import quiet_scenario
+from paaw.scenario.loading import bundled_scenario, quiet_scenario
 from paaw.scenario.schema import PAY_AS_YOU_GO, Scenario
 from paaw.scenario.section import nearest
 from paaw.scenario.units import Choice
@@ -65,9 +65,10 @@ def settable_keys() -> dict[str, tuple[str, list[str]]]:
 
 def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
     """``settings`` holds values by dotted key. Text is read as for ``--set``."""
-    if name not in bundled_scenarios():
-        known = ", ".join(bundled_scenarios())
-        raise Refusal(fields={"scenario": f"The scenario must be one of {known}."})
+    try:
+        bundled_scenario(name)
+    except InputError as error:
+        raise Refusal(fields={"scenario": str(error)}) from None
     if len(settings) > len(known_keys()):
         raise Refusal(fields={"settings": "There are more settings than a scenario has keys."})
     values: dict[str, Any] = {}
@@ -78,7 +79,7 @@ def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
         except InputError as error:
             problems[key[:80] if key.isprintable() else "settings"] = _plain(str(error))
     try:
-        scenario = quiet_scenario(name, values)
+        scenario = bundled_scenario(name, values)
     except InputError as error:
         raise Refusal(fields=by_key(str(error), values) | problems) from None
     if problems := oversized(scenario) | problems:

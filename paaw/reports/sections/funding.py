@@ -60,13 +60,14 @@ def sources(results: Results) -> list[Table]:
         "wages": "Wages",
         "rates": "Interest rates",
         "longevity": f"Longevity, with shocks of {shocks} a year",
-        "model": f"A wrong model: κ is {keys.other_kappa:g}",
+        "model": "A wrong model: κ is {kappa:g} and exposure {exposure:g}",
         "all_but_model": "The first three together",
         "all": "All four",
+        "exposure": "Another wrong model: exposure is {exposure:g}",
     }
     rows = [
         [
-            names[row["source"]],
+            names[row["source"]].format_map(row),
             *(percent(row[name], 0) for name in _RANGE),
             percent(row["deviation"]),
             percent(row["share"]) if row["share"] >= 0 else "",
@@ -77,7 +78,8 @@ def sources(results: Results) -> list[Table]:
         Table(
             f"What a hedge with no bond beyond 30 years leaves in {table['year'].iloc[0]}",
             "Its funded ratio under each risk alone. The typical miss is the root mean square "
-            "about the central path, and the shares are of its square.",
+            "about the central path, or for a wrong model about the right one, and the shares are "
+            "of its square.",
             ["Risk", *RANGE_HEADER, "Typical miss", "Share"],
             rows,
         )

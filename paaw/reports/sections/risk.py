@@ -23,6 +23,10 @@ _OTHER_PRICES = (
     "This run's prices and hedge come from another model than the one that moves these paths, so "
     "the hedge does not replicate what is owed. The funded ratios below include that mismatch."
 )
+_MISTAKEN = (
+    "Prices and the hedge take κ to be {0.pricing_kappa:g} and exposure {0.pricing_exposure:g}, "
+    "which are not those of these paths. The funded ratios below include that error."
+)
 _NEVER_RETURNED = (
     "This run's balancing rule never hands out a surplus or makes good a shortfall, so each "
     "grows with the fund. The rule named pay-down does both, through λ. "
@@ -74,6 +78,7 @@ def risk(results: Results) -> Section | None:
             )
             + "Inflation is not random.",
             *([] if scenario.pricing.model in _LIKE_THE_PATHS else [_OTHER_PRICES]),
+            *([_MISTAKEN.format(dynamics)] if dynamics != dynamics.as_priced else []),
             *wage_fans(results),
             *_fans(results),
             funding.strategies(results),

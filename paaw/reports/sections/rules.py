@@ -11,7 +11,7 @@ from paaw.reports.numbers import number, percent
 from paaw.reports.results import Comparison
 from paaw.reports.text import page_text
 
-_MODELS = {"right": "If the pricing model is right", "wrong": "If κ is really risk.other_kappa"}
+_MODELS = {"right": "If the pricing model is right", "wrong": "If it is wrong about wages"}
 _STEADINESS = {
     "lambda_change": "λ changes",
     "rate_change": "Tax changes",

@@ -1,4 +1,4 @@
-"""The projection against the Trustees', and six reforms against SSA's scores."""
+"""The projection against the Trustees'."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -6,23 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from paaw.analysis.sampling import standard_error
-from paaw.analysis.solvency.fund import Solvency, score, solve_funds
+from paaw.analysis.solvency.fund import Solvency, solve_funds
 from paaw.law.series import Floats
 from paaw.simulation.paygo import PayGo, project
 from paaw.simulation.world import World
 from paaw.studies.scorecard import trustees
 from paaw.studies.scorecard.lines import Line
 from paaw.studies.scorecard.trustees import HEADLINES, REPORT_YEAR, Yearly
-
-REFORMS = {
-    "no-cap": ("No cap, no credit (E2.1, 2025 report)", 0.0255, 0.003),
-    "no-cap-credited": ("No cap, with credit (E2.2, 2025)", 0.0186, 0.003),
-    "tax-up-4": ("Tax up 4 points (E1.1, 2025)", 0.0390, 0.0015),
-    "retirement-age-69": ("Retirement age 69, then rising (C1.4, 2023)", 0.0133, 0.003),
-    "price-indexing": ("Price indexing (B1.1, 2019)", 0.0283, 0.005),
-    "lower-cola": ("COLA 0.3 point lower (A3, 2018)", 0.0058, 0.0015),
-}
-"""By scenario: SSA's change in OASDI's 75-year balance, and the aim."""
 
 _BALANCE_AIM, _ALTERNATIVE_AIM, _COST_AIM, _PAYROLL_AIM = 0.001, 0.003, 0.003, 0.03
 _WORKERS = {
@@ -57,13 +47,6 @@ def alternative(name: str, world: World) -> Iterator[Line]:
     yield _balance(label, solvency, trustees.ALTERNATIVE_BALANCES[name], _ALTERNATIVE_AIM)
     year = trustees.ALTERNATIVE_DEPLETION_YEARS[name]
     yield Line(f"{label}: reserves run out", "year", year, solvency.depletion_year)
-
-
-def reforms(systems: Mapping[str, PayGo], today: PayGo) -> Iterator[Line]:
-    before = Solvency(today, "oasdi")
-    for name, (label, published, aim) in REFORMS.items():
-        change, error = score(Solvency(systems[name], "oasdi"), before)
-        yield Line(label, "payroll", published, change, aim, standard_error=error)
 
 
 def _balance(label: str, solvency: Solvency, published: float, aim: float) -> Line:

@@ -19,6 +19,7 @@ from paaw.studies.scorecard import projection, trustees
 from paaw.studies.scorecard.lines import COLUMNS, Line
 from paaw.studies.scorecard.moneys_worth import Note, moneys_worth_lines, read_note
 from paaw.studies.scorecard.obligation import obligation_lines
+from paaw.studies.scorecard.provisions import provision_lines
 from paaw.studies.scorecard.supplement import december_lines, read_december
 
 Read = TypeVar("Read")
@@ -61,26 +62,23 @@ def scorecard(
     The Trustees' ``workbook`` adds every year. A folder of SSA's files in its place also adds the
     Supplement's December and the model families of Actuarial Note 2025.7.
     """
-    names = ("current-law", *projection.REFORMS)
-    scenarios = [load_scenario(name, overrides) for name in names]
-    today, fixed = scenarios[0], {"system", "start_year", "years", "law"}
+    today, fixed = load_scenario("current-law", overrides), {"system", "start_year", "years", "law"}
     if today.model_dump(include=fixed) != load_scenario("current-law").model_dump(include=fixed):
         raise InputError("The scorecard is for today's law over 2026 to 2100. Drop that --set.")
-    published, worlds = read_published(workbook), list(map(World.of, scenarios))
+    published, world = read_published(workbook), World.of(today)
 
-    progress("Projecting today's law and the reforms", 0)
-    systems = dict(zip(names, project(worlds), strict=True))
-    lines = list(projection.current_law(systems["current-law"], published.yearly))
+    progress("Projecting today's law", 0)
+    lines = list(projection.current_law(project([world])[0], published.yearly))
     for name in trustees.ALTERNATIVE_BALANCES:
         progress(f"Projecting the {name} assumptions", 0)
         lines += projection.alternative(name, World.of(load_scenario(name, overrides)))
     if published.december:
         progress("Counting beneficiaries in December", 0)
-        lines += december_lines(worlds[0].nation, published.december)
+        lines += december_lines(world.nation, published.december)
     if published.note:
         progress("Following the model families", 0)
-        lines += moneys_worth_lines(worlds[0], published.note)
-    lines += projection.reforms(systems, systems["current-law"])
+        lines += moneys_worth_lines(world, published.note)
+    lines += provision_lines(world, overrides, progress)
     progress("Setting PAAWs against the statute", 0)
     gaps = paaws_against_statute(today)
     lines += (Line(_GAPS[name], "share", None, gap) for name, gap in gaps.workers.items())
@@ -91,7 +89,7 @@ def scorecard(
         )
         lines += (Line(f"{label}: {_PARTS[name]}", "share", None, x) for name, x in own.items())
     progress("Valuing accrued benefits as SSA does", 0)
-    lines += obligation_lines(today, worlds[0].nation)
+    lines += obligation_lines(today, world.nation)
     table = pd.DataFrame([line.row() for line in lines], columns=list(COLUMNS))
     return table.astype(dict.fromkeys([*COLUMNS[2:6], COLUMNS[-1]], float))
 

@@ -118,7 +118,11 @@ def test_independent_risks_add_as_variances_and_one_that_is_off_has_no_share():
     assert squares["all_but_model"] == pytest.approx(parts, rel=0.25)
     assert table["share"].sum() == pytest.approx(1)
     inputs = replace(varied(20, rate_volatility=0), years=varied().years[:4])
-    assert sources_table(inputs, 0.02).set_index("source")["share"]["rates"] == 0
+    shares = sources_table(inputs, 0.15).set_index("source")["share"]
+    assert shares["rates"] == shares["model"] == 0
+    assert table["deviation"]["exposure"] > 0.1
+    mistaken = replace(inputs, dynamics=replace(inputs.dynamics, exposure=0.5))
+    assert list(sources_table(mistaken, 0.02).iloc[3][["kappa", "exposure"]]) == [0.15, 0.5]
 
 
 def test_a_scenario_saved_before_rates_could_move_keeps_them_fixed():

@@ -8,6 +8,7 @@ import pytest
 from paaw.errors import InputError, InputWarning
 from paaw.reports.scorecard import as_written
 from paaw.scenario.loading import load_scenario
+from paaw.scenario.provisions import catalogue
 from paaw.simulation.paygo import project
 from paaw.simulation.world import World
 from paaw.studies.scorecard import projection, trustees
@@ -28,8 +29,10 @@ def world():
     return World.of(load_scenario("current-law", SAMPLE))
 
 
-def test_the_command_gives_every_aim_that_needs_no_file(cli):
-    done = cli("scorecard", "--set", "population.one_in=500000", "--format", "json")
+def test_the_command_gives_every_aim_that_needs_no_file(cli, monkeypatch, tmp_path):
+    some = [row for row in catalogue() if row["id"] in ("E1.1", "B1.1", "A3", "A6")]
+    monkeypatch.setattr("paaw.studies.scorecard.provisions.catalogue", lambda: some)
+    done = cli("scorecard", "--set=population.one_in=500000", "--format=json", "--out", tmp_path)
     table = pd.DataFrame(json.loads(done.stdout)).set_index("figure")
     released = ["unit", "published", "model", "miss", "aim", "fitted", "status"]
     assert list(table) == [*released, "standard_error"]
@@ -50,6 +53,13 @@ def test_the_command_gives_every_aim_that_needs_no_file(cli):
         assert (aims[figure], table["fitted"][figure]) == (pytest.approx(aim), fitted)
     for code in ("E1.1", "B1.1", "A3"):  # Against SSA's own scores.
         assert table["status"][table.index.str.contains(code, regex=False)].item() == "met"
+    blind = table.loc["Provision A6 (2026, withheld)"]
+    assert blind["model"] < 0
+    assert blind[["published", "aim", "status"]].isna().all()
+    assert table["model"]["Provisions of 2026: mean miss"] == abs(
+        table["miss"]["Provision A3 (2026)"]
+    )
+    assert "Our scores against SSA" in (tmp_path / "provisions.svg").read_text("utf-8")
 
 
 def test_another_law_is_refused(cli):
