@@ -118,13 +118,14 @@ def balancing_change(row: Row, fund: str) -> list[Headline]:
         return []
     sentence = (
         f"{'Added to' if rise >= 0 else 'Taken off'} the payroll tax on all taxed earnings from "
-        "the first year, it brings the actuarial balance to zero."
+        "the first year, with pay as it is, it brings the actuarial balance to zero."
     )
     if cut is not None and cut <= 1:
         sentence += (
             f" So would {'cutting' if cut >= 0 else 'raising'} every benefit by "
             f"{percent(abs(cut))}, those in payment too."
         )
+    sentence += " Run paaw solve to allow for employers who pass a tax on."
     label = f"Tax {'rise' if rise >= 0 else 'cut'} to balance {fund}"
     return [Headline(label, points(abs(rise)), sentence)]
 

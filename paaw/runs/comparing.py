@@ -6,6 +6,7 @@ from pathlib import Path
 from paaw.analysis.distribution.comparison import compare
 from paaw.errors import InputError, warn
 from paaw.files.inputs import guarding_inputs
+from paaw.files.names import legible
 from paaw.files.output import writing_to
 from paaw.reports import run_files
 from paaw.reports.results import Comparison, describe_run
@@ -33,7 +34,7 @@ def run_comparison(
     loaded = load_scenarios(named, overrides)
     for place, (source, scenario) in enumerate(zip(named, loaded, strict=True), 1):
         stem = source.title if isinstance(source, Scenario) else short_label(source)
-        name = stem or "scenario"
+        name = legible(stem) or "scenario"
         while name in scenarios:
             name = f"{name} ({place})"
         scenarios[name] = scenario

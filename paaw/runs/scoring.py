@@ -17,6 +17,7 @@ from paaw.analysis.solvency.scoring import COLUMNS, Scorer
 from paaw.books.digests import code_digest, digest
 from paaw.errors import InputError
 from paaw.files.cache import load_cached, store_cached
+from paaw.files.names import legible
 from paaw.population.children import Children
 from paaw.population.marriages import Marriages
 from paaw.population.nation import Block
@@ -63,7 +64,9 @@ def reform_scenario(source: Source, layers: Sequence[Layer], quiet: bool = False
 
 
 def label_of(source: Source) -> str:
-    return source.title if isinstance(source, Scenario) else short_label(source or "current-law")
+    if isinstance(source, Scenario):
+        return source.title
+    return legible(short_label(source or "current-law"))
 
 
 def scored(scenario: Scenario, progress: Progress) -> tuple[Scorer, Solvency]:

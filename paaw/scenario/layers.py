@@ -59,7 +59,7 @@ def short_label(name: Name) -> str:
     """For a folder or a heading: with no path, and no file's suffix."""
     codes = provisions.provision_files()
     parts = [str(part) for part in parts_of(name)]
-    return "+".join(p.upper() if p.upper() in codes else legible(Path(p).stem) for p in parts)
+    return "+".join(p.upper() if p.upper() in codes else Path(p).stem for p in parts)
 
 
 def find_scenario(name: Name, folder: Path = Path()) -> Path:
@@ -93,7 +93,7 @@ def named_layers(
     for one, chain in zip(names, chains, strict=True):
         own = [layer for layer in chain if layer.file not in shared or layer.is_reform]
         settings = {key: value for layer in own for key, value in layer.settings.items()}
-        parts.append(Part(short_label(one), settings, _system_of(chain)))
+        parts.append(Part(legible(short_label(one)), settings, _system_of(chain)))
         layers += own
     is_reform = any(layer.is_reform for layer in layers)
     return [*layers, Layer(str(name), settled(parts), ready_made=True, is_reform=is_reform)]

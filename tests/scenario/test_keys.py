@@ -22,8 +22,12 @@ from paaw.scenario.units import Amount
 AMOUNTS = [key for key in known_keys() if isinstance(takes(key), Amount)]
 NEEDS = {
     "law.threshold_rate": ["law.threshold=250000"],
+    "law.threshold_credit_rate": ["law.threshold=250000"],
     "law.price_indexing_above": ["law.price_indexing=2033"],
+    "law.bend_points": ["law.bracket_rates=[0.9, 0.3, 0.1]"],
+    "law.bracket_rates": ["law.bend_points=[0.25, 1]"],
 }
+RISING = {"law.bend_points", "law.minimum_years"}
 NO_RATES = {
     *("start_year", "years", "seed", "population.one_in", "law.cap", "law.cap_ends"),
     *("law.threshold", "law.first_bend_point", "law.second_bend_point", "law.computation_years"),
@@ -31,11 +35,17 @@ NO_RATES = {
     *("law.minimum_benefit", "paaw.wage_age", "balance.years", "balance.floor", "balance.ceiling"),
     *("transition.cutoff_age", "pricing.step", "pricing.paths", "pricing.betas", "pricing.lag"),
     *("risk.paths", "risk.rebalancings", "risk.stress_delay", "replay.path"),
+    *("law.threshold_multiple", "law.credit_limit", "law.tax_free_after", "law.bend_points"),
+    *("law.longevity_indexing", "law.earliest_age", "law.latest_age", "law.widows_age"),
+    *("law.minimum_years", "law.minimum_earnings", "law.minimum_care_years", "law.old_age_steps"),
+    *("law.old_age_cola_age", "law.spouse_cap", "law.child_cap", "law.student_age"),
+    "law.benefit_tax_share",
 }
 
 
 def load(key, text):
-    return quiet_scenario(None, [*NEEDS.get(key, []), f"{key}={text}"])
+    base = "current-law" if key.startswith("law.") else None
+    return quiet_scenario(base, [*NEEDS.get(key, []), f"{key}={text}"])
 
 
 def refusal(key, text):
@@ -47,6 +57,14 @@ def refusal(key, text):
 def shaped(key, number):
     """The key's example, with this in place of each of its amounts."""
     return re.sub(r"-?[0-9.]+(?![0-9]* =)", str(number), example(key))
+
+
+def a_fraction(key):
+    return 0.007 if takes(key).allows(0.007) else 0.7
+
+
+def a_percentage(key):
+    return shaped(key, {0.007: "0.7%", 0.7: "70%"}[a_fraction(key)])
 
 
 @pytest.mark.parametrize("key", known_keys())
@@ -117,7 +135,7 @@ def test_percentage_is_for_rates_alone(key):
     if key in NO_RATES:
         assert "only a rate or a share takes a percentage" in refusal(key, shaped(key, "70%"))
     else:
-        assert load(key, shaped(key, "0.7%")) == load(key, shaped(key, "0.007"))
+        assert load(key, a_percentage(key)) == load(key, shaped(key, a_fraction(key)))
 
 
 def test_percentage_is_exactly_the_fraction_however_it_is_given():
@@ -153,7 +171,7 @@ def test_percentage_out_of_range_is_quoted_as_it_was_typed():
 
 @pytest.mark.parametrize("key", sorted(set(AMOUNTS) - NO_RATES))
 def test_percentage_leaves_no_trace_in_the_scenario(key):
-    assert "%" not in repr(load(key, shaped(key, "0.7%")))
+    assert "%" not in repr(load(key, a_percentage(key)))
 
 
 @pytest.mark.parametrize("key", AMOUNTS)
@@ -163,6 +181,9 @@ def test_both_ends_of_a_range_are_taken_and_read_back_and_nothing_beyond(key):
         assert allowed(key) in refusal(key, shaped(key, beyond))
         if (key, end) in (("balance.floor", 100), ("balance.ceiling", 0)):
             assert re.search(r"balance\.floor.*balance\.ceiling", refusal(key, end))
+        elif key in RISING:
+            assert "must rise" in refusal(key, shaped(key, end))
+            assert load(key, f"[{mark.low}, {mark.high}]")
         elif mark.allows(end):
             scenario = load(key, shaped(key, end))
             assert scenario_from_toml(scenario_to_toml(scenario), "stored") == scenario

@@ -31,7 +31,9 @@ BORN = 1990
 
 
 def world_with(**law):
-    return World.of(load_scenario("current-law", {f"law.{k}": v for k, v in law.items()}))
+    settings = {f"law.{name}": value for name, value in law.items()}
+    unmoved = {"responses.later_claims": 0, "responses.disability_awards": 0}
+    return World.of(load_scenario("current-law", settings | unmoved))
 
 
 def one_life(level=1.0, ages=(22, 60), claim_age=67, month=1, death=(BORN + 90, 10), **facts):

@@ -95,8 +95,8 @@ def method(results: Results) -> Section:
         [
             "Each person's taxes, insured status, claim and benefits are simulated: as a retired "
             "or disabled worker, and as a spouse, child or survivor. A disabled worker passes from "
-            "DI to OASI at the full retirement age. Nobody works or claims differently because of "
-            "a reform.",
+            "DI to OASI at the full retirement age. A reform's effects on pay, claims and "
+            "disability awards follow the responses settings. Nobody works or saves differently.",
             f"{families} The tax on benefits, the trust funds' yield and payroll's share of GDP "
             f"are the Trustees' {results.scenario.economy.assumptions} assumptions. Cost includes "
             "administration.",

@@ -17,7 +17,8 @@ AIM = 0.2e12
 
 @pytest.fixture(scope="module")
 def gains():
-    table = paaw.compare(["current-law", "baseline", "tax-up-4", "lower-cola"], SMALL)
+    fixed_pay = SMALL | {"responses.pass_through": 0}
+    table = paaw.compare(["current-law", "baseline", "tax-up-4", "lower-cola"], fixed_pay)
     return table.tables["generations"].set_index(["scenario", "group"])
 
 

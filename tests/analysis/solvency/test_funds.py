@@ -14,7 +14,7 @@ from paaw.scenario.loading import load_scenario
 from paaw.simulation.paygo import project
 from paaw.simulation.world import World
 
-SAMPLE = {"population.one_in": 1_000_000}
+SAMPLE = {"population.one_in": 1_000_000, "responses.pass_through": 0}
 OASI_RESERVES, DI_RESERVES = 2338e9, 223e9  # On 1 January 2026: Tables IV.B5 and VI.G3.
 PAYROLL = 1e13
 REFORMS = {

@@ -18,7 +18,7 @@ from paaw.simulation.paygo import project
 from paaw.simulation.priced import as_priced
 from paaw.simulation.world import World
 
-SAMPLE = {"population.one_in": 50_000}
+SAMPLE = {"population.one_in": 50_000, "responses.pass_through": 0}
 
 
 @pytest.fixture(scope="module")
