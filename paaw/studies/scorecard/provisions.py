@@ -25,7 +25,7 @@ def provision_lines(
     scorer, rows = Scorer(today), catalogue()
     misses, older = [], []
     for done, row in enumerate(rows):
-        progress("Scoring SSA's provisions", done / len(rows))
+        progress(f"Scoring {row['id']}", done / len(rows))
         world = World.of(quiet_scenario(row["id"], overrides), today.nation)
         change, error = score(scorer.fund(world), scorer.before)
         published, aim, is_new = row["ssa_score"], None, row["vintage"] == REPORT_YEAR
