@@ -14,7 +14,8 @@ from paaw.api.serving.folder import Folder
 from paaw.api.serving.limits import Limits
 from paaw.api.serving.refusal import Refusal
 from paaw.errors import InputError
-from paaw.web import api, api_page, ledger_pages, processes, record_pages, run_pages
+from paaw.reports.pages import vega_script
+from paaw.web import api, api_page, impact_pages, ledger_pages, processes, record_pages, run_pages
 from paaw.web.forms import Filled, PostedForm, refusal_of
 from paaw.web.guards import COOKIE, SIGN_IN, Access, Guard
 from paaw.web.jobs import Jobs
@@ -51,13 +52,19 @@ def create_app(path: Path, access: Access | None = None, limits: Limits | None =
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.site = site
-    for module in (api, api_page, run_pages, ledger_pages, record_pages):
+    for module in (api, api_page, run_pages, ledger_pages, record_pages, impact_pages):
         app.include_router(module.router)
     app.include_router(_router)
     for kind in (Refusal, InputError, LedgerError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refuse)
     app.add_middleware(Guard, access=site.access, refuse=_refuse)
     return app
+
+
+@_router.get("/static/vega.js")
+def vega() -> Response:
+    kept = {"Cache-Control": "private, max-age=86400"}
+    return Response(str(vega_script()), media_type="text/javascript", headers=kept)
 
 
 @_router.get("/static/{name}")

@@ -27,11 +27,11 @@ router = APIRouter(include_in_schema=False)
 _NOT_KEYS = ("scenario", "ledger", "against", "action")
 
 
-@router.get("/")
-def home(site: ThisSite) -> Response:
+@router.get("/runs")
+def list_runs(site: ThisSite) -> Response:
     folder = site.folder
     return site.page(
-        "home.html", runs=folder.runs(), ledgers=folder.ledgers(), jobs=site.jobs.running()
+        "runs.html", runs=folder.runs(), ledgers=folder.ledgers(), jobs=site.jobs.running()
     )
 
 

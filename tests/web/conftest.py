@@ -17,6 +17,8 @@ from paaw.web.app import create_app
 from tests.ledger.toy import Ledger, person, steady
 from tests.web.samples import MARKUP, SMALL
 
+PATIENCE_MS = 240_000
+
 
 @contextmanager
 def _serving(folder, **options):
@@ -83,3 +85,20 @@ def browser():
 
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=["--no-sandbox"])
+
+
+@pytest.fixture
+def page(browser, client):
+    """A phone's. The test fails on a console error, or on a request to another host."""
+    home, faults = str(client.base_url).rstrip("/"), []
+    context = browser.new_context(base_url=home, viewport={"width": 360, "height": 740})
+    page = context.new_page()
+    page.set_default_timeout(PATIENCE_MS)
+    page.set_default_navigation_timeout(PATIENCE_MS)
+    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda r: r.url.startswith((f"{home}/", "data:")) or faults.append(r.url))
+    yield page
+    context.close()
+    assert faults == []

@@ -5,55 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.web.browsing import amount, assert_fits_and_is_labelled, enter, headline, tab_to
 from tests.web.samples import MARKUP, SLOW, SMALL
-
-PATIENCE_MS = 240_000
-
-
-@pytest.fixture
-def page(browser, client):
-    home, faults = str(client.base_url).rstrip("/"), []
-    context = browser.new_context(base_url=home, viewport={"width": 360, "height": 740})
-    page = context.new_page()
-    page.set_default_timeout(PATIENCE_MS)
-    page.set_default_navigation_timeout(PATIENCE_MS)
-    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda r: r.url.startswith((f"{home}/", "data:")) or faults.append(r.url))
-    yield page
-    context.close()
-    assert faults == []
-
-
-def headline(page, label):
-    return page.locator(".headlines div", has_text=label).locator("strong").first.inner_text()
-
-
-def amount(text):
-    return float(re.search(r"[\d,.]+", text)[0].replace(",", ""))
-
-
-def tab_to(page, name):
-    """Reach a control as a keyboard user does, by its label or its text."""
-    focused = "(e = document.activeElement, (e.labels?.[0] ?? e).innerText.trim())"
-    for _ in range(120):
-        page.keyboard.press("Tab")
-        if page.evaluate(focused) == name:
-            return
-    pytest.fail(f"Tab never reaches {name!r}")
-
-
-def enter(page):
-    with page.expect_navigation():
-        page.keyboard.press("Enter")
-
-
-def assert_fits_and_is_labelled(page):
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360, page.url
-    unlabelled = "all => all.filter(e => !e.labels.length).map(e => e.name)"
-    controls = page.locator("input:not([type=hidden]), select, textarea")
-    assert controls.evaluate_all(unlabelled) == []
 
 
 def test_changing_a_lever_by_keyboard_changes_the_figure(page):

@@ -1,5 +1,18 @@
-// Every page works without this. It adds live progress, and saves a few round trips.
+// Every page works without this. It adds charts and live progress, and saves a few round trips.
 "use strict";
+
+// Vega interprets its expressions and adds no styles, since the app's policy allows neither.
+async function drawCharts(root) {
+  const charts = [...root.querySelectorAll(".chart")];
+  if (charts.length) await import("/static/vega.js");
+  const options = { renderer: "svg", actions: false, ast: true, defaultStyle: false };
+  const draw = (chart) =>
+    vegaEmbed(chart, JSON.parse(chart.nextElementSibling.textContent), {
+      ...options,
+      tooltip: { disableDefaultStyle: true },
+    });
+  return Promise.all(charts.map(draw));
+}
 
 async function follow(bar) {
   const stage = document.getElementById("stage");
@@ -23,6 +36,7 @@ function showScenarioValues(form) {
   }
 }
 
+const firstCharts = drawCharts(document);
 document.querySelectorAll("progress[data-job]").forEach(follow);
 document.querySelector("[aria-invalid]")?.focus();
 
