@@ -34,11 +34,11 @@ from paaw.readers.tables.table import NoHeadingsError
 from paaw.readers.workers import OPTIONAL
 from paaw.scenario.layers import Overrides, override_layers
 from paaw.scenario.loading import scenario_to_toml
-from paaw.scenario.resolving import economy_of, law_of
+from paaw.scenario.resolving import economy_of
 from paaw.scenario.schema import Scenario
 from paaw.simulation.appraisal import Appraiser
 from paaw.simulation.terms import FIRST_TAX_YEAR
-from paaw.simulation.world import World
+from paaw.simulation.world import World, accounts_law
 
 Batch = tuple[list[Record], Rows, list[str]]
 """People and earnings as ``import_records`` takes them, and warnings."""
@@ -145,7 +145,7 @@ def import_batch(
         raise InputError(f"There are earnings before {FIRST_TAX_YEAR}, when the payroll tax began.")
     scenario = Provenance(database, setup, _places(moved)).for_import()
     economy = economy_of(scenario)
-    appraise = Appraiser(law_of(scenario, economy.today), economy, setup.rules.family is not None)
+    appraise = Appraiser(accounts_law(scenario, economy), economy, setup.rules.family is not None)
     done = import_records(database, setup, people, earnings, appraise, correct)
     rules = setup.rules
     claims = (p["claim_month"] for p in people if p.get("claim_month") not in (None, NONE))

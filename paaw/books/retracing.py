@@ -18,13 +18,13 @@ from paaw.law.series import parameters
 from paaw.population.mortality import CLASSES
 from paaw.population.people import FIRST_WORK_AGE
 from paaw.scenario.economy import Economy
-from paaw.scenario.resolving import economy_of, law_of, rules_of
+from paaw.scenario.resolving import economy_of, rules_of
 from paaw.scenario.risk import Replay
 from paaw.scenario.schema import Scenario
 from paaw.simulation.prices import AGES
 from paaw.simulation.replay import Lived, as_lived
 from paaw.simulation.terms import cohort_terms, year_terms
-from paaw.simulation.world import World
+from paaw.simulation.world import World, accounts_law
 
 FIRST_PROJECTED = 2026
 _PUBLISHED = {"wage_index": 2025, "price_index": 2025, "cola": 2026}
@@ -69,7 +69,7 @@ def misfits(scenario: Scenario, closed: Basis) -> Iterator[str]:
         return
     years = max(closed.years) - scenario.start_year + 1
     economy = economy_of(scenario)
-    law = law_of(scenario, economy.today)
+    law = accounts_law(scenario, economy)
     terms, retraceable = year_terms(law, economy, years), can_retrace(economy, closed)
     exact = retraceable and scenario.replay == Replay()
     for year, prices in sorted(closed.years.items()):

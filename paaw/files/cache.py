@@ -24,7 +24,10 @@ def store_cached(name: str, content: bytes) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=folder, delete=False) as file:
             file.write(content)
-        Path(file.name).replace(folder / name)
+        try:
+            Path(file.name).replace(folder / name)
+        finally:
+            Path(file.name).unlink(missing_ok=True)
         newest = sorted(folder.iterdir(), key=lambda path: -path.stat().st_mtime)
         sizes = accumulate([path.stat().st_size for path in newest])
         for count, (path, size) in enumerate(zip(newest, sizes, strict=True)):

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from paaw.analysis.solvency.fund import Solvency
-from paaw.errors import InputError
+from paaw.errors import InputError, warn
 from paaw.runs.scoring import Progress, label_of, reform_scenario, scored
 from paaw.scenario.ignored import ignored_keys
-from paaw.scenario.keys import holds, takes
+from paaw.scenario.keys import holds, settings_of, takes
 from paaw.scenario.layers import Layer
 from paaw.scenario.loading import Source
 from paaw.scenario.units import Amount
@@ -35,9 +35,13 @@ def solve(
         raise InputError(
             f"{key} does not take one number on a scale. Solve for such as law.tax_rise."
         )
-    reason = ignored_keys(reform_scenario(source, layers)).get(key)
+    given = reform_scenario(source, layers)
+    reason = ignored_keys(given).get(key)
     if reason or not key.startswith(("law.", "economy.", "responses.")):
         raise InputError(f"{key} {reason or 'is no lever of the balance'}. Solve for another key.")
+    if settings_of(given).get(key) != settings_of(reform_scenario(None, [])).get(key):
+        hint = " Solve for law.tax_rise to add to it." * (key == "law.tax_rate")
+        warn(f"{label_of(source)} sets {key} already. The solved level takes its place.{hint}")
 
     @cache
     def trial(value: float) -> tuple[float, dict[str, Any]]:

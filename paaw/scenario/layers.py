@@ -13,6 +13,7 @@ from paaw.readers.text import MEGABYTE, decode, read_bytes
 from paaw.scenario import provisions, toml_text
 from paaw.scenario.advice import bad_toml
 from paaw.scenario.keys import is_file, nest
+from paaw.scenario.law import ABOUT_LEVERS
 from paaw.scenario.packages import Part, settled
 from paaw.scenario.schema import PAY_AS_YOU_GO
 from paaw.scenario.section import nearest
@@ -89,14 +90,33 @@ def named_layers(
         return chains[0]
     uses = Counter(layer.file for chain in chains for layer in chain)
     shared = {x.file: x for chain in chains for x in chain if x.file and uses[x.file] > 1}
-    parts, layers = [], list(shared.values())
-    for one, chain in zip(names, chains, strict=True):
-        own = [layer for layer in chain if layer.file not in shared or layer.is_reform]
-        settings = {key: value for layer in own for key, value in layer.settings.items()}
-        parts.append(Part(legible(short_label(one)), settings, _system_of(chain)))
-        layers += own
+    owns = [[layer for layer in chain if layer.file not in shared] for chain in chains]
+    parts = []
+    for one, chain, own in zip(names, chains, owns, strict=True):
+        listed = {k: v for k, v in _merged(chain).items() if k.removeprefix("law.") in ABOUT_LEVERS}
+        bases = frozenset(str(layer.file) for layer in chain if layer.file in shared)
+        parts.append(
+            Part(legible(short_label(one)), _merged(own) | listed, _system_of(chain), bases)
+        )
+    parts += [_shared_part(layer, chains) for layer in shared.values()]
+    layers = [*shared.values(), *(layer for own in owns for layer in own)]
     is_reform = any(layer.is_reform for layer in layers)
-    return [*layers, Layer(str(name), settled(parts), ready_made=True, is_reform=is_reform)]
+    title = {"title": " + ".join(part.name for part in parts[: len(names)])[:200]}
+    return [*layers, Layer(str(name), settled(parts) | title, ready_made=True, is_reform=is_reform)]
+
+
+def _merged(layers: Sequence[Layer]) -> dict[str, Any]:
+    return {key: value for layer in layers for key, value in layer.settings.items()}
+
+
+def _shared_part(layer: Layer, chains: Sequence[Sequence[Layer]]) -> Part:
+    """A scenario that several parts extend, less the keys that any of them sets anew."""
+    places = [(c, n) for c in chains for n, own in enumerate(c) if own.file == layer.file]
+    anew = {key for chain, place in places for key in _merged(chain[place + 1 :])}
+    anew -= {f"law.{name}" for name in ABOUT_LEVERS}
+    settings = {key: value for key, value in layer.settings.items() if key not in anew}
+    bases = frozenset(str(own.file) for own in places[0][0][: places[0][1] + 1])
+    return Part(legible(Path(layer.source).stem), settings, None, bases, str(layer.file))
 
 
 def _system_of(chain: Sequence[Layer]) -> str | None:

@@ -80,13 +80,14 @@ def quiet_scenario(source: Source, overrides: Overrides | None = None) -> Scenar
 
 def bundled_scenario(name: str, overrides: Overrides | None = None) -> Scenario:
     """Of bundled names and provisions alone, so that no file of the user's is read."""
-    folder, known = bundled_folder(), {*bundled_scenarios(), *provision_files()}
-    if not set(name.split("+")) <= known:
+    known = {one.lower(): one for one in (*bundled_scenarios(), *provision_files())}
+    parts = [known.get(part.strip().lower(), "") for part in name.split("+")]
+    if not all(parts):
         names = ", ".join(bundled_scenarios())
         raise InputError(
             f"The scenario must be one of {names}, or a provision, or several joined by +."
         )
-    layers = with_system(named_layers(name, folder))
+    layers = with_system(named_layers("+".join(parts), bundled_folder()))
     return _resolve([*layers, *override_layers(overrides or ())]).scenario
 
 
@@ -134,7 +135,7 @@ def _resolve(layers: Sequence[Layer]) -> Resolved:
     settings = {key: value for layer in layers for key, value in layer.settings.items()}
     for key in (f"law.{name}" for name in ABOUT_LEVERS):
         kept = [x for layer in layers if layer.is_reform for x in layer.settings.get(key, ())]
-        if kept and isinstance(settings[key], list):
+        if kept and settings[key] and isinstance(settings[key], list):
             settings[key] = sorted({*map(str, [*settings[key], *kept])})
     sources = {key: layer.source for layer in layers for key in layer.settings}
     given = _validate(settings, sources)

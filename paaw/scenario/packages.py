@@ -46,6 +46,11 @@ _TOGETHER = {
 }
 """Keys under ``[law]`` that make one rule. If a part sets any of the first, and another part any of
 the second, the two must agree on them all."""
+_INCREMENTS = {
+    *("tax_rise", "cola_change", "benefit_change", "low_rate_rise"),
+    *("revenue_of_payroll", "revenue_of_gdp"),
+}
+"""Two equal values of these could mean one change or two, so they too are refused."""
 _LAST_YEAR = 2400
 
 
@@ -56,6 +61,10 @@ class Part:
     """What it sets beyond the scenarios that another part extends too."""
     system: str | None
     """None if it suits either."""
+    extends: frozenset[str] = frozenset()
+    """The files that it shares with other parts, each of which is a part too."""
+    file: str = ""
+    """Of such a shared part."""
 
     def changes(self, key: str) -> bool:
         return key in self.settings and self.settings[key] != known_keys()[key].default
@@ -69,8 +78,9 @@ class Part:
 def settled(parts: Sequence[Part]) -> dict[str, Any]:
     """The value of each key that several parts set. A default gives way, and a clash is refused."""
     for one, other in combinations(parts, 2):
-        _require_agreement(one, other)
-    found: dict[str, Any] = {"title": " + ".join(part.name for part in parts)[:200]}
+        if one.file not in other.extends and other.file not in one.extends:
+            _require_agreement(one, other)
+    found: dict[str, Any] = {"title": ""}
     systems = {part.system for part in parts} - {None}
     found |= {"system": systems.pop()} if systems else {}
     for key in known_keys().keys() - found.keys():
@@ -116,8 +126,10 @@ def _joined(key: str, parts: Sequence[Part]) -> Any:
         if first.treats(key)[1:] != other.treats(key)[1:]:
             raise _clash(first, other, f"whom {key} spares")
     tables = is_rate(key) and all(isinstance(part.settings[key], dict) for part in parts)
+    adds = key.removeprefix("law.") in _INCREMENTS
     for other in parts[1:]:
-        if (other.settings[key], other.treats(key)) != (first.settings[key], first.treats(key)):
+        same = (other.settings[key], other.treats(key)) == (first.settings[key], first.treats(key))
+        if adds or not same:
             if not tables or default is None:
                 raise _clash(first, other, key)
             break
@@ -129,7 +141,7 @@ def _joined(key: str, parts: Sequence[Part]) -> Any:
         values = [(part, _value_in(part, key, year, default)) for part in parts]
         moved = [(part, value) for part, value in values if value != default]
         for part, value in moved[1:]:
-            if abs(value - moved[0][1]) > 1e-12:
+            if adds or abs(value - moved[0][1]) > 1e-12:
                 raise _clash(moved[0][0], part, f"{key} for {year}")
         joined[year] = max((value for _, value in moved), default=default)
     return joined
@@ -146,6 +158,6 @@ def _value_in(part: Part, key: str, year: int, default: float) -> float:
 
 def _clash(one: Part, other: Part, what: str) -> InputError:
     return InputError(
-        f"{one.name} and {other.name} cannot be combined: each sets {what}, and they differ. Leave "
-        "one out, or write what you want in a file of your own."
+        f"{one.name} and {other.name} cannot be combined: each sets {what}. Leave one "
+        "out, or write what you want in a file of your own."
     )

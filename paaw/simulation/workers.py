@@ -252,7 +252,8 @@ class WorkerBenefits:
         pia[died] = self._by_age(self._of(dead), self._first[dead], self._last[dead], born[died])
         pia *= self._first[rows, None] - born[:, None] <= AGES
         ordinary = self.pia[rows] * records.fully_insured(people.death_month)[rows, None]
-        wins = rows[pia.max(axis=1, initial=0) >= ordinary.max(axis=1, initial=0)]
+        at_first = np.arange(len(rows)), np.minimum(self._first[rows] - born, AGES[-1])
+        wins = rows[pia[at_first] >= ordinary[at_first]]
         self.eligibility[wins] = frozen.eligibility[self.place_if_disabled[wins]]
         self.pia[rows] = np.maximum(pia, ordinary)
 

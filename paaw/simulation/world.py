@@ -109,3 +109,9 @@ class World:
         mortality, births = self.nation.mortality, np.array(list(self.cohorts))
         tables = np.hstack([mortality.by_class(births), mortality.plain(births)[:, None]])
         return PriceBook(self.law, self.economy, list(self.cohorts.values()), tables)
+
+
+def accounts_law(scenario: Scenario, economy: Economy) -> Law:
+    """For a ledger, whose scenario's population is opened only if a lever depends on it."""
+    national = scenario.law.cap_share is not None or scenario.law.longevity_indexing
+    return World.of(scenario).law if national else law_of(scenario, economy.today)

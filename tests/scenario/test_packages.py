@@ -72,7 +72,7 @@ def test_two_that_cannot_both_hold_are_refused_by_name(one, other, what):
 
 
 def test_two_that_can_both_hold_each_keep_their_own_terms(files):
-    assert law("A3+A3+lower-cola").same_as(law("A3"))
+    assert law("A3+A3").same_as(law("A3"))
     tax = law("E2.17+E3.6").tax(2040), law("E3.1+E2.17").tax(2040)
     assert tax[0].credited_cap < tax[0].taxed_cap
     assert (tax[1].credited_cap, tax[1].threshold_credit) == (tax[1].taxed_cap, 0)
@@ -81,6 +81,27 @@ def test_two_that_can_both_hold_each_keep_their_own_terms(files):
     assert [rates[year] for year in (2026, 2029, 2031, 2041, 2090)] == pytest.approx(
         [0.106, 0.12, 0.106, 0.116, 0.126]
     )
+
+
+def test_a_file_that_two_parts_extend_is_a_part_like_any_other(files):
+    base = "[law]\ncola_change = -0.005\ntax_rate = {2026=0.106,2036=0.126}\nphased = ['tax_rate']"
+    files(base=base, a='extends="base.toml"\nlaw.low_rate=0.8', b='extends="base.toml"\nlaw.cap=2')
+    for other in ("A3", "E1.1"):
+        with pytest.raises(InputError, match=f"{other} and base cannot be combined"):
+            load_scenario(f"a.toml+b.toml+{other}")
+    found = law("a.toml+b.toml+B3.9")
+    assert (found.tax_rate[2031], found.low_rate[2031]) == pytest.approx((0.116, 0.8))
+
+
+def test_equal_increments_are_neither_added_nor_merged(files):
+    files(one="law.tax_rise = {2030 = 0.01}", two="law.tax_rise = {2040 = 0.01}")
+    with pytest.raises(InputError, match=r"each sets law\.tax_rise for 2040"):
+        load_scenario("one.toml+two.toml")
+
+
+def test_an_empty_list_undoes_a_provisions_own():
+    assert load_scenario("A4").law.spared == ["cola_change"]
+    assert load_scenario("A4", {"law.spared": []}).law.spared == []
 
 
 def test_a_file_or_an_override_on_top_leaves_a_provision_phased(files):
