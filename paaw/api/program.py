@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from ledger.errors import LedgerError
 from paaw.files.inputs import guarding_inputs
+from paaw.parallel.memory import reuse_freed_memory
 
-__all__ = ["LedgerError", "guarding_inputs", "load_plugins"]
+__all__ = ["LedgerError", "guarding_inputs", "load_plugins", "reuse_freed_memory"]
 
 
 def load_plugins(files: Sequence[str]) -> None:

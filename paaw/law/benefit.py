@@ -8,9 +8,10 @@ before 1961 is treated as eligible in that year. ``family`` has the benefits tha
 and ``earnings_test`` what is withheld from them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
-from typing import Any, NamedTuple
+from itertools import pairwise, starmap
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,8 @@ _FIRST_ELAPSED_AGE = 22
 _DROPPED_YEARS = 5
 _FEWEST_YEARS = 2
 _FEWEST_CREDITS = 6
+_MOST_KEPT = 32
+Found = TypeVar("Found")
 _WORKERS_AT_A_TIME = 512  # Few enough for their careers to stay in the processor's cache.
 
 Rows = Ints | slice
@@ -113,14 +116,14 @@ class Records:
         """The month; far off for those who never are."""
         self.retired_from = np.maximum(workers.claim, self.insured_from)
         self.entitled_from = np.where(self.disabled, self.insured_from, self.retired_from)
-        self._aimes: dict[tuple[bytes, bytes], Floats] | None = None
+        self._found: dict[tuple[bytes, ...], Any] | None = None
 
     def under(self, law: Law) -> "Records":
         """The same careers, under a law that differs only in the formula or the COLAs.
 
         Averages are then worked out once for all such laws.
         """
-        self._aimes = {} if self._aimes is None else self._aimes
+        self._found = {} if self._found is None else self._found
         other = copy(self)
         other.law, other._formulas = law, _MonthlyFormulas(law, self.eligibility)
         return other
@@ -165,12 +168,11 @@ class Records:
 
         From the year of a death on, they are the best through that year.
         """
-        if self._aimes is None or isinstance(rows, slice):
-            return np.asarray(np.floor(self._best_years(self.indexed, before, rows) / 100))
-        key = np.asarray(before).tobytes(), rows.tobytes()
-        if key not in self._aimes:
-            self._aimes[key] = np.floor(self._best_years(self.indexed, before, rows) / 100)
-        return self._aimes[key]
+        return self._once(
+            lambda: np.asarray(np.floor(self._best_years(self.indexed, before, rows) / 100)),
+            before,
+            np.arange(len(self.indexed))[rows],
+        )
 
     def minimum_share(self, before: Ints | int, rows: Rows = EVERYONE) -> Floats:
         """Of the minimum benefit, what the work before that year earns."""
@@ -202,10 +204,11 @@ class Records:
     def with_colas(self, cents: Floats, last_year: Ints | int, rows: Rows = EVERYONE) -> Floats:
         """After each COLA from eligibility through that year, rounded down every time."""
         count = last_year + 1 - self.eligibility[rows]
-        order = np.argsort(-count, kind="stable")  # So that those still due are always the first.
+        # Those still due are then always the first, and a short integer sorts quickest.
+        order = np.argsort(-np.clip(count, 0, NEVER).astype(np.int16), kind="stable")
         first, raised = self.eligibility[rows][order], cents[order]
         steps = np.arange(count.max(initial=0))
-        for step, due in enumerate(np.searchsorted(-count[order], -steps).tolist()):
+        for step, due in enumerate(np.searchsorted(-count[order].clip(0), -steps).tolist()):
             raised[:due] = to_dimes(raised[:due] * self.law.rise.near(first[:due] + step))
         cents = np.empty_like(raised)
         cents[order] = raised
@@ -229,23 +232,44 @@ class Records:
         first = self.entitled_from // 12 if first_year is None else first_year
         begins = np.maximum(first, self.eligibility)
         ends, pia = last_year + 0 * begins, np.zeros(len(begins))
-        paid, cents = begins <= ends, self.workers.cents
+        paid = begins <= ends
         years = range(begins.min(where=paid, initial=NEVER), ends.max(where=paid, initial=0) + 1)
+        whose, when = self._once(lambda: self._computations(begins, ends), begins, ends, 0)
+        amounts = self.primary(self.aime(when, whose), when, whose)
+        amounts = self.with_colas(amounts, when - 1, whose)
+        spans = pairwise(when.searchsorted(range(years.start, years.stop + 1)).tolist())
         begins, ends = (np.clip(x, 0, NEVER).astype(np.int16) for x in (begins, ends))  # Quicker.
-        for year in years:
-            rows = np.flatnonzero((begins <= year) & (year <= ends))
+        for year, span in zip(years, starmap(slice, spans), strict=True):
+            (rows,) = ((begins <= year) & (year <= ends)).nonzero()
             pia[rows] = to_dimes(pia[rows] * self.law.rise[year - 1])
-            column = year - 1 - self.first_year[rows]
-            (could,) = ((column >= 0) & (column < cents.shape[1])).nonzero()
-            due = begins[rows] == year
-            due[could] |= cents[rows[could], column[could]] > 0
-            some = rows[due | (self.death_year[rows] == year)]
-            if some.size:
-                amount = self.primary(self.aime(year, some), year, some)
-                anew = self.with_colas(amount, year - 1, some)
-                stands = (anew - pia[some] >= LEAST_RISE_CENTS) | (begins[some] == year)
-                pia[some[stands]] = anew[stands]
+            some, anew = whose[span], amounts[span]
+            stands = (anew - pia[some] >= LEAST_RISE_CENTS) | (begins[some] == year)
+            pia[some[stands]] = anew[stands]
             yield January(year, rows, pia[rows])
+
+    def _once(self, work: Callable[[], Found], *given: Ints | int) -> Found:
+        """Under several laws, what depends only on the careers and on ``given``."""
+        if self._found is None:
+            return work()
+        key = tuple(np.asarray(one).tobytes() for one in given)
+        found = self._found[key] = self._found.pop(key, None) or (work(),)
+        if len(self._found) > _MOST_KEPT:
+            del self._found[next(iter(self._found))]  # The longest unused.
+        return cast(Found, found[0])
+
+    def _computations(self, begins: Ints, ends: Ints) -> tuple[Ints, Ints]:
+        """Workers and years, in order of year: the first, a death's, and each after earnings."""
+        cents, year = self.workers.cents, self.first_year + 1
+        first, last = (np.clip(x - year, -1, NEVER).astype(np.int16) for x in (begins, ends))
+        skipped = int(first.min(initial=cents.shape[1])) + 1
+        columns = np.arange(skipped, cents.shape[1], dtype=np.int16)
+        due = (first[:, None] < columns) & (columns <= last[:, None]) & (cents[:, skipped:] > 0)
+        rows, column = due.nonzero()
+        (paid,) = (begins <= ends).nonzero()
+        (dead,) = ((begins < self.death_year) & (self.death_year <= ends)).nonzero()
+        when = np.concatenate([begins[paid], self.death_year[dead], year[rows] + column + skipped])
+        order = when.astype(np.int16).argsort(kind="stable")
+        return np.concatenate([paid, dead, rows])[order], when[order]
 
     def monthly_in(self, year: int) -> Floats:
         """Dollars a month at that year's rate, with all delayed credits; 0 if not yet entitled."""
@@ -257,15 +281,20 @@ class Records:
 
     def _best_years(self, indexed: Floats, before: Ints | int, rows: Rows) -> Floats:
         """Cents a month."""
-        count = self.computation_years[rows]
-        columns = self._counted_before(before, rows) - self.first_year[rows]
-        width = min(max(int(columns.max(initial=0)), 0), indexed.shape[1])
-        best = indexed[rows, :width] * (np.arange(width) < columns[:, None])
-        best.sort()
-        best = best[:, : -count.max(initial=0) - 1 : -1]
-        if count.min(initial=width) < best.shape[1]:
-            best = best * (np.arange(best.shape[1]) < count[:, None])
-        return np.asarray(best.sum(axis=1) / (12 * count))
+        counts, rows = self.computation_years[rows], np.arange(len(indexed))[rows]
+        ends, sums = self._counted_before(before, rows) - self.first_year[rows], np.empty(len(rows))
+        for first in range(0, len(rows), _WORKERS_AT_A_TIME):
+            some = slice(first, first + _WORKERS_AT_A_TIME)
+            count, columns = counts[some], ends[some]
+            width = min(max(int(columns.max()), 0), indexed.shape[1])
+            best, whole = indexed[rows[some], :width], max(int(columns.min()), 0)
+            best[:, whole:] *= np.arange(whole, width) < columns[:, None]
+            best.sort()
+            best = best[:, -count.max() :]
+            if count.min() < best.shape[1]:
+                best = best * (np.arange(best.shape[1], 0, -1) <= count[:, None])
+            sums[some] = best.sum(axis=1)
+        return np.asarray(sums / (12 * counts))
 
     def _counted_before(self, year: Ints | int, rows: Rows) -> Ints:
         death = self.death_year[rows]
@@ -283,7 +312,7 @@ class Records:
         indexing_year = (self.eligibility - INDEXING_LAG)[:, None]
         level, early = _wage_cents(law, indexing_year), indexing_year - self.first_year[:, None]
 
-        indexed = np.empty(cents.shape)
+        indexed, varies = np.empty(cents.shape), [(term != term[:1]).any() for term in tax]
         has_second = tax.cap_credit_rate.any() or tax.threshold_credit_rate.any()
         apart = np.empty(cents.shape) if has_second else None
         credits = np.zeros((len(cents), len(columns) + 1), np.int16)
@@ -291,7 +320,9 @@ class Records:
             rows = slice(first, first + _WORKERS_AT_A_TIME)
             own = group[rows] if len(firsts) > 1 else EVERYONE
             earned, wage = cents[rows].astype(np.float64, copy=False), wages[own]
-            terms = Tax(*(term[own] for term in tax))
+            terms = Tax(
+                *(term[own] if vary else term[:1] for term, vary in zip(tax, varies, strict=True))
+            )
             amounts, raised = (
                 terms.credited(earned),
                 np.where(columns < early[rows], level[rows], wage),

@@ -10,7 +10,7 @@ import numpy as np
 from ledger.formula import Formula
 from paaw.errors import InputError
 from paaw.law.formula import FIRST_ELIGIBILITY, FIRST_WAGE_YEAR, INDEXING_AGE, INDEXING_LAG
-from paaw.law.series import Years, YearSeries
+from paaw.law.series import Floats, Years, YearSeries
 from paaw.law.tax import Tax
 from paaw.law.terms import Minimum, OldAge, PriceIndexing, Responses
 
@@ -183,6 +183,14 @@ class Law:
         return all(alike(vars(self)[name], vars(other)[name]) for name in names)
 
     def tax(self, years: Years) -> Tax:
+        return Tax(*self._taxes.take(years - self.tax_rate.first_year, axis=1, mode="clip"))
+
+    @cached_property
+    def _taxes(self) -> Floats:
+        """By term and year."""
+        return np.array(self._tax(self.tax_rate.years))
+
+    def _tax(self, years: Years) -> Tax:
         maximum, rate = self.taxable_maximum.near(years), self.tax_rate.near(years)
         cap, credit = maximum * self.cap.near(years), self.cap_credit.near(years) > 0
         indexed = maximum * self.threshold_multiple.near(years)

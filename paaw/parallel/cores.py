@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from paaw.parallel.lost import WorkerLost
+from paaw.parallel.memory import reuse_freed_memory
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -73,6 +74,7 @@ class Cores:
 def _follow(parent: int) -> None:
     """Ctrl-C is for the parent, which ends its workers. If it is killed, they end themselves."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    reuse_freed_memory()
 
     def watch() -> None:
         while os.getppid() == parent:

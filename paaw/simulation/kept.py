@@ -20,24 +20,37 @@ _AMOUNTS = (
 
 
 class Kept:
-    """Careers, taxes, and who draws on whom and when, for laws that leave them as today's."""
+    """Careers, taxes, and who draws on whom and when, for laws that differ only in amounts.
 
-    def __init__(self, today: Law | None = None) -> None:
-        self._today, self._stages = today, dict[Hashable, Any]()
+    It holds those of today's law, and of the last law that had others.
+    """
+
+    def __init__(self, law: Law | None = None) -> None:
+        self._law, self._stages = law, dict[Hashable, Any]()
+        self._other: Kept | None = None
 
     def under(self, law: Law) -> "Kept":
-        """Itself if its stages hold under that law, and otherwise one that keeps nothing."""
-        holds = self._today and law.same_as(self._today, but=(*UNSEEN, *_AMOUNTS))
-        return self if holds else NOTHING
+        """One whose stages hold under that law."""
+        if not self._law or self._holds(law):
+            return self
+        other = self._other
+        if not (
+            other and other._law and other._law.responses == law.responses and other._holds(law)
+        ):
+            other = self._other = Kept(law)
+        return other
 
     def stage(self, name: Hashable, work: Callable[[], Stage]) -> Stage:
         """What it gives must not be changed."""
-        if not self._today:
+        if not self._law:
             return work()
         if name not in self._stages:
             self._stages[name] = work()
         found: Stage = self._stages[name]
         return found
+
+    def _holds(self, law: Law) -> bool:
+        return self._law is not None and law.same_as(self._law, but=(*UNSEEN, *_AMOUNTS))
 
 
 NOTHING = Kept()

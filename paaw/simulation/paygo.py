@@ -17,6 +17,7 @@ from paaw.population.alternatives import cohort_sizes
 from paaw.population.nation import Block
 from paaw.population.people import FIRST_WORK_AGE
 from paaw.simulation.blocks import Progress, contrasts, no_progress, over_blocks
+from paaw.simulation.fifths import KINDS
 from paaw.simulation.kept import NOTHING, Kept
 from paaw.simulation.totals import FLOWS, PEOPLE, block_totals
 from paaw.simulation.workers import AGES
@@ -57,8 +58,10 @@ class PayGo:
         prices = world.economy.price_level[np.maximum(years - start, 0)]
         self.flows = {
             name: amounts * world.weight * (years >= start) / (1 if name in PEOPLE else prices)
-            for name, amounts in zip(FLOWS, sums, strict=True)
+            for name, amounts in zip(FLOWS, sums[: len(FLOWS)], strict=True)
         }
+        self.by_fifth = sums[len(FLOWS) :].reshape(len(KINDS), -1, *sums.shape[1:])
+        """The sample's ``ByFifth.sums``, from brief totals alone."""
         self._repeat_last_cohorts()
         self._add_costs()
 

@@ -16,6 +16,7 @@ from paaw.population.nation import Block
 from paaw.population.people import LAST_WORK_AGE
 from paaw.simulation.entitlements import RETIRED, WORKING, Entitlements
 from paaw.simulation.family import Payments, family_payments
+from paaw.simulation.fifths import ByFifth, fifths_of
 from paaw.simulation.kept import NOTHING, Kept
 from paaw.simulation.rolls import oasi_members
 from paaw.simulation.workers import AGES, WorkerBenefits
@@ -43,7 +44,7 @@ def block_totals(world: World, block: Block, births: range, brief: Kept | None =
     """Dollars of each year, or people, by ``FLOWS``, cohort and age, from the start year on.
 
     With ``brief``, which keeps stages for the next law, only taxes and benefits are right, and only
-    through the year after the run.
+    through the year after the run. The rows of ``ByFifth.sums`` then follow the flows.
     """
     start, rule, people = world.start_year, world.rules.accrual, block.people
     last = world.last_year + 1 if brief else births[-1] + AGES[-1]
@@ -52,13 +53,16 @@ def block_totals(world: World, block: Block, births: range, brief: Kept | None =
     dates = dict.fromkeys((start, start + FUTURE_VALUATION, world.last_year + 1))
     sums = {name: np.zeros((len(births), len(AGES))) for name in FLOWS}
     accrued = np.full((len(dates), len(people)), np.inf)
+    fifths = ByFifth((brief or kept).stage("fifths", partial(fifths_of, people, start)), births)
     for born, rows in people.cohorts():
         if born not in births:
             accrued[:, rows] = np.inf if born < births[0] else 0
             continue
         due, row = Entitlements(workers, born, rows), born - births[0]
         if born + LAST_WORK_AGE >= start:
-            for name, amounts in kept.stage(("taxes", born), partial(_taxes, due)).items():
+            taxes, by_fifth = kept.stage(("taxes", born), partial(_taxes, due, fifths))
+            fifths.add("taxes", born, WORKING, by_fifth)
+            for name, amounts in taxes.items():
                 sums[name][row, WORKING] = amounts
         whom, disability = due.disability_benefits()
         cells = [("disability", slice(None), disability)]
@@ -68,7 +72,13 @@ def block_totals(world: World, block: Block, births: range, brief: Kept | None =
                 cells.append(
                     ("price_indexed", RETIRED, due.benefits * due.price_indexed_share[RETIRED])
                 )
-        if not brief:
+        if brief:
+            pay = brief.stage(("pay", born), partial(fifths.of, rows, due.people.earnings.T))
+            fifths.add("pay", born, WORKING, pay)
+            fifths.add("benefits", born, slice(None), fifths.of(rows.start + whom, disability))
+            if born + ELIGIBILITY_AGE <= last:
+                fifths.add("benefits", born, RETIRED, fifths.of(rows, due.benefits))
+        else:
             accrued[:, rows] = by_date = [due.accrued(year, rule) for year in dates]
             earned = list(map(due.earned, by_date))
             cells += [
@@ -87,20 +97,22 @@ def block_totals(world: World, block: Block, births: range, brief: Kept | None =
         years = range(start, last + 1)
         paid = family_payments(block, workers, world.nation.calibration.families, years)
         _add_families(sums, workers, births, paid, None if brief else accrued)
+        if brief:
+            fifths.add_payments(paid.worker, people.born[paid.worker], paid.year, paid.dollars)
     else:
         sums["family"], sums["accrued_family"] = (
             world.family_loading * sums[name] for name in ("own", "accrued")
         )
         for name in ("accrued", "later", "at_end", "price_indexed"):
             sums[name] *= 1 + world.family_loading
-    return np.array(list(sums.values()))
+    groups = fifths.sums.reshape(-1, len(births), len(AGES)) if brief else ()
+    return np.array([*sums.values(), *groups])
 
 
-def _taxes(due: Entitlements) -> dict[str, Floats]:
+def _taxes(due: Entitlements, fifths: ByFifth) -> tuple[dict[str, Floats], Floats]:
     names = ("payroll", "taxes", "di_taxes", "current_law_payroll")
-    return {
-        n: x.sum(axis=1) for n, x in zip(names, [*due.levied, due.under_todays_cap], strict=True)
-    }
+    amounts = zip(names, [*due.levied, due.under_todays_cap], strict=True)
+    return {n: x.sum(axis=1) for n, x in amounts}, fifths.of(due.rows, due.taxes + due.di_taxes)
 
 
 def _cells(births: range, born: Ints, year: Ints, amounts: Floats | None = None) -> Floats:
