@@ -22,6 +22,8 @@ CASES = {
     "economies": "economies.on_two_cores",
     "paths": "economies.many_paths",
     "scores": "scoring.scores",
+    "workbench": "workbench.changes",
+    "crowd": "workbench.crowd",
     "samples": "commands.larger_samples",
     "families": "commands.larger_samples_of_families",
     "help": "commands.help_text",

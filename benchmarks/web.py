@@ -72,7 +72,7 @@ def browse(address: str, workers: list[str], seed: int, until: float) -> tuple[l
             worker = draw.choice(workers)
             paths = [f"{LEDGER}/statement?worker={worker}"] * 3
             paths += [f"{LEDGER}?search={worker}", f"{LEDGER}/entries?worker={worker}&year=2050"]
-            paths += [f"{LEDGER}/pools", "/", "/runs/baseline"]
+            paths += [f"{LEDGER}/pools", "/runs", "/runs/baseline"]
             try:
                 times.append(timed(client, draw.choice(paths)))
             except httpx.HTTPError as error:

@@ -40,19 +40,22 @@ def score(
     overrides: Overrides | None = None,
     *,
     parts: bool = False,
+    gains: bool = False,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
     """A row for each reform, such as ``"A3+E2.1"``: what it does to OASDI, as SSA scores.
 
     Balances are fractions of today's taxable payroll, and values are start-year dollars.
     ``parts`` gives instead each part of a package alone, in sequence, and their interaction.
+    ``gains`` gives instead who gains, by decade of birth and fifth of earnings.
     """
+    if parts and gains:
+        raise InputError("Parts and gains are two tables. Ask for one at a time.")
     one = not isinstance(reforms, Sequence | pd.Series) or isinstance(reforms, str)
     given: list[Any] = [reforms] if one else listed(reforms, "reforms")  # type: ignore[arg-type]
     sources = [checked(source, overrides)[0] for source in given]
-    return (scoring.parts_table if parts else scoring.score_table)(
-        sources, override_layers(overrides or ()), watcher(progress)
-    )
+    table = scoring.parts_table if parts else scoring.gains_table if gains else scoring.score_table
+    return table(sources, override_layers(overrides or ()), watcher(progress))
 
 
 def solve(

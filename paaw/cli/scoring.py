@@ -25,6 +25,7 @@ def provisions(
 def score(
     reforms: list[str] = argument("REFORM...", _REFORM),
     parts: bool = switch("--parts", "Give each part alone, in sequence, and their interaction."),
+    gains: bool = switch("--gains", "Give who gains, by decade of birth and fifth of earnings."),
     settings: Settings = None,
     form: Form = "text",
 ) -> None:
@@ -33,14 +34,14 @@ def score(
     The first score draws the people and keeps them, so later ones are quick. As text, a package's
     parts are shown too.
     """
-    from paaw.reports.scores import parts_text, scores_text
+    from paaw.reports.scores import gains_text, parts_text, scores_text
 
     with showing_progress(quietly=True) as progress:
-        table = api.scoring.score(reforms, settings, parts=parts, progress=progress)
+        table = api.scoring.score(reforms, settings, parts=parts, gains=gains, progress=progress)
         if form != "text":
             text = ""
-        elif parts:
-            text = parts_text(table)
+        elif parts or gains:
+            text = (parts_text if parts else gains_text)(table)
         else:
             text = scores_text(table)
             if packages := list(filter(api.scoring.is_package, dict.fromkeys(reforms))):

@@ -13,6 +13,10 @@ _UNITS = (
     "sampling error. A value is the gain in income less cost over the run: at the scenario's "
     "market prices, at those of wage history, and at the safe rate."
 )
+_GAINS = (
+    "The change in benefits less payroll taxes, over lifetime earnings, by decade of birth and "
+    "fifth of earnings from the lowest. These are present values at the safe rate, over the run."
+)
 
 
 def scores_text(table: pd.DataFrame) -> str:
@@ -43,6 +47,18 @@ def parts_text(table: pd.DataFrame) -> str:
         for reform, own in table.groupby("reform", sort=False)
     )
     return "\n\n".join(map(_figures, shown))
+
+
+def gains_text(table: pd.DataFrame) -> str:
+    shown = (
+        own.pivot_table("gain", "born", "quintile", dropna=False)
+        .map(lambda gain: percent(gain, 1, signed=True))
+        .rename(columns=str)
+        .rename_axis(index=f"{reform}, {kind}", columns=None)
+        .reset_index()
+        for (reform, kind), own in table.groupby(["reform", "benefits"], sort=False)
+    )
+    return "\n\n".join([*map(_figures, shown), wrapped(_GAINS)])
 
 
 def provisions_text(table: pd.DataFrame, left_out: Mapping[str, str]) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from paaw.analysis.distribution.fifths import gains_by_fifth
 from paaw.analysis.solvency.fund import Solvency
 from paaw.analysis.solvency.scoring import COLUMNS, Scorer
 from paaw.books.digests import code_digest, digest
@@ -22,6 +23,7 @@ from paaw.population.children import Children
 from paaw.population.marriages import Marriages
 from paaw.population.nation import Block
 from paaw.population.people import People
+from paaw.reports.workbench import Scored
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.layers import Layer, override_layers, parts_of, short_label
 from paaw.scenario.loading import Source, resolve, warn_of
@@ -72,6 +74,21 @@ def label_of(source: Source) -> str:
 def scored(scenario: Scenario, progress: Progress) -> tuple[Scorer, Solvency]:
     scorer = scorer_for(scenario, progress)
     return scorer, scorer.fund(World.of(scenario, scorer.today.nation))
+
+
+def in_full(scenario: Scenario, progress: Progress) -> Scored:
+    scorer, fund = scored(scenario, progress)
+    today, gains = scorer.before, gains_by_fifth(fund, scorer.before)
+    return Scored(scorer.row(fund), fund.years(), gains, scorer.row(today), today.years())
+
+
+def gains_table(
+    sources: Sequence[Source], layers: Sequence[Layer], progress: Progress
+) -> pd.DataFrame:
+    scenarios = [reform_scenario(source, layers) for source in sources]
+    tables = [in_full(scenario, progress).gains for scenario in scenarios]
+    named = pd.concat(tables, keys=list(map(label_of, sources)), names=["reform"])
+    return named.droplevel(1).reset_index()
 
 
 def score_table(

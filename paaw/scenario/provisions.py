@@ -10,7 +10,7 @@ from paaw.scenario.section import nearest
 
 TABLE = "provision"
 _KINDS = {
-    "A": "COLA",
+    "A": "Cost-of-living rises",
     "B": "Benefit level",
     "C": "Retirement age",
     "D": "Family benefits",

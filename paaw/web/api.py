@@ -3,11 +3,12 @@
 import datetime
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import Base64Bytes, BaseModel, ConfigDict, Field
 
 from paaw.api.serving import browsing
+from paaw.api.serving.answers import score_task
 from paaw.api.serving.folder import Kind, SavedRun
 from paaw.api.serving.limits import MOST_BODY_BYTES
 from paaw.api.serving.record import Facts, statement_task
@@ -124,6 +125,56 @@ class Line(Entries):
     earnings: list[Reported] = Field(description="Each figure reported. The last stands.")
 
 
+class Provision(BaseModel):
+    id: str
+    title: str
+    ssa_score: float | None = Field(description="SSA's own, over payroll. Null where withheld.")
+    vintage: int = Field(description="The Trustees Report on which SSA scored it.")
+    ssa_score_75th: float | None
+    kind: str
+    first_year: int
+    source: str
+
+
+class ScoreRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    reform: str = Field(max_length=1000, description="Provisions or bundled names, joined by +.")
+    settings: dict[str, Any] = Field({}, description=_SETTINGS)
+
+
+class ScoredYear(BaseModel):
+    year: int
+    income_rate: float | None = Field(description="Over today's taxable payroll, as is the cost.")
+    cost_rate: float | None
+    trust_fund: float = Field(description="On 1 January.")
+    trust_fund_ratio: float | None = Field(description="In years of cost.")
+    share_payable: float
+
+
+class Gain(BaseModel):
+    benefits: str = Field(description="scheduled or payable, on both sides.")
+    born: str
+    quintile: int = Field(description="Of lifetime earnings, from 1, the lowest.")
+    benefit_change: float | None = Field(description="Over the group's benefits from now on.")
+    gain: float | None = Field(description="Benefits less payroll taxes, over lifetime earnings.")
+
+
+class Score(BaseModel):
+    reform: str
+    balance: float | None = Field(description="OASDI's actuarial balance, over today's payroll.")
+    balance_change: float | None
+    balance_change_75th: float | None = Field(description="In the run's last year.")
+    share_closed: float | None
+    depletion_year: int | None
+    standard_error: float | None
+    market_value: float = Field(description="In start-year dollars, as are the next two.")
+    history_value: float
+    actuarial_value: float
+    years: list[ScoredYear]
+    gains: list[Gain]
+
+
 router = APIRouter(
     prefix="/api", responses={"4XX": {"model": Problem, "description": "The request is refused."}}
 )
@@ -133,6 +184,20 @@ router = APIRouter(
 def list_scenarios(site: ThisSite) -> list[BundledScenario]:
     """The bundled scenarios, from which a run can start."""
     return [BundledScenario(name=n, title=title) for n, title in site.bundled.titles.items()]
+
+
+@router.get("/provisions")
+def list_provisions(site: ThisSite) -> list[Provision]:
+    """SSA's provisions, as from `paaw provisions`."""
+    return list(map(Provision.model_validate, site.catalogue.rows.values()))
+
+
+@router.post("/score")
+async def score(site: ThisSite, asked: ScoreRequest, request: Request) -> Score:
+    """A reform's row from `paaw score`, with OASDI's yearly paths and who gains."""
+    found = await site.scorers.call(score_task(asked.reform, asked.settings), request)
+    tables = {"years": found.years.to_dict("records"), "gains": found.gains.to_dict("records")}
+    return Score.model_validate({"reform": asked.reform} | found.row | tables)
 
 
 @router.get("/runs")

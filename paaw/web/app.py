@@ -15,10 +15,20 @@ from paaw.api.serving.limits import Limits
 from paaw.api.serving.refusal import Refusal
 from paaw.errors import InputError
 from paaw.reports.pages import vega_script
-from paaw.web import api, api_page, impact_pages, ledger_pages, processes, record_pages, run_pages
+from paaw.web import (
+    api,
+    api_page,
+    impact_pages,
+    ledger_pages,
+    processes,
+    record_pages,
+    run_pages,
+    workbench,
+)
 from paaw.web.forms import Filled, PostedForm, refusal_of
 from paaw.web.guards import COOKIE, SIGN_IN, Access, Guard
 from paaw.web.jobs import Jobs
+from paaw.web.scorers import Scorers
 from paaw.web.site import Site, ThisSite
 
 _DESCRIPTION = (
@@ -26,13 +36,13 @@ _DESCRIPTION = (
     "A refusal has a 4xx status and a Problem. A server that was started with a token needs the "
     "header `Authorization: Bearer TOKEN`."
 )
-_STATIC = {"app.css": "text/css", "app.js": "text/javascript"}
+_STATIC = {"app.css": "text/css", "app.js": "text/javascript", "workbench.js": "text/javascript"}
 _router = APIRouter(include_in_schema=False)
 
 
 def create_app(path: Path, access: Access | None = None, limits: Limits | None = None) -> FastAPI:
-    folder = Folder(path)
-    site = Site(folder, Jobs(folder, limits or Limits()), access or Access())
+    folder, limits = Folder(path), limits or Limits()
+    site = Site(folder, Jobs(folder, limits), access or Access(), Scorers(limits))
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -41,6 +51,7 @@ def create_app(path: Path, access: Access | None = None, limits: Limits | None =
             yield
         finally:
             site.jobs.close()
+            site.scorers.close()
 
     app = FastAPI(
         title="paaw",
@@ -52,7 +63,7 @@ def create_app(path: Path, access: Access | None = None, limits: Limits | None =
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.site = site
-    for module in (api, api_page, run_pages, ledger_pages, record_pages, impact_pages):
+    for module in (api, api_page, workbench, run_pages, ledger_pages, record_pages, impact_pages):
         app.include_router(module.router)
     app.include_router(_router)
     for kind in (Refusal, InputError, LedgerError, RequestValidationError, HTTPException):

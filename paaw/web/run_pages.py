@@ -9,7 +9,7 @@ from fastapi.responses import RedirectResponse
 
 from paaw.api.serving.folder import SavedRun
 from paaw.api.serving.refusal import Refusal
-from paaw.api.serving.settings import BASELINE, settable_keys
+from paaw.api.serving.settings import BASELINE, CURRENT_LAW, settable_keys
 from paaw.api.serving.tasks import SIZES, comparison_task, requested_toml, run_task
 from paaw.errors import InputError
 from paaw.reports import comparison_headlines, comparison_report
@@ -64,7 +64,7 @@ def submit_run(site: ThisSite, posted: PostedForm) -> Response:
                 headers={"Content-Disposition": f'attachment; filename="{SCENARIO}"'},
             )
         if typed.get("action") == "compare":
-            task = comparison_task(name, settings, typed.get("against", BASELINE))
+            task = comparison_task(name, settings, typed.get("against", CURRENT_LAW))
         else:
             task = run_task(name, settings, "ledger" in typed)
         job = site.jobs.start(task)
@@ -126,7 +126,7 @@ def _form(site: Site, form: Filled) -> Response:
     return site.page(
         "new.html",
         form.status,
-        form=Filled({"scenario": BASELINE, "against": BASELINE, **form.typed}, form.refusal),
+        form=Filled({"scenario": BASELINE, "against": CURRENT_LAW, **form.typed}, form.refusal),
         start=Input("scenario", "Start from", choices=titles),
         against=Input("against", "When comparing, set it against", choices=titles),
         title=Input("title", "Title", unset="Says what was changed"),

@@ -6,10 +6,12 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from paaw.api.serving.folder import Folder, Ledger, SavedRun
+from paaw.api.serving.plans import Catalogue
 from paaw.api.serving.settings import Bundled
 from paaw.web.guards import Access
 from paaw.web.jobs import Jobs
 from paaw.web.rendering import Pages
+from paaw.web.scorers import Scorers
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,8 @@ class Site:
     folder: Folder
     jobs: Jobs
     access: Access
+    scorers: Scorers
+    catalogue: Catalogue = field(default_factory=Catalogue)
     page: Pages = field(default_factory=Pages)
     bundled: Bundled = field(default_factory=Bundled)
 

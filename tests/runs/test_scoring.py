@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import paaw
+from paaw.population.people import WORK_AGES
 from paaw.runs import scoring
 from paaw.scenario.layers import override_layers
 
@@ -32,6 +33,46 @@ def change(reform, settings=None):
 def test_scoring_nothing_gives_exactly_zero():
     row = paaw.score("current-law", SMALL).iloc[0]
     assert not row.drop(["reform", "balance", "depletion_year"]).any()
+
+
+def test_who_gains_by_hand():
+    """Benefits 5% higher are so for every group. A point of tax falls on pay under the cap."""
+    raised = paaw.score("current-law", SMALL | {"law.benefit_change": 0.05}, gains=True)
+    scheduled = raised[raised["benefits"] == "scheduled"]
+    assert list(scheduled["benefit_change"]) == pytest.approx([0.05] * 30)
+    payable = raised[(raised["benefits"] == "payable") & (raised["born"] >= "1980s")]
+    assert payable["benefit_change"].abs().max() < 0.005  # An empty fund pays only its income.
+
+    settings = SMALL | {"law.tax_rise": 0.01, "responses.pass_through": 0}
+    gains = paaw.score("current-law", settings, gains=True).set_index(["benefits", "born"])
+    world = fund("current-law").world
+    people, law = world.nation.block(0, range(2000, 2010), 2026), world.law
+    paid, earned = np.zeros((2, 5))
+    for born, rows in people.cohorts():
+        pay, years = people.earnings[rows], born + WORK_AGES
+        pay = pay[pay.any(axis=1)]
+        value = 1.023 ** (2026.0 - years) / world.economy.today.price_index[years]
+        for rank, life in enumerate(sorted(pay, key=sum)):
+            dollars, fifth = life * law.wage_index[years], 5 * rank // len(pay)
+            paid[fifth] += np.minimum(dollars, law.taxable_maximum[years]) @ (
+                value * (years > 2025)
+            )
+            earned[fifth] += dollars @ value
+    found = gains.sort_index().loc["scheduled", "2000s"]["gain"]
+    assert list(found) == pytest.approx(-0.01 * paid / earned, rel=1e-5)
+
+
+def test_solving_for_a_key_that_the_reform_sets_says_so():
+    with pytest.warns(UserWarning, match=r"E1\.4 sets law\.tax_rate already.*law\.tax_rise"):
+        paaw.solve("E1.4", "law.tax_rate", SMALL)
+
+
+def test_a_score_does_not_depend_on_those_before_it():
+    plans = ["E2.1+A3", "E2.1+B3.9", "C1.4", "C1.4+B5.2", "A3"]
+    pd.testing.assert_frame_equal(
+        paaw.score(plans, SMALL), paaw.score(plans[::-1], SMALL)[::-1].reset_index(drop=True)
+    )
+    assert change("C1.4", {"responses.later_claims": 0}) != change("C1.4")
 
 
 def test_every_provision_scores_and_changes_no_year_before_its_first():

@@ -5,7 +5,14 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.web.browsing import amount, assert_fits_and_is_labelled, enter, headline, tab_to
+from tests.web.browsing import (
+    amount,
+    assert_accessible,
+    assert_fits_and_is_labelled,
+    enter,
+    headline,
+    tab_to,
+)
 from tests.web.samples import MARKUP, SLOW, SMALL
 
 
@@ -74,7 +81,7 @@ def test_uploading_a_record_gives_a_statement_and_the_file_outlasts_an_error(pag
 
 
 def test_a_worker_named_script_is_found_by_keyboard_and_stays_text(page):
-    page.goto("/")
+    page.goto("/runs")
     tab_to(page, "people.db")
     enter(page)
     tab_to(page, "Next")
@@ -93,6 +100,7 @@ def test_a_worker_named_script_is_found_by_keyboard_and_stays_text(page):
 
 
 def test_the_other_pages_fit_a_phone(page):
-    for path in ("/", "/runs/small", "/docs", "/ledgers/small", "/ledgers/small/pools"):
+    for path in ("/runs", "/new", "/statement", "/docs", "/ledgers/small", "/ledgers/small/pools"):
         page.goto(path)
         assert_fits_and_is_labelled(page)
+        assert_accessible(page)

@@ -47,7 +47,15 @@ def test_a_link_from_another_site_may_be_followed_but_its_form_not_sent(client):
 
 def test_token_is_needed_as_a_header_or_by_signing_in(serve, folder):
     client = serve(folder, access=Access(TOKEN, ("model.test",)))
-    for path in ("/", "/docs", "/openapi.json", "/api/runs", "/api/runs/small/report.html"):
+    for path in (
+        "/",
+        "/answer",
+        "/plan.toml",
+        "/docs",
+        "/openapi.json",
+        "/api/runs",
+        "/api/runs/small/report.html",
+    ):
         assert client.get(path).status_code == 401
     assert client.get("/api/runs", headers={"Authorization": "Bearer wrong"}).status_code == 401
     bearer = {"Authorization": f"Bearer {TOKEN}"}
@@ -57,7 +65,7 @@ def test_token_is_needed_as_a_header_or_by_signing_in(serve, folder):
     cookie = client.post("/sign-in", data={"token": TOKEN}).headers["set-cookie"]
     assert "HttpOnly" in cookie
     assert TOKEN not in cookie
-    assert "A small run" in client.get("/").text
+    assert "A small run" in client.get("/runs").text
 
 
 def test_command_refuses_before_it_listens(cli, tmp_path, monkeypatch):

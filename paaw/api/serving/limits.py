@@ -20,11 +20,13 @@ LONGEST_LIST = 50
 @dataclass(frozen=True)
 class Limits:
     concurrent: int = 2
-    """Runs, comparisons and statements from a record, together."""
+    """Runs, comparisons and statements from a record, together; and as many plans."""
     run_seconds: float = 1800
     statement_seconds: float = 300
     waiting_seconds: float = 5
     """How long a statement waits for its turn. A run is refused at once."""
+    plan_seconds: float = 120
+    plans_waiting: int = 64
 
 
 def oversized(scenario: Scenario) -> dict[str, str]:

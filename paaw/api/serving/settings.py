@@ -16,7 +16,7 @@ from paaw.scenario.schema import PAY_AS_YOU_GO, Scenario
 from paaw.scenario.section import nearest
 from paaw.scenario.units import Choice
 
-BASELINE = "baseline"
+BASELINE, CURRENT_LAW = "baseline", "current-law"
 _LONGEST_SHOWN = 30
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+")
 

@@ -73,7 +73,7 @@ def _runnable(name: str, settings: Mapping[str, Any]) -> Scenario:
     if not changes or "title" in settings:
         return scenario
     said = ", ".join(changes[:2]) + (f" and {len(changes) - 2} more" if changes[2:] else "")
-    return _titled(scenario, f"{name.capitalize()} with {' '.join(said.split())}")
+    return _titled(scenario, f"{name[0].upper()}{name[1:]} with {' '.join(said.split())}")
 
 
 def _titled(scenario: Scenario, title: str) -> Scenario:
