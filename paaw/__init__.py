@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 __all__ = [
     "Decision", "InputError", "Ledger", "LedgerError", "Run", "Scenario", "accrual_rule",
-    "balancing_rule", "benefit", "compare", "load_plugin", "load_run", "load_scenario",
+    "balancing_rule", "benefit", "compare", "impact", "load_plugin", "load_run", "load_scenario",
     "price_paaws", "price_wage_bonds", "provisions", "read_record", "register_pricing_model", "run",
     "score", "solve", "statement", "sweep",
 ]  # fmt: skip
@@ -24,6 +24,7 @@ _HOMES = {
     "ledger.balancing": ["Decision"],
     "ledger.errors": ["LedgerError"],
     "paaw.api.benefits": ["benefit", "read_record"],
+    "paaw.api.households": ["impact"],
     "paaw.api.ledgers": ["Ledger"],
     "paaw.api.pricing": ["price_paaws", "price_wage_bonds"],
     "paaw.api.running": ["Run", "compare", "load_run", "run", "sweep"],
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from ledger.balancing import Decision
     from ledger.errors import LedgerError
     from paaw.api.benefits import benefit, read_record
+    from paaw.api.households import impact
     from paaw.api.ledgers import Ledger
     from paaw.api.pricing import price_paaws, price_wage_bonds
     from paaw.api.running import Run, compare, load_run, run, sweep

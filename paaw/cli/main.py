@@ -39,7 +39,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
-    *(scoring.provisions, scoring.score, scoring.solve),
+    *(scoring.provisions, scoring.score, scoring.solve, personal.impact),
     *(running.run, running.compare, running.sweep, scenarios.scenarios, price.pools),
     *(personal.statement, personal.record, personal.benefit, evidence.calibrate, price.measures),
     *(evidence.scorecard, evidence.replicate, serve.serve),

@@ -1,4 +1,4 @@
-"""``paaw record``, ``benefit`` and ``statement``: what particular people have earned."""
+"""``paaw impact``, ``record``, ``benefit`` and ``statement``: what particular people get."""
 
 import sys
 from pathlib import Path
@@ -8,6 +8,44 @@ from paaw import api
 from paaw.cli.options import BORN, Form, Name, Settings, Sex, argument, option, reads
 from paaw.cli.printing import show, showing_progress
 from paaw.errors import InputError, warn
+
+
+@reads()
+def impact(
+    reforms: list[str] | None = argument(
+        "[REFORM]...",
+        "Provisions, bundled names or files, joined by +. By default, baseline.",
+        None,
+    ),
+    born: str | None = option("--born YEAR", "Or a date. Not needed if the record has one."),
+    salary: str | None = option("--salary DOLLARS", "This year's, on SSA's scaled career."),
+    claim_age: int = option("--claim-age AGE", "From 62 to 70. A partner's is the same.", 67),
+    record: Path | None = option("--record FILE", "An earnings record, in place of the salary."),
+    future_earnings: str | None = option(
+        "--future-earnings DOLLARS", "With a record: yearly until the claim, at today's wages."
+    ),
+    spouse_born: str | None = option("--spouse-born YEAR", "A husband's or wife's."),
+    spouse_salary: str | None = option("--spouse-salary DOLLARS", "0 for one who never worked."),
+    settings: Settings = None,
+    form: Form = "text",
+    **reading: Any,
+) -> None:
+    """Show what today's law and each reform would pay you, alone or with a partner.
+
+    Scheduled benefits are set beside what the funds could pay, in today's dollars. Nothing about
+    you is kept.
+    """
+    from paaw.reports.impact import impact_text
+
+    about = api.households.About(
+        born, salary, claim_age, future_earnings, spouse_born, spouse_salary
+    )
+    with showing_progress(quietly=True) as progress:
+        found = api.households.household_impact(reforms, settings, about, record, progress, reading)
+    if form == "text":
+        print(impact_text(found))
+    else:
+        show(form, found.table)
 
 
 @reads()

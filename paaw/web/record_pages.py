@@ -16,7 +16,7 @@ from paaw.web.site import Site, ThisSite
 
 router = APIRouter(include_in_schema=False)
 
-_UNSET = {
+UNSET = {
     "born": "As in the record",
     "sex": "not given",
     "future_earnings": "As now",
@@ -27,7 +27,7 @@ _UNSET = {
     "decimal_mark": "from the file",
     "sum_duplicates": "no",
 }
-_CHOICES = {
+CHOICES = {
     "sex": {"F": "Female", "M": "Male"},
     "date_order": {"mdy": "mdy: month first", "dmy": "dmy: day first"},
     "decimal_mark": {"point": "Point", "comma": "Comma"},
@@ -45,7 +45,7 @@ def answer(site: ThisSite, posted: PostedForm) -> Response:
     """A browser cannot refill a file input, so a file that was read rides in the form."""
     typed = dict(posted.typed)
     pasted, carried = typed.get("record", "").encode(), typed.pop("carried", "")
-    file = posted.files.get("file", None if pasted else _decoded(carried))
+    file = posted.files.get("file", None if pasted else decoded(carried))
     try:
         if (file is None) == (not pasted):
             raise Refusal(fields={"record": "Choose a file or paste your record: one of the two."})
@@ -59,7 +59,7 @@ def answer(site: ThisSite, posted: PostedForm) -> Response:
     return site.page("statement.html", wording=wording, ledger=None)
 
 
-def _decoded(carried: str) -> bytes | None:
+def decoded(carried: str) -> bytes | None:
     try:
         return base64.b64decode(carried.encode(), validate=True) or None
     except binascii.Error:
@@ -67,14 +67,14 @@ def _decoded(carried: str) -> bytes | None:
 
 
 def _form(site: Site, form: Filled) -> Response:
-    choices = _CHOICES | {"scenario": scenario_titles(site, site.bundled.reforms)}
+    choices = CHOICES | {"scenario": scenario_titles(site, site.bundled.reforms)}
     inputs = {
         name: Input(
             name,
             field.title or name,
             "" if name == "scenario" else field.description or "",
             choices.get(name, {}),
-            _UNSET.get(name, ""),
+            UNSET.get(name, ""),
         )
         for name, field in Facts.model_fields.items()
     }

@@ -26,7 +26,7 @@ from paaw.simulation.terms import FIRST_TAX_YEAR
 from paaw.simulation.world import World
 
 _RECENT_YEARS = 3
-_MOST_DOLLARS = 1e9
+MOST_DOLLARS = 1e9
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def personal_statement(
     statute = world.economy.today
     oldest = datetime.date(statute.full_retirement_months.first_year, 2, 1)
     claim = plan.claim or full_retirement_month(statute, max(born, oldest))
-    future, assumed = _future_earnings(statute, start, record, born.year, plan, claim.year)
+    future, assumed = future_earnings(statute, start, record, born.year, plan, claim.year)
     cents = dict(sorted({**future, **record.earnings}.items()))
 
     def history(ids: list[str]) -> Iterator[tuple[int, Rows]]:
@@ -109,15 +109,13 @@ def _check(world: World, born: datetime.date, plan: Plan, year: int) -> None:
         raise InputError(f"--year must be from {born.year} to {born.year + LAST_AGE}, not {year}.")
     if plan.claim and plan.claim.year > born.year + LAST_AGE:
         raise InputError(f"--claim {plan.claim:%Y-%m} is past the age of {LAST_AGE}. Check it.")
-    if plan.earnings is not None and not 0 <= plan.earnings <= _MOST_DOLLARS:
-        raise InputError(
-            f"--future-earnings must be from 0 to {_MOST_DOLLARS:,.0f} dollars a year."
-        )
+    if plan.earnings is not None and not 0 <= plan.earnings <= MOST_DOLLARS:
+        raise InputError(f"--future-earnings must be from 0 to {MOST_DOLLARS:,.0f} dollars a year.")
     if plan.stop_age is not None and not 0 <= plan.stop_age <= LAST_AGE:
         raise InputError(f"--stop-age must be from 0 to {LAST_AGE}, not {plan.stop_age}.")
 
 
-def _future_earnings(
+def future_earnings(
     statute: Law, start: int, record: Record, born: int, plan: Plan, claim_year: int
 ) -> tuple[dict[int, int], str]:
     """Cents for the years that the record does not have yet, and a sentence that says how.

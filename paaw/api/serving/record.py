@@ -68,14 +68,26 @@ class Facts(BaseModel):
 def statement_task(
     data: bytes, facts: Facts, settings: dict[str, Any]
 ) -> Callable[[Report], Statement]:
-    if len(data) > MOST_RECORD_BYTES:
-        most = MOST_RECORD_BYTES // MEGABYTE
-        reason = f"The record is larger than {most} MB. Check that it is the right file."
-        raise Refusal(status=413, fields={"record": reason})
+    require_small(data)
     scenario = requested_scenario(facts.scenario, settings)
     if scenario.pay_as_you_go:
         raise Refusal(fields={"scenario": "Pay-as-you-go has no accounts. Choose a reform."})
     return partial(_work_out, data, facts, scenario)
+
+
+def require_small(data: bytes) -> None:
+    if len(data) > MOST_RECORD_BYTES:
+        most = MOST_RECORD_BYTES // MEGABYTE
+        reason = f"The record is larger than {most} MB. Check that it is the right file."
+        raise Refusal(status=413, fields={"record": reason})
+
+
+def read_options(facts: Facts) -> ReadOptions:
+    return ReadOptions(
+        *(facts.encoding, facts.date_order, facts.decimal_mark, facts.sheet, facts.sum_duplicates),
+        column=[name for name in facts.column.split(";") if name.strip()],
+        missing=[code.strip() for code in facts.missing.split(";") if code.strip()],
+    )
 
 
 def _work_out(data: bytes, facts: Facts, scenario: Scenario, _: Report) -> Statement:
@@ -89,15 +101,10 @@ def _work_out(data: bytes, facts: Facts, scenario: Scenario, _: Report) -> State
             message = str(error)
             flag = _FLAG.match(message)
             named = flag[1].replace("-", "_") if flag else "born" if "birth" in message else field
-            problems[field or named or "record"] = _without_flags(message)
+            problems[field or named or "record"] = without_flags(message)
             return None
 
-    options = ReadOptions(
-        *(facts.encoding, facts.date_order, facts.decimal_mark, facts.sheet, facts.sum_duplicates),
-        column=[name for name in facts.column.split(";") if name.strip()],
-        missing=[code.strip() for code in facts.missing.split(";") if code.strip()],
-    )
-    record = attempt("record", parse_record, data, _NAME, options)
+    record = attempt("record", parse_record, data, _NAME, read_options(facts))
     stated = attempt("born", parse_born, facts.born, facts.date_order)
     future = facts.future_earnings
     if isinstance(future, str):
@@ -111,16 +118,16 @@ def _work_out(data: bytes, facts: Facts, scenario: Scenario, _: Report) -> State
     if problems:
         raise Refusal(fields=problems)
     statement.summary["warnings"] = [
-        Refusal(_without_flags(warning)).detail for warning in statement.summary["warnings"]
+        Refusal(without_flags(warning)).detail for warning in statement.summary["warnings"]
     ]
     return statement
 
 
-def _without_flags(message: str) -> str:
+def without_flags(message: str, form: type[BaseModel] = Facts) -> str:
     """The readers' messages name command-line options. Here those are fields."""
 
     def label(flag: re.Match[str]) -> str:
-        field = Facts.model_fields.get(flag[1].replace("-", "_"))
+        field = form.model_fields.get(flag[1].replace("-", "_"))
         return f"“{field.title}”" if field else flag[0]
 
     message = re.sub(r"^--[a-z-]+: | If it holds many workers[^.]*\.", "", message)

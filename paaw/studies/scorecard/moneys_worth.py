@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from paaw.analysis.personal.under_law import all_apply
 from paaw.errors import InputError
 from paaw.law.series import Floats, YearSeries
-from paaw.population.calibration import Families
 from paaw.population.nation import LARGEST_BLOCK, Block
 from paaw.readers.ssa import model_families
 from paaw.readers.ssa.assumptions import ECONOMY
@@ -103,15 +103,9 @@ def present_values(world: World, block: Block, discount: YearSeries) -> Floats:
     benefits = by_age[RETIRED] @ due.benefits
     disabled, dollars = due.disability_benefits()
     benefits[disabled] += by_age @ dollars
-    paid = family_payments(block, workers, _all_apply(world.nation.calibration.families))
+    paid = family_payments(block, workers, all_apply(world.nation.calibration.families))
     benefits += np.bincount(paid.worker, paid.dollars * discount.near(paid.year), len(people))
     return np.array([benefits, by_age[WORKING] @ (due.taxes + due.di_taxes)])
-
-
-def _all_apply(fit: Families) -> Families:
-    everyone = dict.fromkeys(("draw_as_spouses", "draw_as_widows"), (1.0, 1.0))
-    men, women = (sex.model_copy(update=everyone) for sex in fit.sexes)
-    return fit.model_copy(update={"men": men, "women": women, "caring_parents": 1.0})
 
 
 def _discount(economy: Economy, past_yields: Floats) -> YearSeries:

@@ -1,0 +1,84 @@
+"""One household under several scenarios. Only the nation's figures are ever cached."""
+
+import datetime
+from collections.abc import Mapping
+
+import numpy as np
+
+from paaw.analysis.personal.cautions import cautions
+from paaw.analysis.personal.futures import Futures
+from paaw.analysis.personal.household import Life
+from paaw.analysis.personal.impact import Household, Impact, outcome_of
+from paaw.analysis.solvency.fund import Solvency
+from paaw.books.national import national_futures
+from paaw.errors import InputError
+from paaw.law.at_claim import FIRST_BIRTH
+from paaw.law.law import Law
+from paaw.runs.scoring import Progress, scored
+from paaw.scenario.resolving import economy_of
+from paaw.scenario.runnable import is_central, require_rate_above_growth
+from paaw.scenario.schema import Scenario
+from paaw.simulation.world import World
+
+TODAY = "current-law"
+SHARED_KEYS = ("seed", "start_year", "years", "population.", "economy.", "risk.")
+"""An override of one of these is no reform, so today's law has it too."""
+MOST_YEARS_APART = 40
+
+
+def household_impact(
+    scenarios: Mapping[str, Scenario], household: Household, progress: Progress
+) -> Impact:
+    """``scenarios`` is by label, and begins with ``TODAY``."""
+    today = scenarios[TODAY]
+    start, law = today.start_year, economy_of(today).today
+    _check(scenarios, household)
+    outcomes = {}
+    for label, scenario in scenarios.items():
+        nation: Solvency | Futures
+        unmoved = scenario.responses.model_copy(
+            update=dict.fromkeys(scenario.responses.model_dump(), 0.0)
+        )
+        if scenario.pay_as_you_go:
+            scorer, nation = scored(scenario, progress)
+            people = scorer.today.nation
+        else:
+            nation, people = national_futures(scenario, progress), None
+        world = World.of(scenario.model_copy(update={"responses": unmoved}), people)
+        outcomes[label] = outcome_of(world, scenario.title, household, nation)
+
+    lives = [person.life(law, start, household.claim_age) for person in household.people]
+    each = zip(household.people, lives, ("Your", "Your partner's"), strict=False)
+    notes = [note for about in each for note in cautions(law, start, *about)]
+    careers = [_career(law, start, life) for life in lives]
+    return Impact(household, start, start + today.years - 1, outcomes, careers, notes)
+
+
+def _check(scenarios: Mapping[str, Scenario], household: Household) -> None:
+    start, first = scenarios[TODAY].start_year, FIRST_BIRTH.astype(datetime.date)
+    for label, scenario in scenarios.items():
+        require_rate_above_growth(scenario)
+        if scenario.start_year != start:
+            raise InputError(
+                f"{label} starts in {scenario.start_year} and today's law in {start}, so their "
+                "dollars differ. Give both one year, with --set start_year=..."
+            )
+        if not is_central(scenario):
+            raise InputError(
+                f"{label} leaves the central path. Leave out the replay keys and pools.prices."
+            )
+    for person, flag in zip(household.people, ("--born", "--spouse-born"), strict=False):
+        if person.birth < first or person.birth.year > start:
+            raise InputError(f"{flag} must be from {first.year} to {start}.")
+    if np.ptp([person.cohort for person in household.people]) > MOST_YEARS_APART:
+        raise InputError(
+            f"--spouse-born must be within {MOST_YEARS_APART} years of your own birth."
+        )
+
+
+def _career(law: Law, start: int, life: Life) -> tuple[int, int, float] | None:
+    years = np.array([year for year, cents in life.cents.items() if cents], np.int64)
+    if not years.size:
+        return None
+    relative = [life.cents[year] for year in years.tolist()] / law.wage_index.near(years)
+    return int(years.min()), int(years.max()), float(relative.mean() * law.wage_index[start] / 100)
