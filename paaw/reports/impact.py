@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import pandas as pd
 
@@ -16,21 +17,28 @@ Named = Mapping[str, Outcome]
 """By what the reader is to call each, with today's law first."""
 
 TITLE = "What it means for you"
+_NONE = "–"
+_ROOM_FOR_LABELS = {"left": 5, "top": 5, "bottom": 5, "right": 16}
 _NAMES = {"current-law": "Today's law", "baseline": "Accounts"}
-_ROWS = {
+_OWN = {
     "benefit_year": "Year",
-    "monthly_benefit": "Your own benefit, a month",
-    "payable_benefit": "What the funds could pay of it",
-    "monthly_low": f"In a bad economy ({PERCENTILES[0]}th percentile)",
-    "monthly_high": f"In a good one ({PERCENTILES[1]}th percentile)",
-    "partner_benefit": "Your partner's benefit, a month",
-    "household_benefit": "Both of you, a month",
-    "household_payable": "What the funds could pay you both",
-    "survivor_benefit": "Your partner's, if you die",
-    "lifetime_benefits": "Lifetime benefits",
-    "lifetime_payable": "What the funds could pay of those",
-    "lifetime_taxes": "Lifetime payroll taxes",
-    "legacy_tax": "Further tax on all income, for past promises",
+    "monthly_benefit": "Scheduled",
+    "payable_benefit": "Payable",
+    "monthly_low": "In a bad economy",
+    "monthly_high": "In a good economy",
+}
+_COUPLE = {
+    "joint_year": "Year",
+    "partner_benefit": "Your partner",
+    "household_benefit": "Both of you",
+    "household_payable": "Payable to both",
+    "survivor_benefit": "Your partner, if you die",
+}
+_LIFETIME = {
+    "lifetime_benefits": "Benefits",
+    "lifetime_payable": "Payable",
+    "lifetime_taxes": "Payroll taxes",
+    "legacy_tax": "Further tax on all income",
 }
 
 
@@ -54,12 +62,16 @@ def impact_sections(impact: Impact) -> list[Section]:
     (today, *others), couple = named.values(), len(impact.household.people) > 1
     who = "Together you" if couple else "You"
     axis = Axis(f"A month, in {impact.start_year} dollars", "$,.0f")
-    first = pd.DataFrame([(name, *_monthly(one)) for name, one in named.items()])
+    first = pd.DataFrame(
+        (name + f", {one.joint_year}" * (one.joint_year != today.joint_year), *_monthly(one))
+        for name, one in named.items()
+    )
     first.columns = pd.Index(["System", "Scheduled", "Payable"])
     note = "Scheduled is what the rules promise. Payable is what the funds could pay of it."
+    picture = bars("monthly", f"Your monthly benefit{'s, together' * couple}", note, first, axis)
     answer: list[str | Figure | Table] = [
         f"That is as scheduled, in {today.joint_year}. {_funds(today, impact.last_year)}",
-        bars("monthly", f"Your monthly benefit{'s, together' * couple}", note, first, axis),
+        replace(picture, spec=picture.spec | {"padding": _ROOM_FOR_LABELS}),
         *(_beside(name, named[name], today, impact.last_year) for name in list(named)[1:]),
     ]
     return [
@@ -68,7 +80,7 @@ def impact_sections(impact: Impact) -> list[Section]:
             f"{who} would get {money(_monthly(today)[0])} a month under today's law",
             answer,
         ),
-        Section("side-by-side", "Side by side", [_table(named, couple, impact.start_year)]),
+        Section("side-by-side", "Side by side", list(_tables(named, couple))),
         Section("claiming", "If you claim sooner or later", list(_claiming(named, couple, axis))),
         Section("over-time", "Through your retirement", [_over_time(named, couple, axis)]),
         Section("assumed", "What is assumed", list(_assumed(impact, others))),
@@ -99,15 +111,16 @@ def _beside(name: str, outcome: Outcome, today: Outcome, last_year: int) -> str:
     amount, before = _monthly(outcome)[0], _monthly(today)[0]
     gap = round(amount) - round(before)
     change = f"{money(abs(gap))} {'more' if gap > 0 else 'less'}" if gap else "the same"
-    when = f" in {outcome.joint_year}" * (outcome.joint_year != today.joint_year)
     taxes = round(outcome.figures["lifetime_taxes"] - today.figures["lifetime_taxes"], -2)
-    words = [f"{name}: {money(amount)} a month{when}, which is {change}."]
+    words = [f"{name}: {outcome.title}.", f"You would get {money(amount)} a month,"]
+    if outcome.joint_year == today.joint_year:
+        words.append(f"which is {change}.")
+    else:
+        words.append(f"but not until {outcome.joint_year}, at the full retirement age.")
     if taxes:
         words.append(f"Lifetime taxes {'rise' if taxes > 0 else 'fall'} by {money(abs(taxes))}.")
     if not outcome.has_accounts:
         return " ".join([*words, _funds(outcome, last_year)])
-    if outcome.from_full_age and outcome.joint_year > today.joint_year:
-        words.append("These accounts pay nothing before the full retirement age.")
     low, high = (round(outcome.figures[end], -1) for end in ("monthly_low", "monthly_high"))
     if low < high:
         words.append(
@@ -115,31 +128,41 @@ def _beside(name: str, outcome: Outcome, today: Outcome, last_year: int) -> str:
             "includes swings in national wages, which would move today's law too."
         )
     tax = outcome.figures["legacy_tax"]
-    rate = f" of {percent(tax)} of all income" if tax > 0 else ""
+    rate = f" of {percent(tax)} of all income, at market prices" if tax > 0 else ""
     words.append(f"Past promises would need a further tax{rate}, which is not counted.")
     return " ".join(words)
 
 
-def _table(named: Named, couple: bool, start: int) -> Table:
-    def cell(name: str, figure: float) -> str:
-        if math.isnan(figure):
-            return "–"
-        if name == "legacy_tax":
-            return percent(figure)
-        if name.startswith("lifetime"):
-            return money(round(figure, -2))
-        return f"{figure:.0f}" if name == "benefit_year" else money(figure)
+def _tables(named: Named, couple: bool) -> Iterator[Table]:
+    def table(title: str, note: str, labels: Mapping[str, str]) -> Table:
+        each = [one.figures | {"joint_year": one.joint_year} for one in named.values()]
+        rows = [
+            [label, *(_cell(name, figures.get(name, math.nan)) for figures in each)]
+            for name, label in labels.items()
+        ]
+        shown = [row for row in rows if set(row[1:]) != {_NONE}]
+        return Table(title, note, ["Figure", *named], shown)
 
-    rows = [
-        [label, *(cell(name, one.figures.get(name, math.nan)) for one in named.values())]
-        for name, label in _ROWS.items()
-    ]
-    note = f"In {start} dollars." + couple * (
-        " A couple's amounts are for the first year in which both draw, with any spouse's benefit, "
-        "and the survivor's for the year after. Lifetime sums are for you both."
-    )
-    shown = [row for row in rows if set(row[1:]) != {"–"}]
-    return Table("Benefits and taxes", note, ["Figure", *named], shown)
+    note = "On your own record, in its first year."
+    if any(one.figures.get("monthly_low", 0) > 0 for one in named.values()):
+        note += f" One economy in {100 // PERCENTILES[0]} is worse than the bad one, and as many "
+        note += "are better than the good."
+    yield table("Your monthly benefit", note, _OWN)
+    if couple:
+        note = "Once both draw, with any spouse's benefit. The survivor's is for the year after."
+        yield table("Monthly, as a couple", note, _COUPLE)
+    note = "Not discounted. k is a thousand dollars."
+    yield table("Over both your lives" if couple else "Over your life", note, _LIFETIME)
+
+
+def _cell(name: str, figure: float) -> str:
+    if math.isnan(figure):
+        return _NONE
+    if name.startswith("lifetime"):
+        return f"{money(figure / 1000)}k"
+    if name.endswith("year"):
+        return f"{figure:.0f}"
+    return percent(figure) if name == "legacy_tax" else money(figure)
 
 
 def _claiming(named: Named, couple: bool, axis: Axis) -> Iterator[Figure | Table]:
@@ -149,10 +172,7 @@ def _claiming(named: Named, couple: bool, axis: Axis) -> Iterator[Figure | Table
     if any(one.from_full_age for one in named.values()):
         note += " Accounts pay from the full retirement age, whenever you claim."
     yield lines("by-claiming-age", title, note, ages.reset_index(names="Age of claiming"), axis)
-    rows = [
-        [str(age), *("–" if math.isnan(x) else money(x) for x in own)]
-        for age, own in ages.iterrows()
-    ]
+    rows = [[str(age), *(_cell("monthly", x) for x in own)] for age, own in ages.iterrows()]
     gaps = " A dash is an age from which that system does not pay." * bool(
         ages.isna().any(axis=None)
     )
@@ -207,6 +227,3 @@ def _assumed(impact: Impact, others: list[Outcome]) -> Iterator[str]:
             "It is taken to be paid in full. Its range lets wages, stocks and awards vary, and "
             "holds interest rates and life spans fixed."
         )
-    for label, outcome in list(impact.outcomes.items())[1:]:
-        if outcome.title.replace(" ", "") != label:
-            yield f"{_NAMES.get(label, label)}: {outcome.title}."

@@ -15,6 +15,7 @@ from paaw.errors import InputError
 from paaw.law.at_claim import FIRST_BIRTH
 from paaw.law.law import Law
 from paaw.runs.scoring import Progress, scored
+from paaw.scenario.provisions import catalogue
 from paaw.scenario.resolving import economy_of
 from paaw.scenario.runnable import is_central, require_rate_above_growth
 from paaw.scenario.schema import Scenario
@@ -45,13 +46,20 @@ def household_impact(
         else:
             nation, people = national_futures(scenario, progress), None
         world = World.of(scenario.model_copy(update={"responses": unmoved}), people)
-        outcomes[label] = outcome_of(world, scenario.title, household, nation)
+        outcomes[label] = outcome_of(world, in_words(scenario), household, nation)
 
     lives = [person.life(law, start, household.claim_age) for person in household.people]
     each = zip(household.people, lives, ("Your", "Your partner's"), strict=False)
     notes = [note for about in each for note in cautions(law, start, *about)]
     careers = [_career(law, start, life) for life in lives]
     return Impact(household, start, start + today.years - 1, outcomes, careers, notes)
+
+
+def in_words(scenario: Scenario) -> str:
+    """Its title, with those of a package's provisions in place of their codes."""
+    parts = scenario.title.split(" + ")
+    titles = {row["id"]: row["title"] for row in catalogue()} if len(parts) > 1 else {}
+    return "; ".join(titles.get(part, part) for part in parts)
 
 
 def _check(scenarios: Mapping[str, Scenario], household: Household) -> None:

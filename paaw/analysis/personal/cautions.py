@@ -9,6 +9,7 @@ from paaw.law.at_claim import statutory_benefits
 from paaw.law.claiming import months
 from paaw.law.law import Law
 from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE
+from paaw.readers.entries import Record
 from paaw.simulation.terms import FIRST_TAX_YEAR
 
 
@@ -19,7 +20,7 @@ def cautions(today: Law, start: int, person: Person, life: Life, whose: str) -> 
         yield f"{whose} claim is taken as made in {claimed}, and the benefit shown is today's."
     if person.record:
         yield from person.record.warnings
-        yield from _of_record(start, person, life)
+        yield from _of_record(start, person.record, life, person.salary)
     elif person.salary and (age not in scaled_ages() or claimed <= start):
         nearest = min(scaled_ages(), key=lambda other: abs(other - age))
         yield (
@@ -35,15 +36,15 @@ def cautions(today: Law, start: int, person: Person, life: Life, whose: str) -> 
         yield f"{whose} benefit leaves out the special minimum, which `paaw benefit` finds is more."
 
 
-def _of_record(start: int, person: Person, life: Life) -> Iterator[str]:
+def _of_record(start: int, record: Record, life: Life, future: float | None) -> Iterator[str]:
     worked = [year for year, cents in life.cents.items() if cents]
     if any(not FIRST_WORK_AGE <= year - life.cohort <= LAST_WORK_AGE for year in worked):
         yield f"Earnings before the age of {FIRST_WORK_AGE} or after {LAST_WORK_AGE} are left out."
-    idle = range(max(start, max(life.cents, default=0) + 1), life.claim // 12)
-    if idle and person.salary is None:
+    idle = range(max(start, max(record.earnings, default=0) + 1), life.claim // 12)
+    if idle and future is None:
         yield (
             f"Only the record's earnings count, so there are none from {idle[0]} to the claim. "
             "If you will go on working, give --future-earnings."
         )
-    if person.salary and not idle:
+    if future and not idle:
         yield "No year is left before the claim, so --future-earnings adds nothing from now on."

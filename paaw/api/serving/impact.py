@@ -15,7 +15,7 @@ from paaw.api.serving.settings import BASELINE, requested_scenario
 from paaw.api.serving.tasks import Report
 from paaw.errors import InputError
 from paaw.readers.record import parse_record
-from paaw.runs.impact import SHARED_KEYS, TODAY, household_impact
+from paaw.runs.impact import SHARED_KEYS, TODAY, household_impact, in_words
 from paaw.scenario.schema import Scenario
 
 PLAN = "Your plan"
@@ -59,7 +59,7 @@ def requested_plan(reform: str, settings: str) -> dict[str, Scenario]:
     scenarios = {TODAY: today}
     if plan != today:
         label = name if not changes and len(name) <= _LONGEST_LABEL else PLAN
-        title = ", with ".join(filter(None, [plan.title, ", ".join(changes)]))
+        title = "; ".join([in_words(plan) if name else "Today's law", *changes])
         scenarios[label] = plan.model_copy(update={"title": title})
     return scenarios | ({BASELINE: accounts} if accounts else {})
 
@@ -77,6 +77,8 @@ def _work_out(
     about, at_fault = About._make(getattr(facts, name) for name in About._fields), "record"
     try:
         record = None if data is None else parse_record(data, _NAME, read_options(facts))
+        # Its read-only mapping could not be sent back from this process.
+        record = record and replace(record, earnings=dict(record.earnings))
         at_fault = "born"
         household = household_of(about, record, _NAME, facts.date_order)
         at_fault = "settings"
