@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from paaw.analysis.personal.cautions import cautions
-from paaw.analysis.personal.futures import Futures
+from paaw.analysis.personal.futures import YEARS, Futures
 from paaw.analysis.personal.household import Life
 from paaw.analysis.personal.impact import Household, Impact, outcome_of
 from paaw.analysis.solvency.fund import Solvency
@@ -34,14 +34,14 @@ def household_impact(
     today = scenarios[TODAY]
     start, law = today.start_year, economy_of(today).today
     _check(scenarios, household)
-    outcomes = {}
+    outcomes, years = {}, max(today.years, YEARS)
     for label, scenario in scenarios.items():
         nation: Solvency | Futures
         unmoved = scenario.responses.model_copy(
             update=dict.fromkeys(scenario.responses.model_dump(), 0.0)
         )
         if scenario.pay_as_you_go:
-            scorer, nation = scored(scenario, progress)
+            scorer, nation = scored(scenario.model_copy(update={"years": years}), progress)
             people = scorer.today.nation
         else:
             nation, people = national_futures(scenario, progress), None
@@ -52,7 +52,7 @@ def household_impact(
     each = zip(household.people, lives, ("Your", "Your partner's"), strict=False)
     notes = [note for about in each for note in cautions(law, start, *about)]
     careers = [_career(law, start, life) for life in lives]
-    return Impact(household, start, start + today.years - 1, outcomes, careers, notes)
+    return Impact(household, start, start + years - 1, outcomes, careers, notes)
 
 
 def in_words(scenario: Scenario) -> str:

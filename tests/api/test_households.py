@@ -55,7 +55,9 @@ def test_scaled_career_is_the_actuarial_notes(ssa_data):
 
 
 @pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")
-@pytest.mark.parametrize(("born", "age"), [("1966-06-15", 68), ("1964-01-01", 64)])
+@pytest.mark.parametrize(
+    ("born", "age"), [("1966-06-15", 68), ("1964-01-01", 64), ("1962-12-20", 67)]
+)
 def test_on_a_record_it_agrees_with_paaw_benefit(born, age, cli, tmp_path, statute):
     """That command matches SSA's calculator. A birth on 1 January belongs to the year before."""
     file = tmp_path / "pay.csv"
@@ -64,7 +66,8 @@ def test_on_a_record_it_agrees_with_paaw_benefit(born, age, cli, tmp_path, statu
     )
     claim = (pd.Timestamp(born) - pd.Timedelta(days=1)).to_period("M") + 12 * age
     theirs = cli("benefit", file, "--born", born, "--claim", claim, "--format", "json")
-    prices = statute.price_index[claim.year] / statute.price_index[2026]
+    # A month's benefit is paid in the next.
+    prices = statute.price_index[(claim + 1).year] / statute.price_index[2026]
     ours = today(born=born, record=file, claim_age=age)["monthly_benefit"]
     assert ours * prices == pytest.approx(json.loads(theirs.stdout)["monthly_benefit"], abs=0.01)
 

@@ -46,8 +46,9 @@ def paid_under_law(world: World, cases: Sequence[Case]) -> Paid:
     monthly = [
         own_in(whom, joint) + on_partner[whom, year_paid(joint) - years[0]] for whom in rows.T
     ]
-    own_first = own_in(rows[:, 0], first)
-    return Paid(own_first, first // 12, np.transpose(monthly), joint // 12, yearly[rows, :-1])
+    own_first = own_in(rows[:, 0], first) * _to_own_year(law, first)
+    both = np.transpose(monthly * _to_own_year(law, joint))
+    return Paid(own_first, first // 12, both, joint // 12, yearly[rows, :-1])
 
 
 def payroll_taxes(law: Law, life: Life, years: Ints) -> tuple[Floats, Floats]:
@@ -63,6 +64,11 @@ def all_apply(fit: Families) -> Families:
     everyone = dict.fromkeys(("draw_as_spouses", "draw_as_widows"), (1.0, 1.0))
     men, women = (sex.model_copy(update=everyone) for sex in fit.sexes)
     return fit.model_copy(update={"men": men, "women": women, "caring_parents": 1.0})
+
+
+def _to_own_year(law: Law, month: Ints) -> Floats:
+    """December's benefit has the next COLA and is paid in January, so at the next year's prices."""
+    return law.price_index.near(month // 12) / law.price_index.near(year_paid(month))
 
 
 def _in_the_same_job(law: Law) -> Law:
