@@ -90,7 +90,7 @@ def one_benefit(
     month = None if claim is None else parse_claim(claim, options.date_order)
     record = records.read_record(path, options)
     birth = records.settle_birth(record, stated, str(path))
-    statute = statute_through(max(birth.year + LAST_CREDIT_AGE, (month or birth).year))
+    statute = statute_through(max(birth.year + LAST_CREDIT_AGE, (month or birth).year) + 1)
     result = statutory_benefit(statute, record.earnings, birth, month)
     warnings = [*unused, *record.warnings, *result.warnings, *assumptions(result, month is None)]
     for warning in warnings:

@@ -56,7 +56,8 @@ def test_scaled_career_is_the_actuarial_notes(ssa_data):
 
 @pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")
 @pytest.mark.parametrize(
-    ("born", "age"), [("1966-06-15", 68), ("1964-01-01", 64), ("1962-12-20", 67)]
+    ("born", "age"),
+    [("1966-06-15", 68), ("1964-01-01", 64), ("1962-12-20", 67), ("1962-03-02", 70)],
 )
 def test_on_a_record_it_agrees_with_paaw_benefit(born, age, cli, tmp_path, statute):
     """That command matches SSA's calculator. A birth on 1 January belongs to the year before."""
