@@ -13,7 +13,7 @@ from typing import Any
 import typer
 
 from paaw import __version__
-from paaw.api.program import LedgerError, guarding_inputs
+from paaw.api.program import LedgerError, guarding_inputs, reuse_freed_memory
 from paaw.cli import (
     estimate,
     evidence,
@@ -42,7 +42,7 @@ for command in (
     *(scoring.provisions, scoring.score, scoring.solve, personal.impact),
     *(running.run, running.compare, running.sweep, scenarios.scenarios, price.pools),
     *(personal.statement, personal.record, personal.benefit, evidence.calibrate, price.measures),
-    *(evidence.scorecard, evidence.replicate, serve.serve),
+    *(evidence.scorecard, evidence.replicate, serve.serve, scenarios.samples),
 ):
     app.command()(command)
 for group in (price.app, rules.app, ledger.app, estimate.app):
@@ -65,6 +65,7 @@ def main() -> None:
     # Searching pandas for garbage, as it loads and at exit, takes 0.3 s to find none.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    reuse_freed_memory()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe could not otherwise take λ, nor any stream a name that is not UTF-8.

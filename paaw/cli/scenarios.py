@@ -1,6 +1,9 @@
-"""``paaw scenarios``: the bundled scenarios, and the keys that a scenario can have."""
+"""``paaw scenarios`` and ``samples``: what ships with the program, to start from."""
+
+from pathlib import Path
 
 from paaw import api
+from paaw.api.samples import SAMPLES, copy_samples
 from paaw.cli.options import Form, Settings, argument, switch
 from paaw.cli.printing import show
 
@@ -18,3 +21,10 @@ def scenarios(
     else:
         by_key, by_section, toml = api.scenarios.spelled_out(name, settings, resolved)
         show(form, by_key, json=by_section, text=toml.removesuffix("\n"))
+
+
+def samples(folder: Path = argument("[DIR]", "Where to put them.", Path())) -> None:
+    """Write the sample files that the manual uses. No other file is replaced."""
+    copy_samples(folder)
+    for name, about in SAMPLES.items():
+        print(f"{folder / name}: {about}")

@@ -16,7 +16,7 @@ from paaw.scenario.loading import load_scenario
 from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 
-EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
+EXAMPLES = Path(__file__).parents[2] / "paaw" / "samples"
 SMALL = ("--set", "population.one_in=1000000", "--set", "years=3", "--set", "risk.paths=20")
 
 
