@@ -33,10 +33,9 @@ def run(
     It writes a report, tables and a ledger. A run that was interrupted goes on from its last
     closed year when the command is repeated.
     """
-    from paaw.reports.headlines import headlines, subtitle
     from paaw.reports.results import Results
     from paaw.reports.run_files import LEDGER, REPORT
-    from paaw.reports.text import page_text
+    from paaw.reports.run_report import run_text
 
     if name and option_name:
         raise InputError("Name the scenario once: leave out --scenario.")
@@ -53,8 +52,7 @@ def run(
     if form != "text":
         show(form, done.tables["years"], json=done.summary)
         return
-    results = Results(done.scenario, done.summary, done.tables)
-    print(page_text(done.scenario.title, subtitle(results), headlines(results)))
+    print(run_text(Results(done.scenario, done.summary, done.tables)))
     print(f"\nReport: {folder / REPORT}")
     if ledger and done.summary.get("seal"):
         from paaw.api.ledgers import Ledger
@@ -73,21 +71,15 @@ def compare(
 
     It shows their finances, and who gains and loses. Each --set applies to every scenario.
     """
-    from paaw.reports import comparison_report as report
-    from paaw.reports.comparison_headlines import headlines
-    from paaw.reports.sections.compared import finances
-    from paaw.reports.sections.rules import rules
-    from paaw.reports.text import page_text
+    from paaw.reports.comparison_report import comparison_json, comparison_text
 
     with showing_progress() as progress:
         done = api.running.compare(names, settings, out=out, progress=progress)
     if form == "json":
-        print(report.comparison_json(done))
+        print(comparison_json(done))
         return
-    sections = [section for write in (finances, rules) if (section := write(done))]
-    title = report.comparison_title(done.scenarios)
-    text = page_text(title, report.subtitle(done), headlines(done), sections)
-    show(form, done.tables["scenarios"], text=f"{text}\n\nReport: {out / 'report.html'}")
+    text = f"{comparison_text(done)}\n\nReport: {out / 'report.html'}"
+    show(form, done.tables["scenarios"], text=text)
 
 
 def sweep(

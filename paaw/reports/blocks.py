@@ -1,7 +1,7 @@
 """What a page is made of. All text is plain, and is escaped when the page is filled in."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -15,6 +15,19 @@ class Headline:
     label: str
     value: str
     sentence: str
+    detail: str = ""
+    """Further sentences, which a brief leaves out."""
+
+    @property
+    def in_full(self) -> str:
+        return f"{self.sentence} {self.detail.strip()}".strip()
+
+
+@dataclass(frozen=True)
+class Headlines:
+    """Some of them, as one block of a section."""
+
+    each: Sequence[Headline]
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +42,8 @@ class Figure:
     """What ``spec`` draws."""
     data: pd.DataFrame
     """The same as the reader downloads it."""
+    as_text: "Table | None" = None
+    """What stands for it in a terminal."""
 
 
 @dataclass(frozen=True)
@@ -50,9 +65,30 @@ class Table:
 class Section:
     name: str
     title: str
-    blocks: Sequence[str | Figure | Table]
+    blocks: Sequence[str | Figure | Table | Headlines]
     """Text is a paragraph."""
+    folded: bool = False
+    """Whether a page shows only its title until the reader opens it."""
+
+
+@dataclass(frozen=True)
+class Page:
+    """It opens with its lead, headlines and charts. The sections follow."""
+
+    title: str
+    subtitle: str
+    lead: str
+    headlines: Sequence[Headline]
+    charts: Sequence[Figure]
+    sections: Sequence[Section]
 
 
 def figures_in(sections: Sequence[Section]) -> list[Figure]:
     return [block for section in sections for block in section.blocks if isinstance(block, Figure)]
+
+
+def without_charts(sections: Iterable[Section]) -> list[Section]:
+    return [
+        replace(one, blocks=[block for block in one.blocks if not isinstance(block, Figure)])
+        for one in sections
+    ]

@@ -76,7 +76,7 @@ def bars(name: str, title: str, note: str, data: pd.DataFrame, axis: Axis) -> Fi
 def fan(name: str, title: str, note: str, rows: pd.DataFrame, axis: Axis) -> Figure:
     """The median over random paths, in two bands. ``rows`` has ``year``, ``p5`` and so on."""
     points, x, colour = rows[["year", *PERCENTILES]], across("year", "Year"), COLOURS[0]
-    precise = ".2%" if axis.format.endswith("%") else ",.4~r"
+    precise = _precise(axis, places=2)
     tips = [quantity(field, title=text, format=precise) for field, text in PERCENTILES.items()]
     bands = [
         mark("area", {"x": x, "y": up(low, axis), "y2": {"field": high}}, opacity=ink, color=colour)
@@ -135,7 +135,8 @@ def nominal(field: str, **options: Any) -> Spec:
 
 
 def across(field: str, title: str, whole: bool = True) -> Spec:
-    ticks = {"tickCount": 8} | ({"format": "d", "tickMinStep": 1} if whole else {})
+    """With no comma between thousands, since it is most often a year."""
+    ticks = {"tickCount": 8} | ({"format": "d", "tickMinStep": 1} if whole else {"format": "~f"})
     return quantity(field, title=title, scale={"zero": False, "nice": False}, axis=ticks)
 
 
@@ -165,9 +166,15 @@ def _colour(data: pd.DataFrame) -> Spec:
 
 
 def _tooltip(data: pd.DataFrame, axis: Axis) -> list[Spec]:
-    precise = ".1%" if axis.format.endswith("%") else ",.4~r"
     return [
         nominal("series", title="Series"),
         quantity("x", title=str(data.columns[0])),
-        quantity("value", title=axis.title, format=precise),
+        quantity("value", title=axis.title, format=_precise(axis, places=1)),
     ]
+
+
+def _precise(axis: Axis, places: int) -> str:
+    """A tooltip's format. An axis of plain whole numbers is one of years."""
+    if axis.format.endswith("%"):
+        return f".{places}%"
+    return "d" if axis.format == "d" else ",.4~r"

@@ -1,9 +1,11 @@
-"""A comparison as a page, and as JSON."""
+"""A comparison as a page, as text and as JSON."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
-from paaw.reports.blocks import Section
-from paaw.reports.comparison_headlines import headlines
+from paaw.reports.blocks import Page, Section, without_charts
+from paaw.reports.brief import FINDINGS, brief_charts, folded, in_full
+from paaw.reports.comparison_headlines import headlines, leading
 from paaw.reports.exports import to_json
 from paaw.reports.pages import report_page
 from paaw.reports.results import Comparison
@@ -12,6 +14,7 @@ from paaw.reports.sections.generations import generations
 from paaw.reports.sections.households import households, poverty
 from paaw.reports.sections.rules import rules
 from paaw.reports.sections.winners import gains, lifetimes
+from paaw.reports.text import page_text
 
 _SECTIONS: tuple[Callable[[Comparison], Section | None], ...] = (
     finances,
@@ -40,10 +43,34 @@ def subtitle(comparison: Comparison) -> str:
     )
 
 
-def comparison_report(comparison: Comparison) -> str:
-    title = comparison_title(comparison.scenarios)
+def comparison_page(comparison: Comparison) -> Page:
     sections = [section for write in _SECTIONS if (section := write(comparison))]
-    return report_page(title, subtitle(comparison), headlines(comparison), sections)
+    unseen = len(comparison.scenarios) - 1 > FINDINGS
+    return Page(
+        comparison_title(comparison.scenarios),
+        subtitle(comparison),
+        "These are the first six. The table of finances has every scenario." * unseen,
+        leading(comparison),
+        brief_charts(sections, _charts(comparison)),
+        [in_full(headlines(comparison)), *folded(sections)],
+    )
+
+
+def _charts(comparison: Comparison) -> list[str]:
+    """The fund's path, where there is one. For accounts, who pays off the old system."""
+    others = list(comparison.scenarios)[1:]
+    paying = [f"generations-{n}" for n, name in enumerate(others, 1) if name in comparison.reforms]
+    return ["fund-path", *paying[:1], "yearly-balance", "lambda-path"]
+
+
+def comparison_report(comparison: Comparison) -> str:
+    return report_page(**vars(comparison_page(comparison)))
+
+
+def comparison_text(comparison: Comparison) -> str:
+    page = comparison_page(comparison)
+    sections = without_charts(one for one in page.sections if one.name in ("finances", "rules"))
+    return page_text(**vars(replace(page, sections=sections)))
 
 
 def comparison_json(comparison: Comparison) -> str:

@@ -51,7 +51,7 @@ def legacy_tax(row: Row) -> list[Headline]:
     safe, marked = row["legacy_tax_actuarial"], row["legacy_tax_market_base"]
     if pd.isna(safe):
         return []
-    value, sentence = percent(safe, 2), "Would service the transition cost for ever"
+    value, sentence, why = percent(safe, 2), "Would service the transition cost for ever", ""
     if pd.isna(marked):
         sentence += (
             ", with the cost and future income both valued at the safe rate. This pricing model "
@@ -61,19 +61,16 @@ def legacy_tax(row: Row) -> list[Headline]:
         sentence += ", whether the cost and future income are valued at the safe rate or at market."
     else:
         value += f" or {percent(marked, 2)}"
-        sentence += (
-            ". The first values the cost and future income at the safe rate, and the second values "
-            "both at market prices. They differ because "
-            + (
-                "markets mark risky, distant income down by more than the cost."
-                if abs(marked) > abs(safe)
-                else "this pricing model raises the value of that income relative to the cost."
-            )
+        sentence += ", with it and future income valued at the safe rate, or both at market."
+        why = "They differ because " + (
+            "markets mark risky, distant income down by more than the cost."
+            if abs(marked) > abs(safe)
+            else "this pricing model raises the value of that income relative to the cost."
         )
     sentence += market_range(
         row, "legacy_tax", partial(percent, places=2), "At market, the papers' model"
     )
-    return [Headline("Legacy tax on all income", value, sentence)]
+    return [Headline("Legacy tax on all income", value, sentence, why)]
 
 
 def formula_changes_accruals(row: Row) -> bool:
@@ -125,9 +122,9 @@ def balancing_change(row: Row, fund: str) -> list[Headline]:
             f" So would {'cutting' if cut >= 0 else 'raising'} every benefit by "
             f"{percent(abs(cut))}, those in payment too."
         )
-    sentence += " Run paaw solve to allow for employers who pass a tax on."
+    solve = "Run paaw solve to allow for employers who pass a tax on."
     label = f"Tax {'rise' if rise >= 0 else 'cut'} to balance {fund}"
-    return [Headline(label, points(abs(rise)), sentence)]
+    return [Headline(label, points(abs(rise)), sentence, solve)]
 
 
 def _notable(dollars: float | None) -> bool:

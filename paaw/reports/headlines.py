@@ -8,7 +8,7 @@ from paaw.reports import explanations
 from paaw.reports.blocks import Headline
 from paaw.reports.explanations import Row
 from paaw.reports.funds import MEANINGS, by_fund
-from paaw.reports.numbers import money, number, percent, points
+from paaw.reports.numbers import money, number, percent, points, year
 from paaw.reports.results import Results
 
 
@@ -21,6 +21,7 @@ def subtitle(results: Results) -> str:
 
 
 def headlines(results: Results) -> list[Headline]:
+    """The brief has the first six."""
     return _solvency(results) if results.scenario.pay_as_you_go else _accounts(results)
 
 
@@ -28,9 +29,9 @@ def _solvency(results: Results) -> list[Headline]:
     summary, last = results.summary, results.scenario.last_year
     (fund, lead), *others = by_fund(explanations.as_row(summary)).items()
     finals = by_fund(results.tables["years"].iloc[-1].to_dict())
-    depleted, final = lead["depletion_year"], finals[fund]
-    owed = summary["shortfall"]["open_group_500"]
+    final, owed = finals[fund], summary["shortfall"]["open_group_500"]
     balances, dates = _odds(results)
+    alone = [_alone(name, row, finals[name], last) for name, row in others]
     return [
         Headline(
             f"Actuarial balance over {lead['years']} year{'s' * (lead['years'] > 1)}, {fund}",
@@ -41,13 +42,13 @@ def _solvency(results: Results) -> list[Headline]:
         ),
         Headline(
             f"The {fund} trust fund runs out",
-            f"Not by {last}" if depleted is None else str(depleted),
+            year(lead["depletion_year"], f"Not by {last}"),
             "If OASI and DI shared their reserves. " * bool(others)
             + _at_the_end(lead, final, last)
             + dates,
         ),
         *explanations.balancing_change(lead, fund),
-        *(_alone(name, row, finals[name], last) for name, row in others),
+        *alone[:1],
         Headline(
             f"Balance in {last}, {fund}",
             percent(lead["last_year_balance"], 2, signed=True),
@@ -61,6 +62,7 @@ def _solvency(results: Results) -> list[Headline]:
             f"{money(owed['actuarial'])}."
             + explanations.market_range(explanations.as_row(summary), "shortfall", money),
         ),
+        *alone[1:],
         *_accrued(summary),
     ]
 
@@ -69,11 +71,11 @@ def _odds(results: Results) -> tuple[str, str]:
     """A sentence on the balance and one on the fund, if the run drew random economies."""
     if not (found := results.summary["solvency"].get("percentiles")):
         return "", ""
-    year, chance = found["depletion_year"], results.tables["depletion"]["oasdi"].iloc[-1]
+    years, chance = found["depletion_year"], results.tables["depletion"]["oasdi"].iloc[-1]
     low, high = (percent(found["actuarial_balance"][p], 1, signed=True) for p in ("p5", "p95"))
     dates = f" It runs out by {results.scenario.last_year} on {percent(chance, 0)} of random paths."
-    if year["p95"]:
-        span = " to ".join(dict.fromkeys(str(year[p]) for p in ("p5", "p95")))
+    if years["p95"]:
+        span = " to ".join(dict.fromkeys(year(years[p]) for p in ("p5", "p95")))
         dates = f" On nine random paths in ten it runs out in {span}."
     return f" On nine random paths in ten it is {low} to {high} of payroll.", dates
 
@@ -122,10 +124,9 @@ def _accounts(results: Results) -> list[Headline]:
     row, cutoff = explanations.as_row(summary), results.scenario.transition.cutoff_age
     staying = "" if cutoff is None else f" and the net cost of those aged {cutoff} or more"
     first, hedge = results.tables["years"].iloc[0], summary["hedge"]
-    duration = f", whose duration is {hedge['duration']:.1f} years" if hedge.get("duration") else ""
+    years = hedge.get("duration")
     covered = results.scenario.covers_families
     whom = "workers and their families" if covered else "workers alone"
-    rest = " The rest pays for families and administration." * covered
     ranged = partial(explanations.market_range, row)
     caution = f" It rests on a pricing model, here the {model} one."
     return [
@@ -144,19 +145,21 @@ def _accounts(results: Results) -> list[Headline]:
             number(first["lambda"]),
             f"Contributions of {money(first['contributions'])} buy awards worth "
             f"{money(first['awarded_value'])} at market prices: {number(first['lambda'])} times "
-            f"what the benefit formula gives.{rest}{explanations.lambda_against_today(row)}"
+            f"what the benefit formula gives.{explanations.lambda_against_today(row)}"
             + ranged("lambda_first", partial(number, places=1))
             if first["awarded_value"] or first["lambda"] == 0
             else "Nobody is awarded anything in that year.",
+            "The rest of the contributions pays for families and administration." * covered,
         ),
-        *([_workers_only(summary)] if covered else []),
         Headline(
             "Share of the hedge in stocks",
             percent(hedge["stock_share"], 0),
             f"{money(hedge['stocks'])} of stocks and {money(hedge['bonds'])} of indexed bonds "
-            f"would move in step with workers' own PAAWs{duration}."
+            f"would move in step with workers' own accounts."
             + ranged("stock_share", partial(percent, places=0)),
+            f"Those accounts' duration is {years:.1f} years." if years else "",
         ),
+        *([_workers_only(summary)] if covered else []),
     ]
 
 

@@ -2,6 +2,8 @@
 
 import math
 
+import pandas as pd
+
 TRILLION = 1e12
 _SCALES = ((TRILLION, " trillion"), (1e9, " billion"), (1e6, " million"))
 UNDEFINED = "undefined"
@@ -21,7 +23,13 @@ def money(dollars: float | None) -> str:
 def percent(fraction: float | None, places: int = 1, signed: bool = False) -> str:
     if fraction is None or math.isnan(fraction):
         return UNDEFINED
-    return f"{fraction:{'+' if signed else ''}z,.{places}%}".replace("-", "−")
+    sign = "+" if signed and round(100 * fraction, places) else ""
+    return f"{fraction:{sign}z,.{places}%}".replace("-", "−")
+
+
+def year(value: float | None, never: str = UNDEFINED) -> str:
+    """2033, even from a column of floats. ``never`` stands for a missing one."""
+    return never if pd.isna(value) else f"{value:.0f}"
 
 
 def number(value: float | None, places: int = 2) -> str:

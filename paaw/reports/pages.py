@@ -10,7 +10,7 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from markupsafe import Markup
 
 from paaw.files.cache import load_cached, store_cached
-from paaw.reports.blocks import Figure, Headline, Section, Spec, Table, figures_in
+from paaw.reports.blocks import Figure, Headline, Headlines, Page, Section, Spec, Table, figures_in
 from paaw.reports.exports import to_csv
 
 
@@ -26,17 +26,22 @@ def templates(*own: BaseLoader) -> Environment:
     environment.filters |= {"spec": _spec, "download": _download}
     environment.tests["figure"] = lambda block: isinstance(block, Figure)
     environment.tests["table"] = lambda block: isinstance(block, Table)
+    environment.tests["headlines"] = lambda block: isinstance(block, Headlines)
     return environment
 
 
 def report_page(
-    title: str, subtitle: str, headlines: Sequence[Headline], sections: Sequence[Section]
+    title: str,
+    subtitle: str,
+    headlines: Sequence[Headline],
+    sections: Sequence[Section],
+    lead: str = "",
+    charts: Sequence[Figure] = (),
 ) -> str:
-    vega = vega_script() if figures_in(sections) else None
-    page = templates().get_template("report.html")
-    return page.render(
-        title=title, subtitle=subtitle, headlines=headlines, sections=sections, vega=vega
-    )
+    """From the fields of a ``Page``."""
+    page = Page(title, subtitle, lead, headlines, charts, sections)
+    vega = vega_script() if charts or figures_in(sections) else None
+    return templates().get_template("report.html").render(page=page, vega=vega)
 
 
 def vega_script() -> Markup:

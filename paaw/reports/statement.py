@@ -1,13 +1,13 @@
-"""A statement in a worker's words: the same headlines and tables for a page and a terminal."""
+"""A statement in a worker's words: the same answer and tables for a page and a terminal."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from paaw.analysis.personal.statement import Statement
-from paaw.reports.blocks import Headline, Section, Table
+from paaw.reports.blocks import Headline, Headlines, Page, Section, Table
 from paaw.reports.exports import to_json
 from paaw.reports.numbers import UNDEFINED, money, number, percent
+from paaw.reports.statement_answer import answer, balance_chart
 
 _CHANGES = {
     "opening_value": "Value a year earlier",
@@ -24,19 +24,11 @@ _CHANGES = {
 }
 
 
-@dataclass(frozen=True)
-class Wording:
-    title: str
-    subtitle: str
-    headlines: list[Headline]
-    sections: list[Section]
-
-
 def statement_json(statement: Statement) -> str:
     return to_json(statement.summary | {"years": statement.years})
 
 
-def word_statement(statement: Statement, today: bool = True) -> Wording:
+def word_statement(statement: Statement, today: bool = True) -> Page:
     """``today`` shows money from the reform on at its first year's prices."""
     summary = statement.summary
     who = f"account {summary['worker_id']}" if summary["worker_id"] else "your account"
@@ -45,24 +37,28 @@ def word_statement(statement: Statement, today: bool = True) -> Wording:
     )
     person = "A simulated worker, born" if summary.get("simulated") else "Born"
     died = f", died in {summary['death_year']}" if summary["death_year"] else ""
+    figures = _figures(statement, today)
     sections = [
+        _since_reform(statement, today, dollars),
         _outlook(summary, today, dollars),
+        Section("figures", "The account in figures", [Headlines(figures)]) if figures else None,
         _family(statement, today, dollars),
         _change(statement, today, dollars),
-        _since_reform(statement, today, dollars),
         _before_reform(statement),
         _notes(statement),
     ]
-    return Wording(
+    return Page(
         f"Statement of {who} for {summary['year']}",
         f"{person} in {summary['born']}{died}. Scenario: {summary['scenario']}. Money is in "
         f"{dollars} unless it says otherwise.",
-        _headlines(statement, today),
+        answer(statement, today),
+        [],
+        balance_chart(statement),
         [section for section in sections if section],
     )
 
 
-def _headlines(statement: Statement, today: bool) -> list[Headline]:
+def _figures(statement: Statement, today: bool) -> list[Headline]:
     summary, start = statement.summary, statement.summary["start_year"]
     recognition = summary["recognition"]
     owned = Headline(
@@ -72,12 +68,8 @@ def _headlines(statement: Statement, today: bool) -> list[Headline]:
         "retirement."
         + (f" You got {number(recognition, 4)} for work before {start}." if recognition else ""),
     )
-    if summary["death_year"] and summary["death_year"] < start:
-        return [
-            Headline("What is left", "0 PAAWs", f"The worker died before the reform of {start}.")
-        ]
     if summary["value"] is None:
-        return [owned]
+        return []
 
     def amount(name: str) -> str:
         return money(summary[f"{name}_today" if today else name])
@@ -95,11 +87,7 @@ def _headlines(statement: Statement, today: bool) -> list[Headline]:
         ),
     ]
     if summary["death_year"]:
-        ended = (
-            f"The PAAWs ended at death, having paid {money(summary['total_payout_today'])} in "
-            f"{start} dollars. The fund left {money(now['fund_bequest'] / level)} to the estate."
-        )
-        return [Headline("What is left", "0 PAAWs", ended), *flows]
+        return flows
     paying = summary["year"] >= summary["first_payment_year"]
     annuitised = now["fund_payout"] > 0
     return [
@@ -278,6 +266,18 @@ def _notes(statement: Statement) -> Section:
         notes.append("A year marked * has assumed earnings, not recorded ones.")
     if (projected := years["year"][years["projected_wage"].astype(bool)]).size:
         notes.append(f"The average wage is a projection from {projected.min()} on.")
+    if statement.summary["current_law_accrued"] and "outlook" not in statement.summary:
+        notes.append(
+            "Today's law is its formula on your own earnings so far, as scheduled, before any "
+            "shortfall in its fund. Part of a career is counted as the account counts it, at the "
+            "ledger's wages and prices, and family benefits and any later disability are left "
+            "out. paaw benefit works out the statute to the dollar."
+        )
+    if statement.summary["total_awarded_value_today"] or "outlook" in statement.summary:
+        notes.append(
+            "Awards since the reform rest on the scenario's pricing model, and what a PAAW will "
+            "pay rests on wages growing as expected."
+        )
     notes.append("This is a model of a proposed reform, not a statement from the government.")
     if corrections:
         rows = [

@@ -8,7 +8,7 @@ import pandas as pd
 
 from paaw.reports.explanations import TWO_LEGACY_TAXES
 from paaw.reports.funds import KEY
-from paaw.reports.numbers import TRILLION, money, number, percent
+from paaw.reports.numbers import TRILLION, money, number, percent, year
 
 _TAX = "Legacy tax, with the cost and future income both at"
 
@@ -33,11 +33,11 @@ def _share(column: str, title: str, heading: str, unit: str, places: int) -> Mea
 
 
 def _of_fund(name: str, key: str) -> tuple[Measure, Measure]:
-    balance, year = f"{key}.actuarial_balance", f"{key}.depletion_year"
+    balance, depleted = f"{key}.actuarial_balance", f"{key}.depletion_year"
     title, heading = f"Year the {name} fund runs out", f"{name} runs out"
     return (
         _share(balance, f"Actuarial balance, {name}", f"{name} balance", "Of taxable payroll", 2),
-        Measure(year, title, heading, "Year", "{:.0f}".format, "d"),
+        Measure(depleted, title, heading, "Year", year, "d"),
     )
 
 

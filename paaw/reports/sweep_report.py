@@ -5,20 +5,22 @@ from typing import Any
 
 import pandas as pd
 
-from paaw.reports.blocks import Figure, Headline, Section, Spec, Table
+from paaw.reports.blocks import Figure, Headline, Section, Spec, Table, figures_in
+from paaw.reports.brief import FINDINGS, brief_charts, folded, in_full
 from paaw.reports.charts import COLOURS, Axis, across, figure, mark, nominal, quantity, up
 from paaw.reports.pages import report_page
 from paaw.reports.sweep_figures import Measure, label, measures_in, notes_on_cases, written_cases
 
-_HEADLINES = 6
+_LONGEST_KEYS = 70
 _MOST_ROWS = 200
 _MOST_POINTS = 2000
 _MOST_PATHS = 50
+_LAST_YEAR = 9999
 _SAME = 1e-9
 _PATHS = {
     "lambda": ("λ by year", "Award multiple", ".2f"),
-    "oasdi_cost_rate": ("Cost rate by year, OASDI", "Of taxable payroll", ".0%"),
-    "cost_rate": ("Cost rate by year, OASI", "Of taxable payroll", ".0%"),
+    "oasdi_cost_rate": ("Cost rate by year, OASDI", "Of taxable payroll", "%"),
+    "cost_rate": ("Cost rate by year, OASI", "Of taxable payroll", "%"),
 }
 
 
@@ -32,26 +34,43 @@ def sweep_report(title: str, keys: Sequence[str], table: pd.DataFrame, years: pd
     if "one_in" in ran and ran["one_in"].nunique() == 1:
         subtitle += f", on a sample of 1 in {ran['one_in'].iloc[0]:,}"
     subtitle += ". Money is in dollars of each case's start year."
-    return report_page(title, subtitle, _ranges(ran), sections)
+    measures, drawn = measures_in(ran), [figure.name for figure in figures_in(sections)]
+    found = {measure: _range(ran, measure, varied) for measure in measures}
+    return report_page(
+        title,
+        subtitle,
+        [found[measure] for measure in _leading(measures)],
+        [in_full(list(found.values())), *folded(sections)],
+        charts=brief_charts(sections, dict.fromkeys([*drawn[:1], *(p.name for p in paths)])),
+    )
 
 
-def _ranges(ran: pd.DataFrame) -> list[Headline]:
-    """Of the first few measures and of both legacy taxes, since either alone would mislead."""
-    found, measures = [], measures_in(ran)
+def _leading(measures: Sequence[Measure]) -> list[Measure]:
+    """The first few, with both legacy taxes, since either alone would mislead."""
     taxes = [measure for measure in measures if measure.column.startswith("legacy_tax.")]
-    for measure in dict.fromkeys([*measures[:_HEADLINES], *taxes]):
-        values = ran.set_index("case")[measure.column].dropna().astype(float)
-        low, high = measure.written(values.min()), measure.written(values.max())
-        span = low if low == high else f"{low} to {high}"
-        span = span.replace(" trillion to", " to") if high.endswith(" trillion") else span
-        ends = f"Lowest in case {values.idxmin()}, and highest in case {values.idxmax()}."
-        sentence = "In every case." if low == high else ends
-        if measure.column.endswith("depletion_year"):
-            funded = ran.get(measure.column.replace("depletion_year", "actuarial_balance"), values)
-            if lasting := funded.count() - len(values):
-                sentence = f"It lasts the whole run in {lasting:,} of {funded.count():,} cases."
-        found.append(Headline(measure.title, span, sentence))
-    return found
+    others = [measure for measure in measures if measure not in taxes][: FINDINGS - len(taxes)]
+    return [measure for measure in measures if measure in [*taxes, *others]]
+
+
+def _range(ran: pd.DataFrame, measure: Measure, varied: Sequence[str]) -> Headline:
+    cases = ran.set_index("case")
+
+    def named(case: Any) -> str:
+        keys = ", ".join(f"{key} = {label(cases[key][case])}" for key in varied)
+        return f"case {case} ({keys})" if 0 < len(keys) <= _LONGEST_KEYS else f"case {case}"
+
+    values = cases[measure.column].dropna().astype(float)
+    low, high = measure.written(values.min()), measure.written(values.max())
+    span = low if low == high else f"{low} to {high}"
+    span = span.replace(" trillion to", " to") if high.endswith(" trillion") else span
+    ends = f"Lowest in {named(values.idxmin())}, and highest in {named(values.idxmax())}."
+    sentence = "In every case." if low == high else ends
+    if measure.column.endswith("depletion_year"):
+        funded = ran.get(measure.column.replace("depletion_year", "actuarial_balance"), values)
+        if lasting := funded.count() - len(values):
+            sentence = f"It lasts the whole run in {lasting:,} of {funded.count():,} cases."
+    unit = f"{measure.unit}. " if high.endswith("%") else ""
+    return Headline(measure.title, span, f"{unit}{sentence}")
 
 
 def _cases(table: pd.DataFrame, keys: Sequence[str]) -> Section:
@@ -102,7 +121,10 @@ def _against(
         }
     )
     points["series"], colour = _series(ran, others)
-    x = quantity("x", title=key, scale={"zero": False, "padding": 16}, axis={"tickCount": 6})
+    ticks: Spec = {"tickCount": 6}
+    if on_a_scale and (points["x"] % 1 == 0).all():
+        ticks |= {"tickMinStep": 1, "format": ",d" if points["x"].max() > _LAST_YEAR else "d"}
+    x = quantity("x", title=key, scale={"zero": False, "padding": 16}, axis=ticks)
     if not on_a_scale:
         x = nominal("x", title=key, sort=None, axis={"labelAngle": 0, "labelLimit": 160})
     tips = [

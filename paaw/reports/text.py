@@ -11,7 +11,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from paaw.reports.blocks import Headline, Section, Table
+from paaw.reports.blocks import Figure, Headline, Headlines, Section, Table
 
 _GAP = 2
 _LONGEST_FIGURE = 24
@@ -51,23 +51,31 @@ def to_text(
 
 
 def page_text(
-    title: str, subtitle: str, headlines: Sequence[Headline], sections: Sequence[Section] = ()
+    title: str,
+    subtitle: str,
+    headlines: Sequence[Headline],
+    sections: Sequence[Section] = (),
+    lead: str = "",
+    charts: Sequence[Figure] = (),
 ) -> str:
-    """Charts are left out."""
-    parts = [
-        f"{printable(title)}\n{wrapped(subtitle)}",
-        "\n".join(f"{h.label}: {h.value}\n{wrapped(h.sentence, '    ')}" for h in headlines),
-    ]
+    """From the fields of a ``Page``. A chart is left out, unless it has a form as text."""
+    parts = [f"{printable(title)}\n{wrapped(subtitle)}"]
+    parts += [_block(lead), _block(Headlines(headlines)), *map(_block, charts)]
     for section in sections:
-        parts.append(f"{section.title}\n{'=' * len(section.title)}")
-        for block in section.blocks:
-            if isinstance(block, str):
-                parts.append(wrapped(block))
-            elif isinstance(block, Table):
-                columns = enumerate(zip(block.header, *block.rows, strict=True))
-                rows = _laid_out([_column(cells, place > 0) for place, cells in columns])
-                parts.append(f"{wrapped(f'{block.title}. {block.note}')}\n\n{rows}")
-    return "\n\n".join(parts)
+        parts += [f"{section.title}\n{'=' * len(section.title)}", *map(_block, section.blocks)]
+    return "\n\n".join(filter(None, parts))
+
+
+def _block(block: str | Figure | Table | Headlines) -> str:
+    if isinstance(block, str):
+        return wrapped(block)
+    if isinstance(block, Figure):
+        return _block(block.as_text or "")
+    if isinstance(block, Headlines):
+        return "\n".join(f"{h.label}: {h.value}\n{wrapped(h.in_full, '    ')}" for h in block.each)
+    columns = enumerate(zip(block.header, *block.rows, strict=True))
+    rows = _laid_out([_column(cells, place > 0) for place, cells in columns])
+    return f"{wrapped(f'{block.title}. {block.note}')}\n\n{rows}"
 
 
 def wrapped(text: str, indent: str = "") -> str:

@@ -1,6 +1,7 @@
 """The pages that list, show, start and cancel runs."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,12 +13,10 @@ from paaw.api.serving.refusal import Refusal
 from paaw.api.serving.settings import BASELINE, settable_keys
 from paaw.api.serving.tasks import SIZES, comparison_task, requested_toml, run_task
 from paaw.errors import InputError
-from paaw.reports import comparison_headlines, comparison_report
-from paaw.reports.blocks import Figure, Table
-from paaw.reports.headlines import headlines, subtitle
+from paaw.reports.blocks import Table, without_charts
+from paaw.reports.comparison_report import comparison_page
 from paaw.reports.run_files import SCENARIO
-from paaw.reports.sections.compared import finances
-from paaw.reports.sections.households import households, poverty
+from paaw.reports.run_report import run_page
 from paaw.web import levers
 from paaw.web.forms import Filled, Input, PostedForm, filled_in
 from paaw.web.rendering import url
@@ -37,12 +36,10 @@ def list_runs(site: ThisSite) -> Response:
 
 @router.get("/runs/{name}")
 def show_run(site: ThisSite, run: NamedRun) -> Response:
-    content: dict[str, Any] = {"headlines": [], "sections": [], "changes": None, "form": None}
-    try:
+    content: dict[str, Any] = {"page": None, "changes": None, "form": None}
+    # It may have used a plug-in, or be another release's. Its own files still say everything.
+    with suppress(InputError, Refusal, OSError, LookupError, TypeError, ValueError, AttributeError):
         content |= _run_figures(site, run) if run.kind == "run" else _comparison_figures(run)
-    except (InputError, Refusal, OSError, LookupError, TypeError, ValueError, AttributeError):
-        # It used a plug-in, or another release wrote it. Its own files still say everything.
-        content["subtitle"] = "This run's figures are in its report and files."
     return site.page("run.html", run=run, ledger=run.name in site.folder.ledgers(), **content)
 
 
@@ -89,6 +86,7 @@ def cancel_job(site: ThisSite, job_id: str) -> Response:
 
 def _run_figures(site: Site, run: SavedRun) -> dict[str, Any]:
     results = run.results()
+    page = run_page(results)
     base, changed = site.bundled.as_request(results.scenario)
     changed.pop("title", None)
     before, files = site.bundled.values[base], changed.keys() - settable_keys()
@@ -97,8 +95,7 @@ def _run_figures(site: Site, run: SavedRun) -> dict[str, Any]:
         for key, value in changed.items()
     ]
     return {
-        "subtitle": subtitle(results),
-        "headlines": headlines(results),
+        "page": replace(page, sections=page.sections[:1]),
         "changes": Table(f"Changes from {base}", "", ["Key", base, "This run"], rows),
         "form": None if files else {"scenario": base, **changed},
         "is_baseline": base == BASELINE and changed.keys() <= set(SIZES),
@@ -106,16 +103,10 @@ def _run_figures(site: Site, run: SavedRun) -> dict[str, Any]:
 
 
 def _comparison_figures(run: SavedRun) -> dict[str, Any]:
-    comparison = run.comparison()
-    sections = [found for write in (finances, households, poverty) if (found := write(comparison))]
-    return {
-        "subtitle": comparison_report.subtitle(comparison),
-        "headlines": comparison_headlines.headlines(comparison),
-        "sections": [
-            replace(one, blocks=[block for block in one.blocks if not isinstance(block, Figure)])
-            for one in sections
-        ],
-    }
+    page = comparison_page(run.comparison())
+    shown = ("findings", "finances", "households", "poverty")
+    sections = without_charts(one for one in page.sections if one.name in shown)
+    return {"page": replace(page, sections=sections)}
 
 
 def _form(site: Site, form: Filled) -> Response:

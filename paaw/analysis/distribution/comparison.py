@@ -60,6 +60,7 @@ _COLUMNS = (
         for name in ("actuarial_balance", "depletion_year")
         for p in (5, 50, 95)
     ),
+    "oasdi_share_closed",
 )
 _YEARS = {name: "Int64" for name in _COLUMNS if "depletion_year" in name}
 
@@ -99,6 +100,8 @@ def compare(
             flows = simulated_flows(funds["oasi"].system)
             measures[name] = value_flows(flows, world.economy, world.law, funds["oasi"].reserves)[0]
             rows[name], years[name] = compared_row(funds, before), yearly_table(funds)
+            if before and (shortfall := -(before["oasdi"].balance or 0)) > 0:
+                rows[name]["oasdi_share_closed"] = rows[name]["oasdi_balance_change"] / shortfall
             for figure, own in odds(funds)[0].get("percentiles", {}).items():
                 rows[name] |= {f"oasdi_{figure}_{p}": x for p, x in own.items() if x is not None}
             systems[name] = UnderPayGo(world, yardstick, payable)

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ledger.errors import LedgerError
 from ledger.history import Account, Record, account_years
 from ledger.terms import FamilyTerms
 from ledger.top_ups import unclaimed_factor
 from ledger.units import BILLION
+from paaw.analysis.personal.accrued_law import accrued_under_law
 
 YEAR_FIELDS = (
     *("year", "age", "earnings", "relative_earnings", "contribution", "accrued"),
@@ -34,12 +36,18 @@ class Statement:
 
 
 def account_statement(account: Account) -> Statement:
+    if account.through < account.born:
+        raise LedgerError(
+            f"The worker was born in {account.born}. Give a --year from then on, "
+            f"not {account.through}."
+        )
     rules, rows = account.basis.rules, account_years(account)
     reformed = [row for row in rows if row["year"] >= rules.start_year]
     year = min(account.through, account.death_year)
     recognition = account.recognition if year >= rules.opening_year else None
     now: Record = reformed[-1] if reformed else {"balance": recognition}
-    level = now.get("price_level")
+    level, living = now.get("price_level"), year < account.death_year
+    law, lacking = accrued_under_law(account, year) if reformed and living else (None, None)
     summary = {
         "worker_id": account.worker["worker_id"] or None,
         "born": account.born,
@@ -50,10 +58,14 @@ def account_statement(account: Account) -> Statement:
         "year": year,
         "first_payment_year": account.first_payment_year,
         "already_claiming": account.life["standing"] == "retired",
+        "old_system": rules.stays(account.born),
         "recognition": recognition,
         **{name: now.get(name) for name in _CURRENT},
         **{f"{name}_today": level and now[name] / level for name in _CURRENT[2:]},
         **{f"total_{n}_today": sum(r[n] / r["price_level"] for r in reformed) for n in _TOTALS},
+        "current_law_accrued": law,
+        "current_law_accrued_today": law and level and law / level,
+        "credits_lacking": lacking,
         "family": _family(account, max(year, rules.start_year)),
         "change": _change(account, reformed),
         "corrections": [

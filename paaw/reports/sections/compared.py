@@ -1,6 +1,8 @@
 """Scenarios' finances and settings, side by side."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -10,7 +12,7 @@ from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import COLOURS, Axis, lines
 from paaw.reports.explanations import Row
 from paaw.reports.funds import MEANINGS, tables_by_fund
-from paaw.reports.numbers import money, number, percent, points
+from paaw.reports.numbers import money, number, percent, points, year
 from paaw.reports.results import Comparison
 from paaw.reports.sections.assumptions import differences
 
@@ -30,9 +32,10 @@ _PAY_AS_YOU_GO: dict[str, Callable[[Row], str]] = {
         r["actuarial_balance"], r["actuarial_balance_error"], 2
     ),
     "Change": lambda r: with_error(r["balance_change"], r["balance_change_error"], 2),
+    "Shortfall closed": lambda r: with_error(r.get("share_closed", math.nan), None, 0, False),
     "Tax rise to balance": lambda r: points(r.get("tax_rise_to_balance")),
     "Last year's balance": lambda r: percent(r["last_year_balance"], 2, signed=True),
-    "Fund runs out": lambda r: "No" if pd.isna(year := r["depletion_year"]) else f"{year:.0f}",
+    "Fund runs out": lambda r: year(r["depletion_year"], "No"),
     "Payable at the end": lambda r: percent(r["share_payable_last_year"], 0),
 }
 _ACCOUNTS: dict[str, Callable[[Row], str]] = {
@@ -59,30 +62,38 @@ def finances(comparison: Comparison) -> Section:
     blocks += _side_by_side("Personal accounts", explanations.TWO_LEGACY_TAXES, accounts, _ACCOUNTS)
     if any(map(explanations.losses, table.to_dict("records"))):
         blocks.append(_losses(accounts.to_dict("records")))
-    years = comparison.tables["years"]
-    (fund, rates), *_ = tables_by_fund(years).items()
-    balances = years.assign(balance=rates["income_rate"] - rates["cost_rate"])
-    if (balances := balances.dropna(subset="balance")).size:
-        blocks.append(
-            lines(
-                "yearly-balance",
-                f"Income less scheduled cost, {fund}",
-                "Pay-as-you-go scenarios.",
-                by_scenario(balances, "year", "balance").rename(columns={"year": "Year"}),
-                Axis("Share of taxable payroll", "+.0%"),
-            )
-        )
-    return Section("finances", "Finances", blocks)
+    return Section("finances", "Finances", [*blocks, *_paths(comparison.tables["years"])])
+
+
+def _paths(years: pd.DataFrame) -> Iterator[Figure]:
+    def path(values: "pd.Series[Any]") -> pd.DataFrame:
+        known = years.assign(value=values).dropna(subset="value")
+        return by_scenario(known, "year", "value").rename(columns={"year": "Year"})
+
+    (fund, own), *_ = tables_by_fund(years).items()
+    if len(ratios := path(own["trust_fund_ratio"])):
+        title = f"The {fund} trust fund's path"
+        note = "Reserves on 1 January over that year's scheduled cost."
+        shown = ratios[(ratios["Year"] % 10 == 0) | ratios.index.isin([0, len(ratios) - 1])]
+        rows = [[name, *(percent(x, 0) for x in shown[name])] for name in shown.columns[1:]]
+        drawn = lines("fund-path", title, note, ratios, Axis("Share of a year's cost", ",.0%"))
+        yield replace(drawn, as_text=Table(title, note, ["", *map(year, shown["Year"])], rows))
+    if len(balances := path(own["income_rate"] - own["cost_rate"])):
+        title, axis = f"Income less scheduled cost, {fund}", Axis("Share of taxable payroll", "%")
+        yield lines("yearly-balance", title, "Pay-as-you-go scenarios.", balances, axis)
+    if len(lambdas := path(years["lambda"])):
+        title = "λ, the multiple of the formula that is awarded"
+        yield lines("lambda-path", title, "Personal accounts.", lambdas, Axis("λ", ".2f"))
 
 
 def _side_by_side(
     title: str, note: str, rows: pd.DataFrame, columns: Mapping[str, Callable[[Row], str]]
 ) -> list[Table]:
-    cells = [
-        [row["scenario"], *(show(row) for show in columns.values())]
-        for row in rows.to_dict("records")
-    ]
-    return [Table(title, note, ["Scenario", *columns], cells)] if cells else []
+    """A column that is blank in every row is left out."""
+    records = rows.to_dict("records")
+    shown = {name: cells for name, show in columns.items() if any(cells := [*map(show, records)])}
+    named = [list(row) for row in zip(rows["scenario"], *shown.values(), strict=True)]
+    return [Table(title, note, ["Scenario", *shown], named)] if records else []
 
 
 def _losses(rows: list[dict[Any, Any]]) -> Table:

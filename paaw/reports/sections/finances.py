@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from paaw.reports import numbers
 from paaw.reports.blocks import Figure, Section, Table
 from paaw.reports.charts import Axis, lines, stacked
 from paaw.reports.explanations import Row, as_row
@@ -20,7 +21,7 @@ _SUMMARY: dict[str, Callable[[Row], str]] = {
     "Its sampling error": lambda r: points(r["standard_error"]),
     "Tax rise to balance": lambda r: points(r["tax_rise_to_balance"]),
     "Unfunded obligation": lambda r: money(r["unfunded_obligation"]),
-    "Fund runs out": lambda r: str(r["depletion_year"] or "No"),
+    "Fund runs out": lambda r: numbers.year(r["depletion_year"], "No"),
     "Payable at the end": lambda r: percent(r["share_payable_last_year"], 0),
 }
 _BENEFICIARIES = {
@@ -65,7 +66,7 @@ def beneficiaries(results: Results) -> Section | None:
     counts.insert(0, "Year", years["year"])
     rows = _selected(counts).itertuples(index=False)
     return Section(
-        "beneficiaries",
+        "paid",
         "Who is paid",
         [
             "Someone who draws a benefit as a retired worker and more as a spouse or survivor "
@@ -100,7 +101,7 @@ def _rates(year: "pd.Series[Any]", fund: str, own: pd.DataFrame) -> Figure:
         f"Income and cost rates, {fund}",
         "Income is the payroll tax and the tax on scheduled benefits, without interest.",
         pd.DataFrame(rates),
-        Axis("Share of taxable payroll", ".0%"),
+        Axis("Share of taxable payroll", "%"),
     )
 
 

@@ -98,7 +98,7 @@ def cost(results: Results) -> Section:
                 f"Payments to workers{', their families' * covered} and pools",
                 "Recognition PAAWs are for work before the reform, and the government pays them.",
                 shares,
-                Axis("Share of taxable payroll", ".0%"),
+                Axis("Share of taxable payroll", "%"),
             ),
         ],
     )

@@ -45,4 +45,4 @@ def _by_age(results: Results, kind: str, note: str) -> Figure:
     wide = rates.pivot(index="age", columns="earner", values=f"{kind}_match_rate")
     data = wide[list(CAREER_AVERAGES)].reset_index().rename(columns=str.title)
     title = f"{kind.title()} match rate by age, for low, medium and high earners"
-    return lines(f"{kind}-match", title, note, data, Axis("Match rate", "+.0%"))
+    return lines(f"{kind}-match", title, note, data, Axis("Match rate", "%"))

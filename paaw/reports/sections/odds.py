@@ -4,7 +4,7 @@ import pandas as pd
 
 from paaw.reports.blocks import Section, Table
 from paaw.reports.charts import PERCENTILES, Axis, fan, lines
-from paaw.reports.numbers import percent
+from paaw.reports.numbers import percent, year
 from paaw.reports.results import Results
 from paaw.reports.sections.risk import rate_moves, wage_fans, wage_moves
 from paaw.scenario.resolving import risk_of
@@ -75,7 +75,7 @@ def _percentiles(results: Results) -> Table:
             ],
             [
                 "The fund runs out",
-                *(str(year or never) for year in found["depletion_year"].values()),
+                *(year(one, never) for one in found["depletion_year"].values()),
             ],
         ],
     )

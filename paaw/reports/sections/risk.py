@@ -34,8 +34,8 @@ _NEVER_RETURNED = (
 _OTHER_RULES = "The command “paaw rules compare” sets all the balancing rules against these risks."
 
 
-def own_path(results: Results) -> Section | None:
-    """A warning that the run has left the central path."""
+def off_the_path(results: Results) -> str:
+    """A warning, if the run has left the central path."""
     scenario, replay = results.scenario, results.scenario.replay
     sentences = []
     if replay.path:
@@ -49,13 +49,13 @@ def own_path(results: Results) -> Section | None:
         sentences.append(f"Wages and stocks relive the history in {Path(replay.history).name}.")
     if scenario.pools.prices:
         sentences.append(f"Prices in {Path(scenario.pools.prices).name} replace the model's.")
-    if not sentences:
-        return None
+    if results.scenario.pay_as_you_go or not sentences:
+        return ""
     sentences.append(
         "The ledger and the yearly figures reflect this. Random paths and the table of stresses "
         "still start from the central path, at the model's prices."
     )
-    return Section("path", "This run leaves the central path", [" ".join(sentences)])
+    return " ".join(["This run leaves the central path.", *sentences])
 
 
 def risk(results: Results) -> Section | None:

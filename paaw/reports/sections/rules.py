@@ -87,4 +87,4 @@ def balancing_text(table: pd.DataFrame, last_year: int) -> str:
         "30 years. A spread is the relative deviation along a typical path: of λ across years, and "
         "of replacement rates across cohorts. What workers do not bear is left in the fund."
     )
-    return page_text("Balancing rules under all risks", about, [], sections).replace("\n\n\n", "\n")
+    return page_text("Balancing rules under all risks", about, [], sections)

@@ -127,7 +127,7 @@ def _legacy_tax(results: Results) -> list[str | Figure]:
     rates = pd.DataFrame({"Basis": [b.title() for b in BASES], "Tax": [tax[b] for b in BASES]})
     return [
         *(
-            f"A legacy tax of {one.value} {one.sentence[0].lower()}{one.sentence[1:]}"
+            f"A legacy tax of {one.value} {one.in_full[0].lower()}{one.in_full[1:]}"
             for one in explanations.legacy_tax(explanations.as_row(results.summary))
         ),
         "It falls on all personal income and profits, taken as "
@@ -186,6 +186,6 @@ def _by_year(results: Results) -> list[str | Figure]:
             "Paying for the transition, year by year",
             _whose(results),
             pd.DataFrame(shares),
-            Axis("Share of all income", ".0%"),
+            Axis("Share of all income", "%"),
         ),
     ]

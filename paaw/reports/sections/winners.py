@@ -48,7 +48,7 @@ def gains(comparison: Comparison) -> Section:
                 f"{name}: the median net change, by birth and lifetime earnings",
                 "Scheduled benefits less all taxes, at market value.",
                 data.rename_axis("First year of the birth decade").reset_index(),
-                Axis("Share of lifetime earnings", "+.1%"),
+                Axis("Share of lifetime earnings", "%"),
             )
         )
     return Section("gains", "Who gains and who loses", blocks)
