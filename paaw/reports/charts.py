@@ -7,6 +7,7 @@ Charts are written as plain Vega-Lite, since loading Altair and having it check 
 take a second of every run. The tests check them against Vega-Lite's schema.
 """
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#5
 _DASHES = [[1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 4], [1, 4], [4, 4]]
 _HEIGHT = 260
 _SAVED_WIDTH = 640
+_LETTER, _MARGIN = 6.5, 125
+"""In a legend, the pixels that a letter takes, and those of a row's symbols and the axis."""
 _FONT = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
 _TEXT = {"labelFontSize": 12, "titleFontSize": 12, "labelColor": "#333", "titleColor": "#333"}
 _STYLE = {
@@ -158,10 +161,18 @@ def _long(data: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"x": x, "place": place, "value": values, "series": series[place]})
 
 
+def legend_columns(labels: Sequence[str]) -> int | Spec:
+    """Three or two to a row, or one where two would not fit the chart."""
+    longest = sorted(map(len, labels))[-2:]
+    if max(longest, default=0) < 9:
+        return 3
+    # Vega narrows ``width`` once the legend is laid out, so it only says when to look again.
+    return {"expr": f"width && containerSize()[0] < {_LETTER * sum(longest) + _MARGIN} ? 1 : 2"}
+
+
 def _colour(data: pd.DataFrame) -> Spec:
-    """The legend has two to a row, which still fits a phone."""
     series = list(data.columns[1:])
-    legend = {"columns": 3 if max(map(len, series)) < 9 else 2} if len(series) > 1 else None
+    legend = {"columns": legend_columns(series)} if len(series) > 1 else None
     return nominal("series", scale={"domain": series, "range": COLOURS}, legend=legend)
 
 

@@ -14,9 +14,12 @@ from paaw.reports.results import Results
 
 def subtitle(results: Results) -> str:
     summary = results.summary
+    key = " A PAAW pays the average wage in each year of retirement."
     return (
         f"United States, {summary['start_year']} to {summary['last_year']}, from a sample of 1 in "
         f"{summary['one_in']:,}. Money is in {summary['start_year']} dollars."
+        + key
+        * (not results.scenario.pay_as_you_go)
     )
 
 

@@ -37,6 +37,8 @@ def answer(statement: Statement, today: bool) -> str:
             else _against_formula(summary, income, today)
         )
         parts += [said, law]
+    if summary["old_system"]:
+        parts.append("You stay in the old system, and PAAWs only record what it owes you.")
     return " ".join(parts)
 
 
@@ -87,8 +89,6 @@ def _income(statement: Statement, today: bool, paying: bool) -> tuple[float, str
 
 def _against_formula(summary: Summary, income: float, today: bool) -> str:
     law, lacking = _amount(summary, "current_law_accrued", today), summary["credits_lacking"]
-    if summary["old_system"]:
-        return "You stay in the old system: your PAAWs only record what its formula gives you."
     if not law:
         return "Today's law would pay nothing on your own record."
     if lacking:
@@ -112,8 +112,7 @@ def _ahead(summary: Summary, today: bool) -> list[str]:
         f"{'' if today else ', in dollars of that year'}"
         f"{', with the fund earning the safe rate' if fund else ''}."
     )
-    stays = " You stay in the old system." * summary["old_system"]
-    return [said + stays, _by_law(outlook, today)]
+    return [said, _by_law(outlook, today)]
 
 
 def _against_outlook(outlook: Summary, today: bool) -> str:

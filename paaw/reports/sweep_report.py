@@ -7,7 +7,17 @@ import pandas as pd
 
 from paaw.reports.blocks import Figure, Headline, Section, Spec, Table, figures_in
 from paaw.reports.brief import FINDINGS, brief_charts, folded, in_full
-from paaw.reports.charts import COLOURS, Axis, across, figure, mark, nominal, quantity, up
+from paaw.reports.charts import (
+    COLOURS,
+    Axis,
+    across,
+    figure,
+    legend_columns,
+    mark,
+    nominal,
+    quantity,
+    up,
+)
 from paaw.reports.pages import report_page
 from paaw.reports.sweep_figures import Measure, label, measures_in, notes_on_cases, written_cases
 
@@ -28,7 +38,8 @@ def sweep_report(title: str, keys: Sequence[str], table: pd.DataFrame, years: pd
     ran = table[table["status"] == "ok"]
     varied = [key for key in keys if ran[key].nunique() > 1]
     sections = [_cases(table, keys), *(_effect(ran, key, varied) for key in varied)]
-    if paths := [_paths(years, column, varied) for column in _PATHS if column in years]:
+    known = years.dropna(axis="columns", how="all")
+    if paths := [_paths(years, column, varied) for column in _PATHS if column in known]:
         sections.append(Section("years", "Over time", paths))
     subtitle = f"A sweep over {', '.join(keys)}: {len(ran):,} of {len(table):,} cases ran"
     if "one_in" in ran and ran["one_in"].nunique() == 1:
@@ -165,5 +176,5 @@ def _series(rows: pd.DataFrame, keys: Sequence[str]) -> tuple[Any, Spec]:
         if more.nunique() <= len(COLOURS) and not (used and key == "seed"):
             names, used = more, used + 1
     scale = {"domain": list(names.unique()), "range": COLOURS}
-    legend = {"columns": 1 if used > 1 else 2, "labelLimit": 420, "symbolSize": 100}
+    legend = {"columns": legend_columns(list(names.unique())), "labelLimit": 420, "symbolSize": 100}
     return names, nominal("series", scale=scale, legend=legend if used else None)

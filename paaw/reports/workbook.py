@@ -22,7 +22,7 @@ _FORMATS = (
         "0.00%",
     ),
     (r"balance_(change|error)", "0.00%"),
-    (r"(^|[._])(year|born|birth|vintage|age|maturity|seed)$|^age_", "0"),
+    (r"(^|[._])(year|born|birth|vintage|age|maturity|seed)([._]p\d+)?$|^age_", "0"),
     (r"paaws$|^relative_|^over_|lambda|kappa|price_level|ratio", "#,##0.000"),
 )
 """By the name of the column or key. Any other number goes by its size."""

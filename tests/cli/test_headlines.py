@@ -71,7 +71,7 @@ def test_every_tax_rise_says_what_it_closes(cli, tmp_path):
 def test_the_reason_for_two_legacy_taxes_fits_the_pricing_model(market, value, words):
     (shown,) = legacy_tax({"legacy_tax_actuarial": 0.015, "legacy_tax_market_base": market})
     assert shown.value == value
-    assert words in shown.sentence
+    assert words in shown.in_full
 
 
 @pytest.mark.parametrize(

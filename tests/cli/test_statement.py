@@ -65,6 +65,17 @@ def test_without_balancing_or_sale_the_paaws_pay_what_the_law_does(personal):
     assert reduced["balance"] == pytest.approx(F1 * (1 - 0.2 - 23 * 5 / 1200), rel=1e-5)
 
 
+def test_statement_opens_with_the_monthly_income_beside_todays_law(personal, cli, record):
+    outlook = personal()["outlook"]
+    income = outlook["paaw_benefit_today"] + outlook["fund_income_safe_today"]
+    law = outlook["current_law_benefit_today"]
+    text = cli("statement", "--record", record, "--born", "1986-06-15", *SMALL).stdout
+    answer = " ".join(text.split("\n\n")[1].split())
+    assert f"will pay about ${income / 12:,.0f} a month for life from 2053" in answer
+    assert f"schedules ${law / 12:,.0f} a month on a claim in June 2053" in answer
+    assert f"pays {income / law - 1:.0%} more" in answer
+
+
 def test_future_earnings_can_be_varied(personal):
     def earnings(*plan):
         rows = personal("--year", "2030", *plan)["years"]

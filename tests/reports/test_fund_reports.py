@@ -6,16 +6,16 @@ import pandas as pd
 import pytest
 
 from paaw.reports import comparison_headlines
-from paaw.reports.comparison_report import comparison_report
+from paaw.reports.comparison_report import comparison_report, comparison_text
 from paaw.reports.headlines import headlines
+from paaw.reports.run_files import read_results
 from paaw.reports.run_report import run_report
 from paaw.reports.sections.compared import finances
 from paaw.reports.sweep_report import sweep_report
 from paaw.runs.comparing import run_comparison
-from paaw.runs.running import run_scenario
-from paaw.scenario.loading import load_scenario
+from tests.reports.written import written_in
 
-SAMPLE = {"population.one_in": 1_000_000, "years": 20}
+SAMPLE = {"population.one_in": 1_000_000, "years": 20, "risk.paths": 0}
 
 
 def without_di(table):
@@ -27,8 +27,8 @@ def shown(value):
 
 
 @pytest.fixture(scope="module")
-def run():
-    return run_scenario(load_scenario("current-law", SAMPLE))
+def run(tmp_path_factory):
+    return read_results(written_in(tmp_path_factory.getbasetemp()) / "law")
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +39,7 @@ def comparison():
 def test_a_run_leads_with_oasdi_and_labels_each_fund(run):
     oasi, values = run.summary["solvency"], {one.label: one.value for one in headlines(run)}
     assert next(iter(values.items())) == (
-        "Actuarial balance over 20 years, OASDI",
+        "Actuarial balance over 12 years, OASDI",
         shown(oasi["oasdi"]["actuarial_balance"]),
     )
     assert values["Actuarial balance, OASI alone"] == shown(oasi["actuarial_balance"])
@@ -58,11 +58,15 @@ def test_a_run_saved_with_oasi_alone_is_shown_as_oasi(run):
     assert "Income and cost rates, OASI" in run_report(older)
 
 
-def test_a_comparison_leads_with_the_score_of_oasdi(comparison):
-    row, lead = (
-        comparison.tables["scenarios"].iloc[1],
-        comparison_headlines.headlines(comparison)[0],
-    )
+def test_a_comparison_leads_with_the_share_of_oasdis_shortfall_closed(comparison):
+    before, row = comparison.tables["scenarios"].to_dict("records")
+    closed, fate, _, lead, *_ = comparison_headlines.leading(comparison)
+    share = row["oasdi_balance_change"] / -before["oasdi_actuarial_balance"]
+    assert row["oasdi_share_closed"] == pytest.approx(share)
+    assert (closed.label, closed.value) == ("no-cap: share of the shortfall closed", f"{share:.0%}")
+    assert "trust fund runs out" in fate.label
+    text = comparison_text(comparison)
+    assert text.index("shortfall closed") < text.index("fund's path") < text.index("Finances")
     assert lead.label.endswith("OASDI")
     assert lead.value.startswith(shown(row["oasdi_balance_change"]))
     assert f"{shown(row['di_balance_change'])} is DI's" in lead.sentence

@@ -11,6 +11,7 @@ import pytest
 
 import paaw
 from paaw.reports.sweep_report import sweep_report
+from tests.reports.written import written_in
 
 SMALL = {"population.one_in": 500_000, "years": 5, "risk.paths": 20}
 
@@ -25,12 +26,13 @@ def valid_charts(page):
     return len(found)
 
 
-@pytest.mark.parametrize(
-    ("scenario", "years"), [("baseline", 5), ("baseline", 1), ("current-law", 5)]
-)
-def test_every_chart_of_a_run_is_valid_on_the_page_and_in_altair(tmp_path, scenario, years):
-    run = paaw.run(scenario, SMALL | {"years": years}, out=tmp_path)
-    assert valid_charts((tmp_path / "report.html").read_text("utf-8")) == len(run.charts) >= 3
+@pytest.mark.parametrize("kind", ["accounts", "law", "one year"])
+def test_every_chart_of_a_run_is_valid_on_the_page_and_in_altair(tmp_path_factory, kind):
+    folder = written_in(tmp_path_factory.getbasetemp()) / kind
+    if kind == "one year":
+        paaw.run("baseline", SMALL | {"years": 1}, out=folder)
+    run = paaw.load_run(folder)
+    assert valid_charts((folder / "report.html").read_text("utf-8")) == len(run.charts) + 2 >= 5
     for chart in run.charts.values():
         assert isinstance(chart.data, pd.DataFrame)
         assert chart.interactive().properties(width=300).to_dict(validate=True)["title"]["text"]
@@ -41,7 +43,7 @@ def test_every_chart_of_a_sweep_is_valid():
     table = pd.DataFrame({"case": range(4), **keys, "status": "ok", "error": ""})
     table = table.assign(**{"lambda.first": [1, 2, 3, 5], "solvency.depletion_year": 2033})
     years = table.assign(year=2026, **{"lambda": 1.0})
-    assert valid_charts(sweep_report("A sweep", list(keys), table, years)) == 3
+    assert valid_charts(sweep_report("A sweep", list(keys), table, years)) == 3 + 2
 
 
 def test_a_report_is_written_without_loading_altair():

@@ -120,4 +120,5 @@ def test_a_chart_may_have_more_than_5000_rows(cli, tmp_path, monkeypatch):
     years = {"year": list(range(2026, 2226)), "lambda": [1.0] * 200}
     monkeypatch.setattr(sweep, "run_case", lambda scenario: Outcome({}, years))
     assert cli("sweep", "--vary=seed=1..26", "--out", tmp_path).returncode == 0
-    assert (tmp_path / "report.html").read_text(encoding="utf-8").count('"year": ') == 26 * 200
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert page.partition('id="years"')[2].count('"year": ') == 26 * 200

@@ -15,7 +15,8 @@ _CUT_OFF = """[...document.querySelectorAll("main *")]
 
 
 def headline(page, label):
-    return page.locator(".headlines div", has_text=label).locator("strong").first.inner_text()
+    found = page.locator("dl > div", has=page.locator("dt", has_text=label))
+    return found.locator("strong").first.inner_text()
 
 
 def amount(text):

@@ -36,6 +36,7 @@ def test_changing_a_lever_by_keyboard_changes_the_figure(page):
     after = headline(page, "Transition cost")
     page.get_by_role("button", name="Compare with the baseline").click()
     page.wait_for_url("**/runs/*against*")
+    page.get_by_role("heading", name="Finances").click()
     expect(page.get_by_role("row", name="haircut = 0.5").first).to_contain_text(after)
     baseline = page.get_by_role("row", name="baseline $").first
     expect(baseline).to_contain_text(f"${before} trillion")
@@ -88,7 +89,7 @@ def test_a_worker_named_script_is_found_by_keyboard_and_stays_text(page):
         tab_to(page, name)
         enter(page)
         expect(page.locator("h1")).to_contain_text(heading)
-        assert page.locator("script").count() == 1
+        assert page.locator("script:not([type='application/json'])").count() == 1
     expect(page.get_by_role("row", name="Cost")).to_contain_text("−787.20")
 
 

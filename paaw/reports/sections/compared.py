@@ -74,6 +74,7 @@ def _paths(years: pd.DataFrame) -> Iterator[Figure]:
     if len(ratios := path(own["trust_fund_ratio"])):
         title = f"The {fund} trust fund's path"
         note = "Reserves on 1 January over that year's scheduled cost."
+        note += f" Under {ratios.columns[1].strip()}." * (len(ratios.columns) == 2)
         shown = ratios[(ratios["Year"] % 10 == 0) | ratios.index.isin([0, len(ratios) - 1])]
         rows = [[name, *(percent(x, 0) for x in shown[name])] for name in shown.columns[1:]]
         drawn = lines("fund-path", title, note, ratios, Axis("Share of a year's cost", ",.0%"))

@@ -96,7 +96,7 @@ def cost(results: Results) -> Section:
             stacked(
                 "payments",
                 f"Payments to workers{', their families' * covered} and pools",
-                "Recognition PAAWs are for work before the reform, and the government pays them.",
+                "The government pays recognition PAAWs, for work before the reform.",
                 shares,
                 Axis("Share of taxable payroll", "%"),
             ),

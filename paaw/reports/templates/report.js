@@ -38,5 +38,14 @@ unfold.addEventListener("click", () => {
   const open = !allOpen();
   for (const fold of folds) fold.open = open;
 });
+
+// On paper the brief's charts are narrower. Drawn again, their lettering does not shrink.
+for (const event of ["beforeprint", "afterprint"]) {
+  addEventListener(event, () => {
+    document.body.classList.toggle("printing", event === "beforeprint");
+    dispatchEvent(new Event("resize"));
+  });
+}
+
 addEventListener("hashchange", followAddress);
 followAddress();
