@@ -276,7 +276,7 @@ def _notes(statement: Statement) -> Section:
     if statement.summary["total_awarded_value_today"] or "outlook" in statement.summary:
         notes.append(
             "Awards since the reform rest on the scenario's pricing model, and what a PAAW will "
-            "pay rests on wages growing as expected."
+            "pay rests on wages growing as expected. Any legacy tax for past promises is left out."
         )
     notes.append("This is a model of a proposed reform, not a statement from the government.")
     if corrections:

@@ -78,7 +78,7 @@ def _income(statement: Statement, today: bool, paying: bool) -> tuple[float, str
         said = f"Your account pays {_monthly(own + annuity)} for life{fund}"
     else:
         said = (
-            f"With no more work, the PAAWs will pay about {_monthly(own)} for life from "
+            f"Your PAAWs so far will pay about {_monthly(own)} for life from "
             f"{summary['first_payment_year']}"
         )
     top_ups = {"from a partner's PAAWs": now["top_up"], "for your children": now["children_top_up"]}

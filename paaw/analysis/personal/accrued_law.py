@@ -35,15 +35,16 @@ def accrued_under_law(account: Account, year: int) -> Accrued:
     cohort = replace(
         basis.cohort(account.born), formula=law.formula(account.born + ELIGIBILITY_AGE)
     )
-    careers, credits = Careers(basis.rules, Cohorts([cohort], [1])), 0
-    for each in range(min([year, *account.earnings]), year + 1):
+    careers, credits = Careers(replace(basis.rules, vesting_credits=0), Cohorts([cohort], [1])), 0
+    worked = [each for each, cents in account.earnings.items() if cents]
+    for each in range(min([year, *worked]), year + 1):
         terms, cents = basis.terms(each), account.earnings.get(each, 0)
         if each >= FIRST_WAGE_YEAR:
             cap = round(terms.average_wage * law.taxable_maximum[each] / law.wage_index[each])
             terms = replace(terms, cap=cap, threshold_credit=0.0)
         careers.work(terms, np.array([cents]))
         credits += min(cents // terms.credit_amount, _CREDITS_A_YEAR)
-    paaws, lacking = int(careers.accrued[0]), max(CREDITS_TO_INSURE - credits, 0)
+    paaws, lacking = int(careers.earned[0]), max(CREDITS_TO_INSURE - credits, 0)
     if standing == "disabled":
         paaws, lacking = max(paaws, life["benefit"]), 0
     paying = year >= account.retirement_year
