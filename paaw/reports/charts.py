@@ -7,6 +7,7 @@ Charts are written as plain Vega-Lite, since loading Altair and having it check 
 take a second of every run. The tests check them against Vega-Lite's schema.
 """
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#5
 _DASHES = [[1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 4], [1, 4], [4, 4]]
 _HEIGHT = 260
 _SAVED_WIDTH = 640
+_LETTER, _MARGIN = 6.5, 125
+"""In a legend, the pixels that a letter takes, and those of a row's symbols and the axis."""
 _FONT = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif"
 _TEXT = {"labelFontSize": 12, "titleFontSize": 12, "labelColor": "#333", "titleColor": "#333"}
 _STYLE = {
@@ -76,7 +79,7 @@ def bars(name: str, title: str, note: str, data: pd.DataFrame, axis: Axis) -> Fi
 def fan(name: str, title: str, note: str, rows: pd.DataFrame, axis: Axis) -> Figure:
     """The median over random paths, in two bands. ``rows`` has ``year``, ``p5`` and so on."""
     points, x, colour = rows[["year", *PERCENTILES]], across("year", "Year"), COLOURS[0]
-    precise = ".2%" if axis.format.endswith("%") else ",.4~r"
+    precise = _precise(axis, places=2)
     tips = [quantity(field, title=text, format=precise) for field, text in PERCENTILES.items()]
     bands = [
         mark("area", {"x": x, "y": up(low, axis), "y2": {"field": high}}, opacity=ink, color=colour)
@@ -135,7 +138,8 @@ def nominal(field: str, **options: Any) -> Spec:
 
 
 def across(field: str, title: str, whole: bool = True) -> Spec:
-    ticks = {"tickCount": 8} | ({"format": "d", "tickMinStep": 1} if whole else {})
+    """With no comma between thousands, since it is most often a year."""
+    ticks = {"tickCount": 8} | ({"format": "d", "tickMinStep": 1} if whole else {"format": "~f"})
     return quantity(field, title=title, scale={"zero": False, "nice": False}, axis=ticks)
 
 
@@ -157,17 +161,31 @@ def _long(data: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"x": x, "place": place, "value": values, "series": series[place]})
 
 
+def legend_columns(labels: Sequence[str]) -> int | Spec:
+    """Three or two to a row, or one where two would not fit the chart."""
+    longest = sorted(map(len, labels))[-2:]
+    if max(longest, default=0) < 9:
+        return 3
+    # Vega narrows ``width`` once the legend is laid out, so it only says when to look again.
+    return {"expr": f"width && containerSize()[0] < {_LETTER * sum(longest) + _MARGIN} ? 1 : 2"}
+
+
 def _colour(data: pd.DataFrame) -> Spec:
-    """The legend has two to a row, which still fits a phone."""
     series = list(data.columns[1:])
-    legend = {"columns": 3 if max(map(len, series)) < 9 else 2} if len(series) > 1 else None
+    legend = {"columns": legend_columns(series)} if len(series) > 1 else None
     return nominal("series", scale={"domain": series, "range": COLOURS}, legend=legend)
 
 
 def _tooltip(data: pd.DataFrame, axis: Axis) -> list[Spec]:
-    precise = ".1%" if axis.format.endswith("%") else ",.4~r"
     return [
         nominal("series", title="Series"),
         quantity("x", title=str(data.columns[0])),
-        quantity("value", title=axis.title, format=precise),
+        quantity("value", title=axis.title, format=_precise(axis, places=1)),
     ]
+
+
+def _precise(axis: Axis, places: int) -> str:
+    """A tooltip's format. An axis of plain whole numbers is one of years."""
+    if axis.format.endswith("%"):
+        return f".{places}%"
+    return "d" if axis.format == "d" else ",.4~r"
