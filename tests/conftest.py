@@ -12,6 +12,7 @@ from hypothesis import settings
 
 from benchmarks import servers
 from paaw.law.statute import current_law
+from paaw.parallel.memory import reuse_freed_memory
 from paaw.population.mortality import fitted_mortality
 from paaw.population.nation import USUAL_LAST_BIRTH, Nation
 from paaw.population.stored import load_calibration
@@ -19,6 +20,7 @@ from paaw.population.stored import load_calibration
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 gc.set_threshold(100_000)  # As in the command: each search would go through every library.
+reuse_freed_memory()
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 
