@@ -2,7 +2,6 @@
 
 import csv
 import io
-from pathlib import Path
 from unittest import mock
 
 import pytest
@@ -11,69 +10,20 @@ from hypothesis import strategies as st
 
 from paaw.errors import InputError
 from paaw.readers.options import ReadOptions
-from paaw.readers.panel import read_earnings, read_panel
+from paaw.readers.panel import read_earnings
 from paaw.readers.record import parse_born, parse_record
 from paaw.readers.tables import delimited
+from tests.fuzzing.spoiling import spoilt
 
 pytestmark = pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")
 
-RECORDS = Path(__file__).parents[1] / "data" / "records"
-SAMPLES = [path.read_bytes() for path in sorted(RECORDS.glob("[aps]*"))]
 EARNINGS = b'worker_id,year,earnings\nA,1990,12345.5\nA,1991,0\n"B",1990,"2,005"\nB,1991,7\n'
 WIDE = b"id;1990;1991;1992\nA;1,5;2;3\nB;;4.000;6\n"
-WORKERS = (
-    b"worker_id,birth_date,sex,claim_month,death_year,spouse_id,marriage_year,divorce_year\n"
-    b"A,1950-01-02,F,2016-03,,B,1972,1985\nB,5/16/1948,M,,2001,,,\n"
-)
-PIECES = st.one_of(
-    st.binary(max_size=4),
-    st.text(max_size=3).map(str.encode),
-    st.sampled_from(
-        [
-            *(character.encode() for character in ',;\t\n\r" .-$/<>&0\0²٣\xa0'),
-            *(b"1990", b"0000", b"9" * 30, b"1e999", b"nan", b"Total", b"year", b"Jun", b"\n\n"),
-        ]
-    ),
-)
-
-
-@st.composite
-def spoilt(draw, originals):
-    data = draw(st.sampled_from(originals))
-    random = draw(st.randoms(use_true_random=True))
-    for piece in draw(st.lists(PIECES, max_size=4)):
-        at = random.randrange(len(data) + 1)
-        data = data[:at] + piece + data[at + random.choice([0, 0, 1, 2, 5, 40]) :]
-    return data
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("any")
-
-
-@settings(max_examples=500)
-@given(spoilt([*SAMPLES, EARNINGS, WIDE]) | st.lists(PIECES).map(b"".join))
-def test_any_record_gives_a_result_or_a_refusal_that_names_it(data):
-    try:
-        earnings = parse_record(data, "the-file").earnings
-        outcome = all(1937 <= year <= 2200 and cents >= 0 for year, cents in earnings.items())
-    except InputError as error:
-        outcome = str(error).startswith("the-file")
-    assert outcome
-
-
-@settings(max_examples=250)
-@given(spoilt([EARNINGS, WIDE]), spoilt([WORKERS]))
-def test_any_panel_gives_a_result_or_a_refusal_that_names_a_file(folder, earnings, workers):
-    (folder / "e").write_bytes(earnings)
-    (folder / "w").write_bytes(workers)
-    try:
-        table = read_panel(folder / "e", folder / "w").earnings
-        outcome = (table["cents"] >= 0).all() and not table.duplicated(["worker_id", "year"]).any()
-    except InputError as error:
-        outcome = str(error).startswith(str(folder))
-    assert outcome
 
 
 @settings(max_examples=300)
