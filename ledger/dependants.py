@@ -1,6 +1,9 @@
 """Who may draw on which partner, and in which years (42 U.S.C. 402(b) to (f)).
 
 What holds in a year depends on nothing that happens later, so a replay on fuller records agrees.
+
+An imported worker claims as a spouse when her own PAAWs begin, and as a widow then or at the full
+age if that is sooner.
 """
 
 from typing import NamedTuple

@@ -2,6 +2,8 @@
 
 A marriage is one fact about two people. Both partners' rows of ``life`` list it, whichever of
 them reported it, and nobody has two at once.
+
+It stands until neither row reports it. Of two years of divorce, the earlier stands.
 """
 
 import json

@@ -1,4 +1,8 @@
-"""How the hedging agency may invest. Its indexed bonds fall due as its payments do."""
+"""How the hedging agency may invest. Its indexed bonds fall due as its payments do.
+
+``hedged`` holds them for the whole fund, and takes the liability's share in stocks as an overlay: a
+year's swap against the one-year rate. A PAAW that is claimed early is hedged as if it still waited.
+"""
 
 import math
 

@@ -1,4 +1,8 @@
-"""Private firms that issue a share of each year's PAAWs against collateral (GZ 2009, 3.3.3)."""
+"""Private firms that issue a share of each year's PAAWs against collateral (GZ 2009, 3.3.3).
+
+A shortfall of collateral brings a margin call, and one beyond a firm's capital is a default. The
+government then takes over its PAAWs and collateral, and with no firm left issues everything.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple

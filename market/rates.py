@@ -2,6 +2,9 @@
 
 Investors expect a gap ``x`` between the two to fade by ``PRICED_PERSISTENCE`` a year (Hull and
 White 1990, in yearly steps). Prices are factors on those that the curve's forward rates give.
+
+The convexity that risk-neutral paths need adds 2.4 points to the 30-year yield by year 30, which
+nobody expects. So real-world paths are fitted to the scenario's curve afresh each year.
 """
 
 from dataclasses import dataclass

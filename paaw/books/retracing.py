@@ -2,6 +2,10 @@
 
 Such a ledger is of schema 0001, whose release had the published figures below. Its simulated people
 cannot be drawn again, so nothing here rests on who they were.
+
+Rules, terms, payments, hedges and the ledger's own entries must be the same but for rounding. The
+nation's λ and contribution rate need only be in range: about 10% at the default sample, and 25% at
+1 in 200,000. A difference that no plug-in or file could explain draws only a warning.
 """
 
 import hashlib

@@ -3,6 +3,9 @@
 The test ties months and people together. A year's excess takes its first months, a worker's takes
 the family's benefits too, and the months taken raise later benefits. So each month that is wanted
 is worked out along with every tested month of the same people, as flat arrays.
+
+A month that is only partly withheld is shared in proportion to the benefits due. A working member's
+withheld share is not passed on to the others.
 """
 
 from typing import Any, NamedTuple

@@ -1,4 +1,8 @@
-"""The calibration, moved from the Trustees' intermediate assumptions to another alternative's."""
+"""The calibration, moved from the Trustees' intermediate assumptions to another alternative's.
+
+Onset of disability and recovery move by a fifth either way by the tenth year. That spread is the
+2008 report's, which took twenty years to reach it.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,8 @@
-"""Who works and what they earn, at a given age in a given year."""
+"""Who works and what they earn, at a given age in a given year.
+
+The top 0.6% of each sex and age earn that group's average, so that one life cannot swing the
+nation's pay. After 2026 the spreads and the tail stay at their means of 2014 to 2023.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike

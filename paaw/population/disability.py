@@ -3,6 +3,8 @@
 A life's death is drawn first, from its class's table, so that the nation's deaths stay SSA's and
 PAAWs are priced on the tables by which their holders die. The disabled get their higher death rate
 by Bayes' rule: an onset is likelier by as much as the life's age at death is, given that onset.
+
+Work in five of the last ten years stands in for the insured test, and a life has one spell at most.
 """
 
 from typing import NamedTuple

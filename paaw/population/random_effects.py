@@ -1,4 +1,8 @@
-"""Earnings from a fitted random-effects model (Blocker, Kotlikoff and Ross 2008, section 4)."""
+"""Earnings from a fitted random-effects model (Blocker, Kotlikoff and Ross 2008, section 4).
+
+The fit decides only what workers earn, and is not rescaled to the wage index. Who works, dies and
+claims still comes from the calibration. Ages and cohorts outside the panel take the nearest.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,9 @@
-"""Which columns of a table hold the years and the pay. Figures settle what headings leave open."""
+"""Which columns of a table hold the years and the pay. Figures settle what headings leave open.
+
+Two headings that are equally sure are refused, unless one column is empty, repeats the other or is
+the total of the rest. Tax, Medicare, benefits, and real or monthly pay take ``--column``. That
+names a run of years by its prefix, and a column with no heading by its number.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple

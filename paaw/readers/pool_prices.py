@@ -1,4 +1,7 @@
-"""Observed prices of pools: a row for each year and year of birth."""
+"""Observed prices of pools: a row for each year and year of birth.
+
+A row with an empty price is skipped. A price far from the model's is refused as a wrong unit.
+"""
 
 from pathlib import Path
 

@@ -7,6 +7,7 @@ from pandas.testing import assert_frame_equal
 import paaw
 from paaw.errors import InputWarning
 from paaw.reports.exports import to_csv, to_json
+from tests.reports.described import described
 
 SMALL = {"population.one_in": 500_000, "years": 3, "risk.paths": 20}
 FLAGS = [f"--set={key}={value}" for key, value in SMALL.items()]
@@ -46,14 +47,13 @@ def test_microdata_go_with_the_run_that_wrote_them(cli, tmp_path):
     assert (cli(*command, "--microdata").returncode, file.read_text()) == (2, "mine")
 
 
-def test_people_stand_for_the_population_and_each_column_is_documented(request):
+def test_people_stand_for_the_population_and_each_column_is_documented():
     people = paaw.run(None, SMALL | {"population.one_in": 100_000}).people
     alive = people.query("arrival_year <= 2026 <= death_year and born <= 2026 - 65")
     # SSA's July population (SSPopJul_TR2024.csv) has 66.2 million of 65 and over in 2026.
     assert alive["weight"].sum() == pytest.approx(66.2e6, rel=0.1)
     assert people["worker_id"].is_unique
-    manual = (request.config.rootpath / "docs" / "python.md").read_text(encoding="utf-8")
-    assert [name for name in people if f"`{name}`" not in manual] == []
+    assert set(people) == described("run", "people.parquet")
 
 
 def test_a_comparison_has_the_commands_tables_and_is_silent(cli, tmp_path, capsys):

@@ -94,7 +94,7 @@ def test_a_haircut_takes_its_share_of_family_benefits():
     [
         {"accrual.rule": "ssa-prorated", "balance.rule": "contribution-rate"},
         {"accrual.rule": "fastest", "balance.rule": "pay-down", "account.retirement": "market"}
-        | {"risk.rate_volatility": 0},  # With random rates its λ is 4% apart: see docs/risk.md.
+        | {"risk.rate_volatility": 0},  # With random rates its λ is 4% apart.
         {"balance.rule": "smoothed", "transition.cutoff_age": 50, "account.vesting": True},
     ],
     ids=str,

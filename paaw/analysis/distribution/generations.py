@@ -4,6 +4,8 @@ A birth year's account has its flows through the run, and the claims that it has
 A family's benefits count for the worker on whose record they are paid. What is left to later
 generations is the closing balance sheet, from the funds' and the government's own books. At market
 prices the three parts add up to the opening funds, whatever the rules.
+
+Any gain or loss of those who buy pools or sell annuities is shared out by wealth.
 """
 
 from collections.abc import Mapping

@@ -2,6 +2,9 @@
 
 Couples form and part, so the unit is still the person. A year is shared by those who are married at
 its middle, and anything else is a person's alone.
+
+Each fund pays its own share of payable benefits. Accounts that do not cover families end OASI's
+family benefits at the start, even those in payment.
 """
 
 from collections import defaultdict

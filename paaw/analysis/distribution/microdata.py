@@ -1,4 +1,8 @@
-"""A row for each simulated life."""
+"""A row for each simulated life.
+
+Accounts on the central path are run on until the youngest has stopped work. With a replay or
+observed prices they cannot be, so a career that outlasts the run has nothing from its claim on.
+"""
 
 from dataclasses import replace
 from functools import partial

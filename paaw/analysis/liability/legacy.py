@@ -1,4 +1,9 @@
-"""The legacy debt: what the old system adds to it, and how it is paid year by year."""
+"""The legacy debt: what the old system adds to it, and how it is paid year by year.
+
+The trust fund pays first. It and the debt earn the safe rate, so the yearly table levies the legacy
+tax at its actuarial rate. Those who stay in the old system pay their tax to the government, and all
+that they go on to accrue is recognised, with no λ and no sale.
+"""
 
 import numpy as np
 import pandas as pd

@@ -2,6 +2,9 @@
 
 Everyone works from 26 through 60, and claims at 62 with a 30% reduction. Only retired workers'
 own benefits count, against the part of the tax that pays for them.
+
+Groups are thirds by lifetime earnings, where the paper uses education. Of a scenario's ``law``
+keys, only the tax rate applies.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""Many random paths, reduced to percentiles and means by year, in level memory."""
+"""Many random paths, reduced to percentiles and means by year, in level memory.
+
+They are exact up to 5,000 paths. Beyond that they are averaged over groups of at most 5,000.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -2,6 +2,8 @@
 
 A payment is the central one times the size of its cohort, and times the wage that set it.
 Mortality leaves family benefits alone: longer lives make fewer widows, who are paid for longer.
+
+Unindexed thresholds are taken to move with wages.
 """
 
 from collections import defaultdict

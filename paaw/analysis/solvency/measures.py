@@ -2,6 +2,9 @@
 
 A year's taxes are wage bonds that mature in that year. A cohort's benefits are wage bonds that
 mature when it is 60, since their wage risk ends then. Price-indexed ones mature in the base year.
+
+Every other lever is taken to move with wages, even ``law.threshold``, which is not indexed. Under
+progressive indexing the split is that of a small change in wages about the central path.
 """
 
 from collections.abc import Iterator

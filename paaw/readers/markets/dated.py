@@ -1,4 +1,8 @@
-"""A table with a date for each row, and its columns as series."""
+"""A table with a date for each row, and its columns as series.
+
+Dates may be 1990, 1990Q1, 1990-01, 199001 or whole dates, or a ``year`` column with ``quarter`` or
+``month``.
+"""
 
 import re
 from collections.abc import Sequence

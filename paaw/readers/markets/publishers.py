@@ -1,4 +1,9 @@
-"""What each publisher calls its series, and in which units it gives them."""
+"""What each publisher calls its series, and in which units it gives them.
+
+A user's own table has ``wage``, ``dividend``, ``cpi``, ``real_wage``, ``wage_growth``,
+``benefits``, ``contributions`` or ``workers``, and any other column is a return. Returns are
+fractions unless marked with %, and French's are percent.
+"""
 
 import re
 from collections.abc import Mapping, Sequence

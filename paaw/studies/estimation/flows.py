@@ -1,4 +1,9 @@
-"""The open-group liability, from total benefits and contributions (Koehler and Kotlikoff 2009)."""
+"""The open-group liability, from total benefits and contributions (Koehler and Kotlikoff 2009).
+
+``best-lag`` regresses growth on returns at the lag with the highest R² (equation 15), and
+``all-lags`` is the mean over lags. ``kk1`` (18) and ``kk2`` (20) regress overlapping growth on each
+period's returns, and on the whole window's. Beyond their horizon they take a fitted exponential.
+"""
 
 import math
 from collections.abc import Mapping

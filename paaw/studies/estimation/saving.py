@@ -1,4 +1,7 @@
-"""An estimate as a scenario file that can be run."""
+"""An estimate as a scenario file that can be run.
+
+It extends ``baseline``, and overwrites only an earlier estimate. A κ below zero is saved as zero.
+"""
 
 import zlib
 from collections.abc import Mapping, Sequence

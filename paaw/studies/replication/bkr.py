@@ -1,4 +1,7 @@
-"""The True Cost of Social Security (2008): regressions, prices and the net liability."""
+"""The True Cost of Social Security (2008): regressions, prices and the net liability.
+
+Rows marked ``altered`` use real returns and lag the bond a year more, which is what fits Table 1.
+"""
 
 from collections.abc import Iterator
 from functools import cache, partial
