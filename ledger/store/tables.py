@@ -1,4 +1,4 @@
-"""The tables. docs/ledger.md explains each column; the schema changes only through Alembic.
+"""The tables. docs/reference.md describes each; the schema changes only through Alembic.
 
 Nothing is ever updated. ``booked`` is the year whose close sealed a row, so a row whose ``booked``
 is later than its ``year`` is history from before the reform, a late report or a correction.

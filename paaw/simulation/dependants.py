@@ -1,4 +1,7 @@
-"""Who qualifies on whose record, in which role, and for which months."""
+"""Who qualifies on whose record, in which role, and for which months.
+
+A former spouse who has yet to claim is drawn on at the amount of the earnings so far.
+"""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
