@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from sqlalchemy import ColumnElement, Connection
+from sqlalchemy import Connection
 
 from ledger.errors import LedgerError
 from ledger.history import Record
@@ -18,7 +18,6 @@ from ledger.rows import Rows, count, records_of, rows_of, split_by, take, with_c
 from ledger.store.bulk import in_key_order, insert, read_for_workers, years_in
 from ledger.store.database import Database
 from ledger.store.schema import Setup
-from ledger.store.tables import TABLES
 from ledger.terms import LAST_AGE
 from ledger.units import LARGEST_AMOUNT, NEVER
 
@@ -236,7 +235,7 @@ def _earnings_after_death(
     later: dict[str, list[int]] = {}
     for year in years_in(connection, "earnings") if died else ():
         if dead := [who for who, death_year in died.items() if death_year < year]:
-            rows = latest(read_for_workers(connection, "earnings", dead, _year_is(year)))
+            rows = latest(read_for_workers(connection, "earnings", dead, year=year))
             for who in set(dead).intersection(rows["worker_id"][rows["cents"] != 0]):
                 later.setdefault(who, []).append(year)
     return [
@@ -261,7 +260,7 @@ def _store_earnings(
         rows = rows | {"worker_id": names[rows["person"]]}
         old_cents, revision = np.full(count(rows), -1), np.zeros(count(rows), np.int64)
         if year in recorded_years:
-            old = latest(read_for_workers(connection, "earnings", ids, _year_is(year)))
+            old = latest(read_for_workers(connection, "earnings", ids, year=year))
             place = pd.Index(old["worker_id"], dtype="object").get_indexer(
                 pd.Index(rows["worker_id"], dtype="object")
             )
@@ -293,11 +292,7 @@ def _store_earnings(
 def _history(connection: Connection, ids: list[str], before: int) -> Iterator[tuple[int, Rows]]:
     for year in years_in(connection, "earnings"):
         if year < before:
-            yield year, latest(read_for_workers(connection, "earnings", ids, _year_is(year)))
-
-
-def _year_is(year: int) -> ColumnElement[bool]:
-    return TABLES["earnings"].c.year == year
+            yield year, latest(read_for_workers(connection, "earnings", ids, year=year))
 
 
 def _differs(person: Record, known: Record | None, names: Sequence[str]) -> bool:

@@ -21,6 +21,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 gc.set_threshold(100_000)  # As in the command: each search would go through every library.
 reuse_freed_memory()
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Each of pytest's workers has one core.
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 

@@ -59,24 +59,29 @@ def read(
 
 
 def read_for_workers(
-    connection: Connection, table: str, ids: Sequence[str], *where: ColumnElement[bool]
+    connection: Connection,
+    table: str,
+    ids: Sequence[str],
+    *where: ColumnElement[bool],
+    year: int | None = None,
 ) -> Rows:
     """The rows of some workers, and perhaps of others. It seeks for a few, and scans for many."""
-    columns = TABLES[table].c
-    if len(ids) > FEW_WORKERS:
-        return read(connection, table, *where)
-    years = [columns.year.in_(years_in(connection, table))] if "year" in columns else []
-    return read(connection, table, columns.worker_id.in_(ids), *years, *where)
+    columns, few = TABLES[table].c, len(ids) <= FEW_WORKERS
+    if year is not None:
+        where += (columns.year == year,)
+    elif few and "year" in columns:
+        where += (columns.year.in_(years_in(connection, table)),)
+    return read(connection, table, *[columns.worker_id.in_(ids)] * few, *where)
 
 
 def years_in(connection: Connection, table: str) -> list[int]:
     """The distinct years, found by one seek each."""
-    year = TABLES[table].c.year
-    first = select(year).order_by(year).limit(1)
-    found = [connection.scalar(first)]
-    while found[-1] is not None:
-        found.append(connection.scalar(first.where(year > found[-1])))
-    return [value for value in found if value is not None]
+    seeks = connection.exec_driver_sql(
+        f"WITH RECURSIVE found(year) AS (SELECT min(year) FROM {table} UNION ALL SELECT "
+        f"(SELECT min(year) FROM {table} WHERE year > found.year) FROM found "
+        "WHERE found.year IS NOT NULL) SELECT year FROM found WHERE year IS NOT NULL ORDER BY year"
+    )
+    return list(seeks.scalars())
 
 
 def _as_stored(connection: Connection, columns: list[Column[Any]]) -> list[ColumnElement[Any]]:

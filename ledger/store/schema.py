@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -131,6 +132,7 @@ def _config() -> "Config":
     return config
 
 
+@cache
 def _script(dialect: str, version: str) -> str:
     from alembic import command
 

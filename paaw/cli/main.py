@@ -66,6 +66,7 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     reuse_freed_memory()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle ones spin, and move last digits.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe could not otherwise take λ, nor any stream a name that is not UTF-8.

@@ -57,15 +57,15 @@ def test_people_stand_for_the_population_and_each_column_is_documented():
 
 
 def test_a_comparison_has_the_commands_tables_and_is_silent(cli, tmp_path, capsys):
-    compared = paaw.compare(["baseline", paaw.load_scenario("fastest")], SMALL)
+    compared = paaw.compare(["current-law", paaw.load_scenario("no-cap")], SMALL)
     assert (capsys.readouterr(), list(tmp_path.iterdir())) == (("", ""), [])
-    title = paaw.load_scenario("fastest").title
-    assert list(compared.scenarios) == ["baseline", title]
-    cli("compare", "baseline", "fastest", "--out", "out", *FLAGS)
+    title = paaw.load_scenario("no-cap").title
+    assert list(compared.scenarios) == ["current-law", title]
+    cli("compare", "current-law", "no-cap", "--out", "out", *FLAGS)
     assert {file.stem for file in (tmp_path / "out").glob("*.csv")} == set(compared.tables)
     written = pd.read_csv("out/years.csv")
-    assert compared.tables["years"]["lambda"].tolist() == pytest.approx(
-        written["lambda"].tolist(), rel=1e-14
+    assert compared.tables["years"]["cost_rate"].tolist() == pytest.approx(
+        written["cost_rate"].tolist(), rel=1e-14
     )
 
 

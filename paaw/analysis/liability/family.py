@@ -87,12 +87,14 @@ def legacy_due(accounts: Accounts, before_haircut: bool = False) -> Floats:
     discount = np.cumprod(np.append(1, world.economy.discount))
     years = np.arange(world.start_year, world.last_year + 1)[:, None]
     expected = np.rint(100 * payments(world.law, world.economy, years - AGES, years))
-    wages, cohorts = by_mark(accounts, "payment") / expected, np.arange(top_ups.shape[1])
+    wages = by_mark(accounts, "payment") / expected
     due = np.zeros((world.years, len(AGES), LAST_AGE + 1))
     for passed, own in enumerate(due):
         ahead = slice(passed, passed + LAST_AGE + 1)
-        living = np.arange(len(AGES))[:, None] == np.clip(cohorts - passed, 0, len(AGES) - 1)
-        own[:, : len(top_ups[ahead])] = (living * wages[passed, :, None]) @ top_ups[ahead].T
+        first = min(passed + 1, top_ups.shape[1])
+        starts = np.append(0, np.arange(first, min(passed + len(AGES), top_ups.shape[1])))
+        living = np.add.reduceat(top_ups[ahead], starts, axis=1).T  # The dead join the oldest.
+        own[: len(living), : living.shape[1]] = living * wages[passed, : len(living), None]
         own[0, : len(earlier[ahead])] += earlier[ahead].sum(axis=1)
         own *= discount[ahead] / discount[passed]
     return due * bonds.factors[:, None, :-1] if bonds else due
