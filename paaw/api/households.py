@@ -170,8 +170,10 @@ def _scenarios(
     resolved = [resolve(source, layers, is_scored=True) for source in sources]
     warn_of([today := resolve(runs.TODAY, shared), *resolved])
     scenarios = {runs.TODAY: today.scenario}
+    changes = [f"{k} = {v}" for x in layers for k, v in x.settings.items() if k.startswith("law.")]
     for source, one in zip(sources, resolved, strict=True):
-        label = label_of(source)
-        while scenarios.setdefault(label, one.scenario) != one.scenario:
+        label, title = label_of(source), " + ".join([one.scenario.title, *changes])
+        scenario = one.scenario.model_copy(update={"title": title})
+        while scenarios.setdefault(label, scenario) != scenario:
             label += " (changed)"
     return scenarios

@@ -17,6 +17,8 @@ from paaw.reports.numbers import money, number, percent, year
 from paaw.reports.results import Comparison
 from paaw.reports.sections.compared import with_error
 
+_LONGEST_NAME = 30
+
 
 def headlines(comparison: Comparison) -> list[Headline]:
     return [one for own in _by_scenario(comparison) for one in own]
@@ -42,7 +44,8 @@ def _by_scenario(comparison: Comparison) -> list[list[Headline]]:
         indexed = not accounts and bool(comparison.scenarios[name].law.price_indexing)
         shares = replace(shares, detail=why * indexed + _households(comparison, name))
         ranked = [*finances[:2], shares, *finances[2:], *sizes]
-        found.append([replace(one, label=f"{name}: {_lowered(one.label)}") for one in ranked])
+        whose = name if len(others) > 1 or len(name) <= _LONGEST_NAME else "The reform"
+        found.append([replace(one, label=f"{whose}: {_lowered(one.label)}") for one in ranked])
     return found
 
 

@@ -70,9 +70,10 @@ def impact_sections(impact: Impact) -> list[Section]:
     note = "Scheduled is what the rules promise. Payable is what the funds could pay of it."
     picture = bars("monthly", f"Your monthly benefit{'s, together' * couple}", note, first, axis)
     answer: list[str | Figure | Table] = [
-        f"That is as scheduled, in {today.joint_year}. {_funds(today, impact.last_year)}",
+        f"That is as scheduled, in {today.joint_year}. {_funds(today, impact.last_year)}"
+        + _career(impact),
         replace(picture, spec=picture.spec | {"padding": _ROOM_FOR_LABELS}),
-        *(_beside(name, named[name], today, impact.last_year) for name in list(named)[1:]),
+        *(_beside(name, named[name], today, impact) for name in list(named)[1:]),
     ]
     return [
         Section(
@@ -85,6 +86,15 @@ def impact_sections(impact: Impact) -> list[Section]:
         Section("over-time", "Through your retirement", [_over_time(named, couple, axis)]),
         Section("assumed", "What is assumed", list(_assumed(impact, others))),
     ]
+
+
+def _career(impact: Impact) -> str:
+    if impact.household.people[0].record or not (career := impact.careers[0]):
+        return ""
+    return (
+        f" It supposes that your pay follows a usual career, and averages "
+        f"{money(round(career[2], -2))} at today's wages."
+    )
 
 
 def _monthly(outcome: Outcome) -> tuple[float, float]:
@@ -102,12 +112,12 @@ def _funds(outcome: Outcome, last_year: int) -> str:
         return f"The funds could pay in full through {last_year}."
     if payable < scheduled:
         return f"The funds run out in {year}, and could pay only {money(payable)} of it."
-    cut = outcome.by_year.loc[year + 1 :, "payable"]
+    cut = outcome.by_year.loc[year + 1 :].query("payable < scheduled")["payable"]
     later = f", and in {cut.index[0]} could pay only {money(cut.iloc[0])}" if len(cut) else ""
     return f"The funds run out in {year}{later}."
 
 
-def _beside(name: str, outcome: Outcome, today: Outcome, last_year: int) -> str:
+def _beside(name: str, outcome: Outcome, today: Outcome, impact: Impact) -> str:
     amount, before = _monthly(outcome)[0], _monthly(today)[0]
     gap = round(amount) - round(before)
     change = f"{money(abs(gap))} {'more' if gap > 0 else 'less'}" if gap else "the same"
@@ -117,10 +127,13 @@ def _beside(name: str, outcome: Outcome, today: Outcome, last_year: int) -> str:
         words.append(f"which is {change}.")
     else:
         words.append(f"but not until {outcome.joint_year}, at the full retirement age.")
+    ages = outcome.by_claim_age.dropna().index
+    if outcome.from_full_age and len(ages) and ages[0] < impact.household.claim_age:
+        words.append(f"An account pays from {ages[0]}, even while you wait.")
     if taxes:
         words.append(f"Lifetime taxes {'rise' if taxes > 0 else 'fall'} by {money(abs(taxes))}.")
     if not outcome.has_accounts:
-        return " ".join([*words, _funds(outcome, last_year)])
+        return " ".join([*words, _funds(outcome, impact.last_year)])
     low, high = (round(outcome.figures[end], -1) for end in ("monthly_low", "monthly_high"))
     if low < high:
         words.append(
@@ -212,10 +225,12 @@ def _assumed(impact: Impact, others: list[Outcome]) -> Iterator[str]:
         "tax and Medicare premiums. Wages are projected to outgrow prices, so a distant benefit "
         "looks large in today's dollars."
     )
+    lives = "both live until both have claimed" if len(impact.careers) > 1 else "live to claim"
     yield (
         "Lifetime sums are not discounted, so they are no rate of return. They suppose that you "
-        "live to claim, and then by your generation's life table for both sexes. Taxes include the "
-        "employer's half. They also buy disability and young survivors' benefits, not counted here."
+        f"{lives}, or until now if that is later, and then by your generation's life table for "
+        "both sexes. Taxes include the employer's half. They also buy disability and young "
+        "survivors' benefits, not counted here."
     )
     yield (
         "Payable amounts are this model's projection for the old-age and disability funds "
@@ -225,5 +240,6 @@ def _assumed(impact: Impact, others: list[Outcome]) -> Iterator[str]:
         yield (
             "An account pays its PAAWs, and an annuity from its index fund at the expected return. "
             "It is taken to be paid in full. Its range lets wages, stocks and awards vary, and "
-            "holds interest rates and life spans fixed."
+            "holds interest rates and life spans fixed. Pay after 60 counts in average wages, and "
+            "not at face value as today, so those close to retirement get a little less."
         )

@@ -20,7 +20,7 @@ _AGAINST = {
 }
 _LOW = 190
 """Pixels."""
-_LEAST_SHOWN = 0.00005
+_LEAST_SHOWN, _LEAST_CLOSED = 0.00005, 0.005
 
 
 class Scored(NamedTuple):
@@ -59,19 +59,16 @@ def worded(found: Scored | Opening) -> Answer:
 
 def _of_score(found: Scored) -> Answer:
     row, today, (start, last) = found.row, found.today, found.years["year"].iloc[[0, -1]]
-    closed, year, final = row["share_closed"] or 0, row["depletion_year"], found.years.iloc[-1]
+    closed, year = row["share_closed"] or 0, row["depletion_year"]
     fate = f"runs out in {year}" if year else f"lasts through {last}"
     does = f"closes {_share(closed)} of the shortfall"
     does = does if closed >= 0 else f"widens the shortfall by {_share(-closed)}"
+    does = does if abs(closed) >= _LEAST_CLOSED else "hardly changes the shortfall"
     sentence = f"This plan {does}. The fund {fate}."
     sentence = f"Under today's law the fund {fate}." if row == today else sentence
-    ratios = found.years["trust_fund_ratio"].to_numpy()
-    after = (
-        f"Income pays {percent(final['share_payable'], 0)} of benefits in {last}."
-        if year
-        else f"It then holds {number(ratios[-1], 1)} years' cost, and is "
-        f"{'rising' if ratios[-1] >= ratios[-2] else 'falling'}."
-    )
+    after = _afterwards(found.years)
+    flips = row["market_value"] < 0 < row["actuarial_value"]
+    why = " Markets mark taxes down for wage risk, but not benefits that follow prices." * flips
     noise = row["standard_error"] or 0
     error = f" The change has a sampling error of {points(noise)}." * (noise >= _LEAST_SHOWN)
     headlines = [
@@ -91,7 +88,7 @@ def _of_score(found: Scored) -> Answer:
             "Gain to the fund, market value",
             money(row["market_value"]),
             f"Through {last}, in {start} dollars. It is {money(row['history_value'])} on wages as "
-            f"they have behaved, and {money(row['actuarial_value'])} at the safe rate.",
+            f"they have behaved, and {money(row['actuarial_value'])} at the safe rate.{why}",
         ),
     ]
     grids = [
@@ -100,8 +97,21 @@ def _of_score(found: Scored) -> Answer:
     return Answer(sentence, closed, headlines, _paths(found.years, found.todays_years), grids)
 
 
+def _afterwards(years: pd.DataFrame) -> str:
+    ratios, payable = years["trust_fund_ratio"].to_numpy(), years.set_index("year")["share_payable"]
+    if (cut := payable[payable < 1]).empty:
+        trend = "rising" if ratios[-1] >= ratios[-2] else "falling"
+        return f"It then holds {number(ratios[-1], 1)} years' cost, and is {trend}."
+    if cut.index[-1] == payable.index[-1]:
+        return f"Income pays {_share(cut.iloc[-1])} of benefits in {cut.index[-1]}."
+    return (
+        f"Income then pays as little as {_share(cut.min())} of benefits, and all of them again "
+        f"from {cut.index[-1] + 1}."
+    )
+
+
 def _share(closed: float) -> str:
-    """A shortfall that is not quite closed never reads as 100%."""
+    """What is not quite whole never reads as 100%."""
     return percent(min(closed, 0.99) if closed < 1 else closed, 0)
 
 

@@ -24,6 +24,10 @@ async def workbench(site: ThisSite, request: Request) -> Response:
     """Its script asks for the answer. Without scripts, the form's own buttons do."""
     content = await _answered(site, request, any(map(request.query_params.get, _ORDERS)))
     kinds = groupby(site.catalogue.rows.values(), lambda row: row["kind"])
+    plan, given = content["plan"], request.query_params
+    typed = plan.query if plan else dict(given) | {"reform": " ".join(given.getlist("reform"))}
+    picked = typed.get("reform", "").upper().replace("+", " ").split()
+    content |= {"typed": typed, "picked": picked}
     content |= {"systems": SYSTEMS, "sliders": SLIDERS, "kinds": {k: [*x] for k, x in kinds}}
     return site.page("workbench.html", **content)
 
@@ -52,10 +56,10 @@ async def _answered(site: Site, request: Request, wanted: bool) -> dict[str, Any
     try:
         plan, content["notice"] = await run_in_threadpool(_plan, site, request)
         content["plan"] = plan
+        await run_in_threadpool(plan.scenario)
         if slider := request.query_params.get("close"):
-            task = closing_task(plan, slider)
-            site.catalogue.require_free(plan, slider)
-            content["plan"] = plan = await site.scorers.call(task, request)
+            plan, content["notice"] = await _closed(site, request, plan, slider)
+            content["plan"] = plan
         if wanted:
             content["answer"] = worded(await site.scorers.call(answer_task(plan), request))
     except Refusal as refusal:
@@ -64,4 +68,15 @@ async def _answered(site: Site, request: Request, wanted: bool) -> dict[str, Any
     typed = {key: as_text(value) for key, value in plan.settings.items()}
     options = [word for key, text in typed.items() for word in ("--set", f"{key}={text}")]
     command = ["paaw", "run" if plan.has_accounts else "score", plan.reform, *options]
-    return content | {"settings": typed, "command": shlex.join(command)}
+    titled = typed | ({"title": plan.title} if plan.sliders else {})
+    return content | {"settings": titled, "command": shlex.join(command)}
+
+
+async def _closed(site: Site, request: Request, plan: Plan, slider: str) -> tuple[Plan, str]:
+    """Or the plan as it was, and why."""
+    try:
+        task = closing_task(plan, slider)
+        site.catalogue.require_free(plan, slider)
+        return await site.scorers.call(task, request), ""
+    except Refusal as refusal:
+        return plan, refusal.detail

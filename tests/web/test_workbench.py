@@ -10,6 +10,7 @@ import paaw
 from paaw.api.serving.limits import Limits
 from paaw.api.serving.plans import Catalogue
 from paaw.api.serving.refusal import Refusal
+from paaw.api.serving.tasks import comparison_task
 from tests.web.browsing import assert_accessible, headline, tab_to
 
 SAMPLE = 1_000_000
@@ -118,7 +119,6 @@ def test_the_page_answers_without_scripts_and_goes_on_to_a_comparison(client):
         ("tax=nan", "must be a number"),
         ("tax=1&tax=2", "gives 'tax' twice"),
         ("haircut=10", "does not apply"),
-        ("pools.prices=x", "no 'pools.prices'"),
         ("reform=" + " ".join(list(CATALOGUE.rows)[:30]), "up to 29 provisions"),
     ],
 )
@@ -132,6 +132,36 @@ def test_the_later_choice_stands_and_a_plan_reads_back_from_its_address():
     assert (plan.reform, plan.settings) == ("A3+E2.1", {"law.tax_rise": -0.01})
     assert notice == "A3 takes the place of “Cost-of-living rise”."
     assert CATALOGUE.plan(plan.query.items()) == (plan, "")
+
+
+def test_a_faulty_address_keeps_its_plan_in_the_form_and_a_stray_field_is_named(client):
+    text = client.get("/?reform=a3+E2.1&tax=99").text
+    assert "must be a number from -4 to 10" in text
+    assert ('value="E2.1" checked' in text, 'value="A3" checked' in text) == (True, True)
+    assert 'value="99"' in text
+    assert "no counterpart of law.spared" in client.get("/?system=baseline&reform=A4").text
+    plan, notice = plan_of("reform=A3&utm_source=x&pools.prices=x")
+    assert (plan.reform, plan.settings, "'pools.prices' is no part" in notice) == ("A3", {}, True)
+
+
+def test_a_plan_that_closes_the_shortfall_keeps_its_answer_and_goes_on_in_words(client):
+    text = client.get(f"/answer?tax=6&age=68.5&close=benefits&sample={SAMPLE}").text
+    assert "closes the shortfall already" in text
+    assert "Shortfall closed" in text
+    assert "payroll tax +6 points + full retirement age 68.5 years" in text
+
+
+def test_a_fund_that_empties_and_fills_again_says_so(client):
+    text = client.get(f"/answer?reform=B1.1&tax=1&sample={SAMPLE}").text
+    assert "and all of them again from 20" in text
+    assert "but not benefits that follow prices" in text
+
+
+def test_two_systems_are_compared_in_one_economy():
+    task = comparison_task("baseline", SMALL | {"economy.real_rate": "4%"}, "current-law")
+    assert [one.economy.real_rate for one in task.write.args[0]] == [0.04, 0.04]
+    task = comparison_task("baseline", SMALL | {"economy.real_rate": "4%"}, "baseline")
+    assert [one.economy.real_rate for one in task.write.args[0]] == [0.023, 0.04]
 
 
 def test_the_api_gives_the_commands_rows(client):

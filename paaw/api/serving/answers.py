@@ -43,10 +43,11 @@ def answer_task(plan: Plan) -> Callable[[Report], Scored | Opening]:
 
 
 def closing_task(plan: Plan, slider: str) -> Callable[[Report], Plan]:
-    """It gives the plan with that slider where the balance is zero."""
+    """It gives the plan with that slider where the balance is zero, unless none is lacking."""
     if plan.has_accounts or slider not in CLOSERS:
         raise Refusal("Only today's system has a shortfall, which a tax or a cut can close.")
-    return partial(_closed, plan, plan.moved(slider, SLIDERS[slider].rest).scenario(), slider)
+    plan.scenario()
+    return partial(_closed, plan, slider)
 
 
 def _quietly(doing: str, share: float) -> None:
@@ -66,8 +67,11 @@ def _opening(scenario: Scenario, _: Report) -> Opening:
     return Opening(summary, world.start_year)
 
 
-def _closed(plan: Plan, scenario: Scenario, name: str, _: Report) -> Plan:
+def _closed(plan: Plan, name: str, _: Report) -> Plan:
+    if (scoring.scored(plan.scenario(), _quietly)[1].balance or 0) >= 0:
+        raise Refusal("This plan closes the shortfall already.")
     slider = SLIDERS[name]
+    scenario = plan.moved(name, slider.rest).scenario()
     exact = solving.solve(scenario, slider.key, 0.0, [], _quietly)["value"] * slider.scale
     value = CLOSERS[name](round(100 * exact, 6)) / 100
     if not slider.low <= value <= slider.high:

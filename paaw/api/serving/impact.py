@@ -60,6 +60,7 @@ def requested_plan(reform: str, settings: str) -> dict[str, Scenario]:
     if plan != today:
         label = name if not changes and len(name) <= _LONGEST_LABEL else PLAN
         title = "; ".join([in_words(plan) if name else "Today's law", *changes])
+        title = in_words(plan) if "title" in given else title
         scenarios[label] = plan.model_copy(update={"title": title})
     return scenarios | ({BASELINE: accounts} if accounts else {})
 

@@ -43,6 +43,11 @@ class Slider(NamedTuple):
     today: bool = True
     accounts: bool = True
 
+    def in_words(self, value: float) -> str:
+        shown = f"{value:{'' if self.rest else '+'}g}".replace("-", "−")
+        unit = self.unit.split()[0].rstrip(",")
+        return f"{self.label.lower()} {shown} {unit}".replace(" %", "%")
+
     def setting(self, value: float) -> Any:
         if self.key != "law.retirement_age":
             return round(value / self.scale, 10)
@@ -93,6 +98,11 @@ class Plan:
         return moved | ({"population.one_in": int(self.sample)} if self.sample else {})
 
     @property
+    def title(self) -> str:
+        moved = [SLIDERS[name].in_words(value) for name, value in self.sliders]
+        return " + ".join([*self.reform.split("+"), *moved])[:200]
+
+    @property
     def query(self) -> dict[str, str]:
         """As ``Catalogue.plan`` reads it."""
         fields = {"system": self.system * self.has_accounts, "reform": " ".join(self.provisions)}
@@ -133,9 +143,9 @@ class Catalogue:
     def plan(self, fields: Iterable[tuple[str, str]], settle: bool = False) -> tuple[Plan, str]:
         """From an address's fields. With ``settle`` the later of two choices that clash stands.
 
-        The sentence then says what gave way.
+        The text says what gave way, or was left out.
         """
-        plan, picked = Plan(), dict[str, Part]()
+        plan, picked, notes = Plan(), dict[str, Part](), []
         for name, text in _each_once(fields):
             if name == "system" and text in SYSTEMS:
                 plan = replace(plan, system=text)
@@ -147,6 +157,8 @@ class Catalogue:
                 plan = plan.moved(name, value := _number(name, text))
                 if value != SLIDERS[name].rest:
                     picked[name] = slider_part(name, value)
+            elif name not in ("system", "sample", "reform"):
+                notes.append(f"The address's {name[:30]!r} is no part of a plan, and is left out.")
             else:
                 raise Refusal(f"The workbench has no {name[:30]!r} of {text[:30]!r}.")
         if len(picked.keys() - SLIDERS) > MOST_PROVISIONS:
@@ -158,7 +170,7 @@ class Catalogue:
         for name, _ in plan.sliders:
             if not (SLIDERS[name].accounts if plan.has_accounts else SLIDERS[name].today):
                 raise Refusal(f"“{SLIDERS[name].label}” does not apply to this system.")
-        return replace(plan, provisions=codes), " ".join(gone.values())
+        return replace(plan, provisions=codes), " ".join([*notes[:3], *gone.values()])
 
     def require_free(self, plan: Plan, slider: str) -> None:
         """That no provision of the plan sets the lever that this slider would."""
@@ -189,8 +201,7 @@ def _number(name: str, text: str) -> float:
     slider, plain = SLIDERS[name], text.replace("−", "-")
     value = float(plain) if re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)", plain) else math.nan
     if not slider.low <= value <= slider.high:
-        limits = f"a number from {slider.low:g} to {slider.high:g}"
-        raise Refusal(f"“{slider.label}” must be {limits}, not {text[:30]!r}.")
+        raise Refusal(f"“{slider.label}” must be a number from {slider.low:g} to {slider.high:g}.")
     return round(value, 4) + 0.0
 
 

@@ -43,7 +43,10 @@ def run_task(name: str, settings: Mapping[str, Any], ledger: bool) -> Task:
 
 
 def comparison_task(name: str, settings: Mapping[str, Any], against: str) -> Task:
-    """The bundled scenario ``against`` is given the same people and years."""
+    """The bundled scenario ``against`` is given the same people and years.
+
+    Under another system it is given the same economy too, which is then no part of the reform.
+    """
     scenario = _runnable(name, settings)
     people = {
         key: value
@@ -51,7 +54,11 @@ def comparison_task(name: str, settings: Mapping[str, Any], against: str) -> Tas
         if key in SAME_PEOPLE or key.startswith("population.")
     }
     try:
-        other = _titled(_runnable(against, people), against)
+        other = _runnable(against, people)
+        if other.system != scenario.system:
+            economy = {key: x for key, x in settings.items() if key.startswith("economy.")}
+            other = _runnable(against, economy | people)
+        other = _titled(other, against)
     except Refusal as refusal:
         raise Refusal(fields={"against": refusal.detail}) from None
     if _titled(scenario, against).model_copy(update={"risk": other.risk}) == other:
