@@ -19,15 +19,53 @@ class NotInstalledError(Exception):
     """The message says how to get the program."""
 
 
+class Server:
+    """A process that answers on a socket in ``folder``."""
+
+    def __init__(self, command: list[str], folder: Path) -> None:
+        self._command, self._folder = command, folder
+        self.url = f"postgresql://postgres@/postgres?host={quote(str(folder))}&port=5432"
+
+    def start(self, largest_file: int | None = None) -> None:
+        """With ``largest_file``, no file can grow beyond so many bytes, as on a full disk."""
+        with (self._folder / "log").open("a") as log:
+            limit = [] if largest_file is None else ["prlimit", f"--fsize={largest_file}"]
+            self._process = subprocess.Popen(
+                [*limit, *self._command],
+                stdout=log,
+                stderr=log,
+                cwd=self._folder,
+                **_unprivileged(),
+            )
+        deadline = time.monotonic() + _START_SECONDS
+        while not _answers(self.url):
+            if self._process.poll() is not None or time.monotonic() > deadline:
+                self.stop(signal.SIGTERM)
+                said = (self._folder / "log").read_text()
+                raise RuntimeError(f"{self._command[0]} did not start: {said}")
+            time.sleep(0.05)
+
+    def stop(self, how: signal.Signals) -> None:
+        self._process.send_signal(how if os.name == "posix" else signal.SIGTERM)
+        self._process.wait()
+
+
 @contextmanager
 def postgresql(*settings: str) -> Iterator[str]:
     """The URL of a new server, with ``settings`` such as ``fsync=off``."""
+    with postgresql_server(*settings) as server:
+        yield server.url
+
+
+@contextmanager
+def postgresql_server(*settings: str, log_megabytes: int = 16) -> Iterator[Server]:
+    """``log_megabytes`` is the size of each file of its write-ahead log."""
     programs = _find("initdb", "postgresql").parent
     with _folder() as folder:
         data = ["-D", str(folder / "data")]
         cluster = ["--username=postgres", "--auth=trust", "--encoding=UTF8", "--no-locale"]
         made = subprocess.run(
-            [programs / "initdb", *data, *cluster, "--no-sync"],
+            [programs / "initdb", *data, *cluster, "--no-sync", f"--wal-segsize={log_megabytes}"],
             capture_output=True,
             text=True,
             cwd=folder,
@@ -37,8 +75,8 @@ def postgresql(*settings: str) -> Iterator[str]:
             raise RuntimeError(f"initdb failed: {made.stderr}")
         options = [f"--{setting}" for setting in ("listen_addresses=", "port=5432", *settings)]
         command = [str(programs / "postgres"), *data, "-k", str(folder), *options]
-        with _serving(command, folder, signal.SIGINT) as url:
-            yield url
+        with _serving(command, folder, signal.SIGINT) as server:
+            yield server
 
 
 @contextmanager
@@ -53,8 +91,8 @@ def pgbouncer(server_url: str) -> Iterator[str]:
             "pool_mode = transaction\ndefault_pool_size = 1\n"
         )
         (folder / "pgbouncer.ini").chmod(0o644)
-        with _serving([str(program), "pgbouncer.ini"], folder, signal.SIGTERM) as url:
-            yield url
+        with _serving([str(program), "pgbouncer.ini"], folder, signal.SIGTERM) as pool:
+            yield pool.url
 
 
 def _find(program: str, package: str) -> Path:
@@ -90,20 +128,13 @@ def _folder() -> Iterator[Path]:
 
 
 @contextmanager
-def _serving(command: list[str], folder: Path, stop: signal.Signals) -> Iterator[str]:
-    url = f"postgresql://postgres@/postgres?host={quote(str(folder))}&port=5432"
-    with (folder / "log").open("w") as log:
-        server = subprocess.Popen(command, stdout=log, stderr=log, cwd=folder, **_unprivileged())
+def _serving(command: list[str], folder: Path, stop: signal.Signals) -> Iterator[Server]:
+    server = Server(command, folder)
+    server.start()
     try:
-        deadline = time.monotonic() + _START_SECONDS
-        while not _answers(url):
-            if server.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"{command[0]} did not start: {(folder / 'log').read_text()}")
-            time.sleep(0.05)
-        yield url
+        yield server
     finally:
-        server.send_signal(stop if os.name == "posix" else signal.SIGTERM)
-        server.wait()
+        server.stop(stop)
 
 
 def _answers(url: str) -> bool:

@@ -109,6 +109,12 @@ def postgres_url():
     yield from _started(servers.postgresql("fsync=off"))
 
 
+@pytest.fixture
+def own_postgres():
+    """A server that the test may stop."""
+    yield from _started(servers.postgresql_server("fsync=off", log_megabytes=1))
+
+
 @pytest.fixture(scope="session")
 def pgbouncer_url(postgres_url):
     """The same server, behind a pool in transaction mode."""

@@ -1,7 +1,10 @@
-"""Real death of a forked process, at a chosen one of its file and database steps."""
+"""Real death of a forked process, at a chosen step or a seeded moment."""
 
+import multiprocessing
 import os
+import random
 import sys
+import time
 import traceback
 
 import pytest
@@ -50,6 +53,30 @@ def steps_of(work, within, kill_at=None):
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     assert status in (0, KILLED)
     return steps, status == KILLED
+
+
+def started(work, *arguments):
+    child = multiprocessing.get_context("fork").Process(target=work, args=arguments)
+    child.start()
+    return child
+
+
+def killed(count, prepare, work):
+    """So many of ``prepare``'s results, each left by a SIGKILL in its own part of ``work``."""
+    subject, began = prepare(), time.monotonic()
+    started(work, subject).join()
+    duration, moments, done = time.monotonic() - began, random.Random(1), 0
+    while done < count:
+        child = started(work, subject := prepare())
+        child.join(duration * (done + moments.random()) / count)
+        child.kill()
+        child.join()
+        if child.exitcode == 0:  # It finished first, so aim earlier.
+            duration *= 0.98 if count > 10 else 0.8
+            continue
+        assert child.exitcode == -KILLED
+        done += 1
+        yield subject
 
 
 def listing(folder):

@@ -14,7 +14,7 @@ from paaw.runs import comparing, running, sweep
 from paaw.runs.grid import make_cases
 from paaw.runs.sweep_folder import Outcome, SweepFolder
 from paaw.scenario.loading import load_scenario
-from tests.files.kills import FORKS, SMALL, listing, steps_of
+from tests.files.kills import FORKS, SMALL, killed, listing, steps_of
 
 pytestmark = [*FORKS, pytest.mark.filterwarnings("ignore::paaw.errors.InputWarning")]
 KILLS = int(os.environ.get("PAAW_KILLS", "2"))
@@ -80,6 +80,23 @@ def test_a_killed_run_leaves_the_old_results_or_the_new(request, tmp_path, place
         assert found == expected
     run(2)
     assert (left(), list(tmp_path.glob(".*"))) == (new, [])
+
+
+@pytest.mark.usefixtures("quick_model")
+def test_a_replacing_run_that_is_killed_at_any_moment_leaves_one_whole_ledger(new_location):
+    def run(db, seed=2):
+        scenario = load_scenario(None, SMALL | {"seed": seed})
+        return running.run_scenario(scenario, db=db, overwrite=True).summary["seal"]
+
+    def prepare():
+        run(db := new_location(), seed=1)
+        return db
+
+    old, new = run(new_location(), seed=1), run(new_location())
+    for db in killed(KILLS, prepare, run):
+        audit = audit_ledger(Database(db), open_ledger(Database(db)))
+        assert (audit.findings, audit.seal in (old, new)) == ([], True)
+        assert run(db) == new != old
 
 
 @pytest.mark.usefixtures("quick_comparison")

@@ -3,10 +3,8 @@ import json
 import shutil
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import pytest
-from alembic import command
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
@@ -15,13 +13,12 @@ from ledger.audit import audit_ledger
 from ledger.entries import Amount
 from ledger.errors import LedgerError
 from ledger.store import schema
-from ledger.store.bulk import insert, read
 from ledger.store.database import Database
 from ledger.store.journal import stored_seal
-from ledger.store.tables import FINGERPRINT, METADATA, TABLES
+from ledger.store.tables import METADATA, TABLES
+from tests.ledger.saved import SAVED, restored, version_of
 from tests.ledger.toy import Ledger, crowd, edit_scenario
 
-SAVED = Path(__file__).parents[1] / "data" / "ledgers"
 VERSIONS = [s.revision for s in ScriptDirectory(schema.migrations_folder()).walk_revisions()]
 NEXT_MIGRATION = """
 import sqlalchemy as sa
@@ -60,39 +57,17 @@ def test_ledger_saved_by_each_release_opens_whole(cli, tmp_path, version, origin
         assert cli("ledger", "audit", "--db", file).returncode == 0
 
 
-def _restored(database, origin, folder, version="0001"):
-    """A saved ledger of an older schema, in a file or copied row by row to a server."""
-    file = database.path or folder / "saved.db"
-    file.write_bytes(gzip.decompress((SAVED / f"{version}-{origin}.db.gz").read_bytes()))
-    if not database.path:
-        with Database(file).reading() as source, database.writing() as target:
-            config = schema._config()
-            config.attributes["connection"] = target
-            command.upgrade(config, version)
-            if version != "0001":
-                copies = source.execute(FINGERPRINT.select()).mappings()
-                target.execute(FINGERPRINT.insert(), list(map(dict, copies)))
-            for table in sorted(TABLES, key=lambda name: (name == "closed_year", name != "worker")):
-                insert(target, table, read(source, table))
-    return json.loads((SAVED / f"{version}-{origin}.json").read_text(encoding="utf-8"))
-
-
-def _version(database):
-    with database.reading() as connection:
-        return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
-
-
 def test_first_schema_is_read_as_it_is_and_protected_once_upgraded(cli, new_location, tmp_path):
     database = Database(db := new_location())
-    then = _restored(database, "import", tmp_path)
+    then = restored(database, "import", tmp_path)
     setup = schema.open_ledger(database, upgrade=False)
     assert audit_ledger(database, setup).findings == []
     assert cli("statement", then["worker_id"], "--db", db).returncode == 0
     assert cli("ledger", "export", "--db", db, "--out", tmp_path / "tables").returncode == 0
-    assert _version(database) == "0001"
+    assert version_of(database) == "0001"
 
     assert then["seal"] in cli("ledger", "audit", "--db", db).stdout
-    assert _version(database) == schema.HEAD
+    assert version_of(database) == schema.HEAD
     assert cli("ledger", "close", "--through", 2028, "--db", db).returncode == 0
     assert cli("ledger", "audit", "--db", db).returncode == 0
     with database.reading() as connection:
@@ -107,17 +82,17 @@ def test_older_schema_takes_an_import_as_it_is_and_is_upgraded_by_a_close(
     cli, new_location, tmp_path, version
 ):
     database = Database(db := new_location())
-    then = _restored(database, "import", tmp_path, version)
+    then = restored(database, "import", tmp_path, version)
     assert audit_ledger(database, schema.open_ledger(database, upgrade=False)).findings == []
     before = cli("statement", then["worker_id"], "--db", db).stdout
     last = then["years"][-1]["year"]
     (pay := tmp_path / "pay.csv").write_text(f"worker_id,year,earnings\nC,{last + 1},30000\n")
     (people := tmp_path / "people.csv").write_text("worker_id,birth_date\nC,1990-05-05\n")
     assert cli("ledger", "import", pay, "--workers", people, "--db", db).returncode == 0
-    assert _version(database) == version
+    assert version_of(database) == version
 
     assert cli("ledger", "close", "--through", last + 1, "--db", db).returncode == 0
-    assert _version(database) == schema.HEAD
+    assert version_of(database) == schema.HEAD
     assert cli("ledger", "audit", "--db", db).returncode == 0
     assert cli("statement", then["worker_id"], "--year", last, "--db", db).stdout == before != ""
     assert (schema.open_ledger(database).rules.family is None) == (version < "0003")
@@ -137,19 +112,19 @@ def test_older_schema_takes_an_import_as_it_is_and_is_upgraded_by_a_close(
 )
 def test_first_schemas_scenario_is_held_to_what_its_closes_record(cli, tmp_path, old, new, named):
     database = Database(db := tmp_path / "a.db")
-    _restored(database, "import", tmp_path)
+    restored(database, "import", tmp_path)
     edit_scenario(database, old, new)
     audit = cli("ledger", "audit", "--db", db)
     assert (audit.returncode, "setup.scenario" in audit.stdout) == (1, True)
     close = cli("ledger", "close", "--through", 2028, "--db", db)
-    assert (close.returncode, named in close.stderr, _version(database)) == (2, True, "0001")
+    assert (close.returncode, named in close.stderr, version_of(database)) == (2, True, "0001")
 
 
 def test_role_that_may_only_read_audits_before_and_after_the_upgrade(
     cli, new_postgres_url, tmp_path
 ):
     database = Database(url := new_postgres_url())
-    then, name = _restored(database, "import", tmp_path), url.rpartition("%3D")[2]
+    then, name = restored(database, "import", tmp_path), url.rpartition("%3D")[2]
     with database.writing() as connection:
         connection.exec_driver_sql(
             f"CREATE ROLE {name} LOGIN; GRANT USAGE ON SCHEMA {name} TO {name}; "
@@ -158,7 +133,7 @@ def test_role_that_may_only_read_audits_before_and_after_the_upgrade(
     for version in ("0001", schema.HEAD):
         audit = cli("ledger", "audit", "--db", url.replace("//postgres@", f"//{name}@"))
         assert (audit.returncode, then["seal"] in audit.stdout) == (0, True)
-        assert _version(database) == version
+        assert version_of(database) == version
         schema.upgrade_ledger(database)
 
 
