@@ -1,10 +1,5 @@
 """The rows of ``life`` for simulated people, with what has happened to them so far."""
 
-import json
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any
-
 import numpy as np
 
 from ledger.rows import Rows
@@ -30,8 +25,10 @@ def life_rows(workforce: Workforce, arrived: Ints, year: int) -> Rows:
         disabled & (members.death_year[rows] >= rules.start_year), "disabled", "worker"
     )
     (own,) = (changed[wed.worker] & (wed.start_year <= year)).nonzero()
-    divorces = _only(wed.end_year[own] <= year, wed.end_year[own])
-    partners = members.worker_id[wed.partner[own]], wed.start_year[own].tolist(), divorces
+    divorces = _only(wed.end_year[own] <= year, wed.end_year[own], "null")
+    marriages = _items(
+        '["%s", %d, %s]', members.worker_id[wed.partner[own]], wed.start_year[own], divorces
+    )
     (young,) = (changed[parent] & (born <= year)).nonzero()
     return {
         "worker_id": members.worker_id[rows],
@@ -41,23 +38,26 @@ def life_rows(workforce: Workforce, arrived: Ints, year: int) -> Rows:
         "claim_factor": members.claim_factor[rows].astype(object),
         "standing": np.where(members.retired[rows], "retired", standing).astype(object),
         "benefit": members.benefit[rows],
-        "marriages": _lists(rows, wed.worker[own], *partners),
-        "children": _lists(rows, parent[young], born[young].tolist(), last_year[young].tolist()),
+        "marriages": _lists(rows, wed.worker[own], marriages),
+        "children": _lists(rows, parent[young], _items("[%d, %d]", born[young], last_year[young])),
         "spouse_year": (members.spouse_year + 0 * members.benefit)[rows],
         "widow_year": (members.widow_year + 0 * members.benefit)[rows],
     }
 
 
-def _only(known: Bools, values: np.ndarray) -> np.ndarray:
+def _only(known: Bools, values: np.ndarray, otherwise: str | None = None) -> np.ndarray:
     column = values.astype(object)
-    column[~known] = None
+    column[~known] = otherwise
     return column
 
 
-def _lists(rows: Ints, whose: Ints, *columns: Iterable[Any]) -> np.ndarray:
-    """For each of ``rows``, its own items as JSON, or None."""
-    found = defaultdict(list)
-    for row, *item in zip(whose.tolist(), *columns, strict=True):
-        found[row].append(item)
-    texts = (json.dumps(sorted(found[row])) if row in found else None for row in rows.tolist())
-    return np.fromiter(texts, object, len(rows))
+def _items(form: str, *columns: np.ndarray) -> list[str]:
+    return [form % item for item in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def _lists(rows: Ints, whose: Ints, items: list[str]) -> np.ndarray:
+    """For each of ``rows``, its own items in order as a JSON list, or None."""
+    found: dict[int, str] = {}
+    for item, row in sorted(zip(items, whose.tolist(), strict=True)):
+        found[row] = f"{found[row][:-1]}, {item}]" if row in found else f"[{item}]"
+    return np.fromiter(map(found.get, rows.tolist()), object, len(rows))
