@@ -17,8 +17,8 @@ from unittest.mock import patch
 from benchmarks.measuring import Line
 from benchmarks.servers import postgresql
 from ledger.rows import Rows, count
-from ledger.store.bulk import insert
 from ledger.store.database import Database
+from ledger.store.inserting import insert
 from ledger.store.tables import TABLES
 from paaw.books.recording import Recorder
 from paaw.runs.running import run_scenario
@@ -41,7 +41,8 @@ def into_postgresql(quick: bool) -> Iterator[Line]:
 
     with postgresql() as url, psycopg.connect(url, client_encoding="utf8") as bare:
         rows, ours, theirs, agree = _race(url, bare, quick)
-    yield Line(f"Closing into PostgreSQL, {rows:,} rows", ours, "bare COPY", theirs, "s", 2, agree)
+    case = f"Closing into PostgreSQL, {rows:,} rows"
+    yield Line(case, ours, "bare COPY", theirs, "s", 1.5, agree)
 
 
 def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, bool]:

@@ -15,8 +15,9 @@ from ledger.privacy import refuse_numbers
 from ledger.register import latest
 from ledger.retraction import NONE
 from ledger.rows import Rows, count, records_of, rows_of, split_by, take, with_constants
-from ledger.store.bulk import in_key_order, insert, read_for_workers, years_in
+from ledger.store.bulk import in_key_order, read_for_workers, years_in
 from ledger.store.database import Database
+from ledger.store.inserting import insert
 from ledger.store.schema import Setup
 from ledger.terms import LAST_AGE
 from ledger.units import LARGEST_AMOUNT, NEVER

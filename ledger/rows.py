@@ -1,7 +1,7 @@
 """Rows of a table, held as one array for each column."""
 
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,11 @@ def join(parts: Iterable[Rows]) -> Rows:
 
 def take(rows: Rows, chosen: NDArray[Any]) -> Rows:
     return {name: column[chosen] for name, column in rows.items()}
+
+
+def slices(rows: Rows, size: int) -> Iterator[Rows]:
+    for start in range(0, count(rows), size):
+        yield {name: column[start : start + size] for name, column in rows.items()}
 
 
 def with_constants(rows: Rows, **constants: int) -> Rows:

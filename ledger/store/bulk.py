@@ -1,17 +1,15 @@
-"""Many rows at once, in and out, around the ORM."""
+"""Reading many rows at once, around the ORM, and putting them in order."""
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import chain
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sqlalchemy import Column, ColumnElement, Connection, literal, select
 
 from ledger.rows import Rows, column_of, count, take
 from ledger.store.tables import TABLES, key_of
 
-_MOST_PARAMETERS = 990  # Within the limit of every SQLite build.
-_ROWS_AT_A_TIME = 2_500
 _ROWS_IN_CACHE = 256
 FEW_WORKERS = 500
 
@@ -20,27 +18,13 @@ def in_key_order(table: str, rows: Rows) -> Rows:
     """Sorted by code point, which no database's collation can be trusted to do."""
     if not count(rows):
         return rows
-    keys = [rows[name] for name in reversed(key_of(table))]
-    varying = [key for key in keys if (key != key[0]).any()] or keys
-    order = np.argsort(varying[0], kind="stable")
-    for key in varying[1:]:
+    keys = [rows[name] for name in key_of(table)]
+    if _ascend(keys):
+        return rows
+    order = np.arange(count(rows))
+    for key in reversed(keys):
         order = order[np.argsort(key[order], kind="stable")]
-    return rows if (order[1:] > order[:-1]).all() else take(rows, order)
-
-
-def insert(connection: Connection, table: str, rows: Rows) -> None:
-    """Multi-row inserts on SQLite, COPY on PostgreSQL."""
-    cursor: Any = connection.connection.cursor()
-    if connection.dialect.name == "sqlite":
-        for part in _slices(rows):
-            target, needed = _without_zeros(table, part)
-            _insert_values(cursor, target, [column.tolist() for column in needed.values()])
-    elif count(rows):
-        target, needed = _without_zeros(table, rows)
-        with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-            for part in _slices(needed):
-                for row in zip(*(column.tolist() for column in part.values()), strict=True):
-                    copy.write_row(row)
+    return take(rows, order)
 
 
 def read(
@@ -97,32 +81,13 @@ def _as_stored(connection: Connection, columns: list[Column[Any]]) -> list[Colum
     ]
 
 
-def _slices(rows: Rows) -> Iterator[Rows]:
-    for start in range(0, count(rows), _ROWS_AT_A_TIME):
-        yield {name: column[start : start + _ROWS_AT_A_TIME] for name, column in rows.items()}
-
-
-def _without_zeros(table: str, rows: Rows) -> tuple[str, Rows]:
-    """An amount that is zero in all these rows is left to its default.
-
-    So is any empty column that a migration added, which an older ledger does not have.
-    """
-    optional = {c.name for c in TABLES[table].columns if c.server_default is not None or c.info}
-    needed = {name: c for name, c in rows.items() if name not in optional or c.any()}
-    return f"{table} ({', '.join(needed)})", needed
-
-
-def _insert_values(cursor: Any, target: str, columns: list[list[Any]]) -> None:
-    width = len(columns)
-    values = list(chain.from_iterable(zip(*columns, strict=True)))
-    step = _MOST_PARAMETERS // width * width
-    whole_steps = len(values) // step * step
-
-    def statement(size: int) -> str:
-        row = f"({','.join('?' * width)})"
-        return f"INSERT INTO {target} VALUES {','.join([row] * (size // width))}"
-
-    batches = (values[start : start + step] for start in range(0, whole_steps, step))
-    cursor.executemany(statement(step), batches)
-    if rest := values[whole_steps:]:
-        cursor.execute(statement(len(rest)), rest)
+def _ascend(keys: list[NDArray[Any]]) -> bool:
+    """Whether each row comes after the one before. A key is compared only while some rows tie."""
+    ahead = np.zeros(len(keys[0]) - 1, bool)
+    for key in keys:
+        ahead |= key[1:] > key[:-1]
+        if ahead.all():
+            return True
+        if (key[1:] != key[:-1])[~ahead].any():
+            break
+    return False

@@ -5,9 +5,11 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
+from functools import partial
 from pathlib import Path
 
-from sqlalchemy import URL, Connection, Engine, NullPool, create_engine
+from sqlalchemy import URL, Connection, Engine, NullPool, Pool, StaticPool, create_engine, event
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from ledger.errors import LedgerError
@@ -29,10 +31,22 @@ class Database:
         self.name = place.name
         if isinstance(place, File):
             self.path = place.path
-            self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
+            self._new_engine = partial(create_engine, "sqlite://", creator=self._connect)
         else:
             self._secrets = place.secrets
-            self._engine = _postgres_engine(place.url)
+            self._new_engine = partial(_postgres_engine, place.url)
+        self._engine = self._writer = self._new_engine(poolclass=NullPool)
+
+    @contextmanager
+    def connected(self) -> Iterator["Database"]:
+        """The same database, for one thread, whose writes share a connection and its caches."""
+        held = copy(self)
+        held._writer = self._new_engine(poolclass=StaticPool)
+        event.listen(held._writer, "rollback", lambda connection: connection.info.clear())
+        try:
+            yield held
+        finally:
+            held._writer.dispose()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -51,12 +65,13 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """All of it is stored, durably, or none. Writers take turns."""
-        with self._failures(), self._engine.begin() as connection:
+        with self._failures(), self._writer.begin() as connection:
             if self.path:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
                 connection.exec_driver_sql("SET LOCAL synchronous_commit = on")
+                connection.exec_driver_sql("SET LOCAL work_mem = '64MB'")  # For a trigger's rows.
                 connection.exec_driver_sql(_EXACT_FLOATS)
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
             yield connection
@@ -72,6 +87,7 @@ class Database:
         connection = sqlite3.connect(uri, uri=True, timeout=_WAIT_SECONDS, isolation_level=None)
         try:
             for pragma in (
+                "page_size = 16384",  # Only a new file takes it.
                 "foreign_keys = ON",
                 "recursive_triggers = ON",
                 "synchronous = EXTRA",
@@ -105,12 +121,12 @@ def _remedy(reason: str) -> str:
     return "Nothing of the interrupted step was stored."
 
 
-def _postgres_engine(url: URL) -> Engine:
+def _postgres_engine(url: URL, poolclass: type[Pool]) -> Engine:
     """No statement is prepared, since behind a pool it would outlive its client."""
     try:
         return create_engine(
             url,
-            poolclass=NullPool,
+            poolclass=poolclass,
             connect_args={"client_encoding": "utf8", "prepare_threshold": None}
             | ({} if "connect_timeout" in url.query else {"connect_timeout": 10}),
         )

@@ -7,8 +7,9 @@ from sqlalchemy import Connection, func, select
 
 from ledger.errors import LedgerError
 from ledger.rows import Rows
-from ledger.store.bulk import in_key_order, insert
+from ledger.store.bulk import in_key_order
 from ledger.store.fingerprints import PART, fingerprint_digests
+from ledger.store.inserting import insert
 from ledger.store.seal import digests, seal_of
 from ledger.store.tables import BY_YEAR, REGISTERS, TABLES
 from ledger.terms import Rules

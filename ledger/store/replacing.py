@@ -9,8 +9,8 @@ from sqlalchemy import Connection, func, select
 
 from ledger.errors import LedgerError
 from ledger.rows import column_of
-from ledger.store.bulk import insert
 from ledger.store.database import Database
+from ledger.store.inserting import insert
 from ledger.store.schema import VIEWS, _upgrade, _version, holds_ledger, open_ledger
 from ledger.store.tables import METADATA, TABLES
 

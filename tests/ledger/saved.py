@@ -7,8 +7,9 @@ from pathlib import Path
 from alembic import command
 
 from ledger.store import schema
-from ledger.store.bulk import insert, read
+from ledger.store.bulk import read
 from ledger.store.database import Database
+from ledger.store.inserting import insert
 from ledger.store.tables import FINGERPRINT, TABLES
 
 SAVED = Path(__file__).parents[1] / "data" / "ledgers"
