@@ -38,8 +38,10 @@ class RunLedger:
     def is_draft(self) -> bool:
         return self.building is not self.target
 
-    def recorder(self) -> Recorder:
-        return Recorder(self.building)
+    @contextmanager
+    def recorder(self) -> Iterator[Recorder]:
+        with self.building.connected() as database:
+            yield Recorder(database)
 
     def begin(self) -> bool:
         """Make the ledger, or take up one that the same run left. True if that is a draft."""

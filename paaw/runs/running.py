@@ -97,9 +97,10 @@ def _findings(
         return answer(world, progress=progress)
     if output and not ledger.is_draft:
         (output.work / run_files.BEGUN).touch()
-    recorder, resumed = ledger.recorder(), ledger.begin()
+    resumed = ledger.begin()
     try:
-        findings = of_accounts(world, recorder, progress)
+        with ledger.recorder() as recorder:
+            findings = of_accounts(world, recorder, progress)
     except (InputError, LedgerError):
         if not resumed:
             raise
