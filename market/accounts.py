@@ -10,8 +10,8 @@ NOTIONAL_NORM = 0.016
 
 def a_year_older(balances: Floats) -> Floats:
     """The oldest cohort leaves, and a new one enters with nothing."""
-    older = np.roll(balances, -1, axis=-2)
-    older[..., -1, :] = 0
+    older = np.empty_like(balances)
+    older[..., :-1, :], older[..., -1, :] = balances[..., 1:, :], 0
     return older
 
 

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import uuid
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
 import pytest
@@ -84,6 +84,8 @@ def _plug_in_files_forgotten():
 def cli(capsys, monkeypatch):
     """Run ``paaw`` in this process; returns its returncode, stdout and stderr."""
     from paaw.cli.main import main
+
+    monkeypatch.setattr("paaw.cli.main.using_spare_cores", nullcontext)  # pytest leaves none.
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["paaw", *map(str, arguments)])

@@ -4,9 +4,16 @@ from collections.abc import Sequence
 
 from ledger.errors import LedgerError
 from paaw.files.inputs import guarding_inputs
+from paaw.parallel.aside import using_spare_cores
 from paaw.parallel.memory import reuse_freed_memory
 
-__all__ = ["LedgerError", "guarding_inputs", "load_plugins", "reuse_freed_memory"]
+__all__ = [
+    "LedgerError",
+    "guarding_inputs",
+    "load_plugins",
+    "reuse_freed_memory",
+    "using_spare_cores",
+]
 
 
 def load_plugins(files: Sequence[str]) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 import typer
 
 from paaw import __version__
-from paaw.api.program import LedgerError, guarding_inputs, reuse_freed_memory
+from paaw.api.program import LedgerError, guarding_inputs, reuse_freed_memory, using_spare_cores
 from paaw.cli import (
     estimate,
     evidence,
@@ -73,7 +73,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         refuse_stray_password(sys.argv[1:])
-        with _plain_warnings(), guarding_inputs():
+        with _plain_warnings(), guarding_inputs(), using_spare_cores():
             with_plugin_option(app)(prog_name="paaw")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

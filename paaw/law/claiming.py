@@ -4,6 +4,7 @@ Months are counted from January of the year 0, so that ``month // 12`` is the ye
 """
 
 import datetime
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ FIRST_EARLY_MONTHS = 36
 _FIRST_REDUCTION = FACTOR_UNIT * 5 // 900
 FURTHER_REDUCTION = FACTOR_UNIT * 5 // 1200
 _SHORT_BY = 1e-6  # What a binary fraction may lack of a whole dime.
+_FEW_DATES, _DAYS = 1000, 2**16  # The second reaches 179 years either side of 1970.
 
 
 class AgeAdjustment(NamedTuple):
@@ -39,7 +41,18 @@ class AgeAdjustment(NamedTuple):
 
 
 def month_number(dates: Dates) -> Ints:
+    if dates.dtype == "datetime64[D]" and dates.size > _FEW_DATES:
+        days = dates.view(np.int64)
+        if days.min() >= -_DAYS and days.max() < _DAYS:
+            return np.asarray(_month_of_day().take(days + _DAYS))
     return dates.astype("datetime64[M]").astype(np.int64) + 12 * 1970
+
+
+@cache
+def _month_of_day() -> Ints:
+    """Looking a day up is quicker than NumPy's calendar."""
+    days = np.arange(-_DAYS, _DAYS).view("datetime64[D]")
+    return month_number(days.astype("datetime64[M]"))
 
 
 def months(numbers: Ints) -> Dates:
@@ -52,12 +65,12 @@ def month_start(month: int) -> datetime.date:
 
 def birth_month(born: Dates) -> Ints:
     """The month from which ages count: an age is attained the day before the birthday."""
-    return month_number(born.astype("datetime64[D]") - np.timedelta64(1, "D"))
+    return month_number(born.astype("datetime64[D]", copy=False) - np.timedelta64(1, "D"))
 
 
 def earliest_claim(born: Dates) -> Ints:
     """The first month throughout which the worker is 62."""
-    return month_number(born.astype("datetime64[D]") - np.timedelta64(2, "D")) + (
+    return month_number(born.astype("datetime64[D]", copy=False) - np.timedelta64(2, "D")) + (
         12 * ELIGIBILITY_AGE + 1
     )
 
@@ -109,7 +122,11 @@ def last_cola_year(month: Ints) -> Ints:
 
 def to_dimes(cents: Floats) -> Floats:
     """Rounded down to a dime, and still in cents."""
-    return np.asarray(10 * np.floor(cents / 10 + _SHORT_BY))
+    dimes = np.asarray(cents / 10)
+    dimes += _SHORT_BY
+    np.floor(dimes, out=dimes)
+    dimes *= 10
+    return dimes
 
 
 def benefit_cents(pia_cents: Floats, factor: Ints) -> Floats:

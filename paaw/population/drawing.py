@@ -4,6 +4,7 @@ Each sex of each cohort has its own random stream, so it is the same whatever is
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from scipy.special import ndtri
 
 from paaw.errors import InputError
 from paaw.law.series import Floats, Years
+from paaw.parallel.aside import aside
 from paaw.population.arrivals import expected_arrivals
 from paaw.population.calibration import DECILES, Calibration
 from paaw.population.careers import draw_careers
@@ -32,11 +34,12 @@ def draw_cohorts(
     """One in ``one_in`` of those born in these years, with equal weights, claiming as if single."""
     if one_in < 1 or seed < 0:
         raise InputError("A sample needs a one_in of 1 or more, and a seed of 0 or more.")
-    parts = [
-        part
-        for female in (False, True)
-        for part in _draw_sex(calibration, mortality, np.array(births), one_in, seed, female)
-    ]
+
+    def of_sex(female: bool) -> list[Columns]:
+        return list(_draw_sex(calibration, mortality, np.array(births), one_in, seed, female))
+
+    women = aside(partial(of_sex, True)) if len(births) > 1 else partial(of_sex, True)
+    parts = of_sex(False) + women()
     columns = {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
     # Lives were drawn in order of sex and earnings, which their numbers should not follow.
     order = np.lexsort((columns.pop("number"), columns["born"]))

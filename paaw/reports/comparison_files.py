@@ -1,16 +1,18 @@
 """The folder that a comparison writes."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 import tomli_w
 
 from paaw.files.output import Output
+from paaw.parallel.aside import aside
 from paaw.reports.comparison_report import comparison_json, comparison_report
 from paaw.reports.exports import to_csv
 from paaw.reports.results import Comparison
 from paaw.reports.run_files import REPORT, WORKBOOK
-from paaw.reports.workbook import write_workbook
+from paaw.reports.workbook import workbook
 
 RECORD = "comparison.json"
 CERTAIN_FILES = (RECORD, REPORT, WORKBOOK, "years.csv", "scenarios.csv")
@@ -28,8 +30,10 @@ def earlier_comparison(folder: Path) -> tuple[set[str], dict[str, str]]:
 
 
 def write_comparison(output: Output, comparison: Comparison) -> None:
+    sheets = aside(partial(workbook, comparison.summary, comparison.tables))
+    record = aside(partial(comparison_json, comparison))
     for name, table in comparison.tables.items():
         output.write(f"{name}.csv", to_csv(table))
-    write_workbook(output.draft(WORKBOOK), comparison.summary, comparison.tables)
     output.write(REPORT, comparison_report(comparison))
-    output.write(RECORD, comparison_json(comparison))
+    output.draft(WORKBOOK).write_bytes(sheets())
+    output.write(RECORD, record())

@@ -8,6 +8,7 @@ import tomllib
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from paaw.errors import InputError
 from paaw.files.inputs import is_input
 from paaw.files.output import Output
 from paaw.files.workspace import workspace_of
+from paaw.parallel.aside import aside
 from paaw.reports.exports import read_csv, to_csv, to_json
 from paaw.reports.results import Results
 from paaw.scenario.loading import scenario_from_toml, scenario_to_toml
@@ -121,8 +123,9 @@ def write_results(
     from paaw.reports.blocks import figures_in
     from paaw.reports.charts import save_figure
     from paaw.reports.run_report import run_report, run_sections
-    from paaw.reports.workbook import write_workbook
+    from paaw.reports.workbook import workbook
 
+    sheets = aside(partial(workbook, results.summary, results.tables))
     folder, replaced = output.folder, set(earlier.files)
     text = scenario_to_toml(results.scenario)
     name = _place_for_scenario(folder, text, earlier)
@@ -148,8 +151,8 @@ def write_results(
             if charts:
                 written.append(f"{CHARTS}/{figure.name}.{charts}")
                 save_figure(figure, output.draft(written[-1]))
-    write_workbook(output.draft(WORKBOOK), results.summary, results.tables)
     output.write(REPORT, run_report(results))
+    output.draft(WORKBOOK).write_bytes(sheets())
     types = {table: rows.dtypes.map(str).to_dict() for table, rows in results.tables.items()}
     manifest = {"files": written, "scenario_file": name, "scenario": text, "types": types}
     output.write(MANIFEST, to_json(manifest))

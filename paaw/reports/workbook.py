@@ -5,7 +5,6 @@ import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -60,9 +59,7 @@ class _Sheet(Worksheet):  # type: ignore[misc]
         self.unwritten = ""
 
 
-def write_workbook(
-    path: Path, summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]
-) -> None:
+def workbook(summary: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> bytes:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
         specs = ("#,##0", "#,##0.000", *(spec for _, spec in _FORMATS))
@@ -89,7 +86,7 @@ def write_workbook(
             sheet.fill(zip(*columns, strict=True))
     if any(sheet.unwritten for sheet in book.worksheets()):
         raise RuntimeError("This release of XlsxWriter left out the rows. Install release 3.2.")
-    path.write_bytes(content.getvalue())
+    return content.getvalue()
 
 
 def _format(name: str, size: float, whole: bool) -> str:

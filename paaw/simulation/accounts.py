@@ -17,6 +17,7 @@ from ledger.entries import Amount
 from ledger.terms import Basis, YearPrices
 from ledger.units import Floats, Ints, add, totals
 from paaw.errors import InputError
+from paaw.parallel.aside import aside
 from paaw.population.nation import USUAL_LAST_BIRTH, Block
 from paaw.population.people import FIRST_WORK_AGE
 from paaw.simulation.blocks import Progress, contrasts, no_progress, over_blocks
@@ -42,7 +43,7 @@ class Accounts:
     def __init__(
         self,
         world: World,
-        source: Block | list[Sums],
+        source: Block | Workforce | list[Sums],
         given: Mapping[int, YearPrices] | None = None,
         watch: Watcher | None = None,
         prospects: Prospects | None = None,
@@ -61,11 +62,10 @@ class Accounts:
         calendar = Calendar(world.rules.opening_year)
         seen: Callable[[int], None] = no_progress
         if isinstance(source, Block):
-            workforce = Workforce(world, lived.terms, source)
-            workers: Workers = workforce
-            seen = partial(watch, self, workforce) if watch else seen
-        else:
-            workers = Added(source)
+            source = Workforce(world, lived.terms, source)
+        if watch and isinstance(source, Workforce):
+            seen = partial(watch, self, source)
+        workers: Workers = Added(source) if isinstance(source, list) else source
         self.tally = [workers.opening]
         """The workers' sums at the opening, and then in each year."""
         seen(world.rules.opening_year)
@@ -132,12 +132,13 @@ def simulate(
     blocks, watch = world.nation.blocks, _with_progress(record, progress)
     with_prospects = with_prospects or world.rules.family is not None
     if blocks == 1:
-        prospects, *ahead = _prospects([world, *openings], 0, with_prospects)
-        accounts = Accounts(world, people_of(world, 0), None, watch, prospects)
-        accounts.openings = [
-            _opening(other, 0, own or prospects) for other, own in zip(openings, ahead, strict=True)
-        ]
-        return accounts
+        people = people_of(world, 0)
+        looking = aside(partial(_prospects, [world, *openings], 0, with_prospects))
+        workforce = Workforce(world, as_lived(world).terms, people)
+        prospects, *ahead = looking()
+        opened = aside(partial(_opened, openings, 0)) if openings else list
+        accounts = Accounts(world, workforce, None, watch, prospects)
+        return _with_openings(accounts, openings, opened(), ahead)
     if record:
         require_recordable(world)
     task = partial(_tallies, list(map(replace, [world, *openings])), None, with_prospects)
@@ -153,11 +154,7 @@ def simulate(
         tally = _added(task, world, (0.5, 1), progress)[0][0]
         accounts = Accounts(world, tally, given, prospects=prospects)
     accounts.noise = noise
-    accounts.openings = [
-        Accounts(other, tally, prospects=own or prospects)
-        for other, tally, own in zip(openings, others, ahead, strict=True)
-    ]
-    return accounts
+    return _with_openings(accounts, openings, others, ahead)
 
 
 def people_of(world: World, block: int) -> Block:
@@ -214,10 +211,23 @@ def _prospects(worlds: Sequence[World], block: int, look: bool) -> list[Prospect
     return [prospects_of(w, block) if own else None for w, own in zip(worlds, wanted, strict=True)]
 
 
-def _opening(world: World, block: int, prospects: Prospects | None) -> Accounts:
-    """It is given its prospects, and so needs no families of its own."""
-    people = world.nation.block(block, world.births, world.start_year)
-    return Accounts(world, Block.of_singles(people), prospects=prospects)
+def _opened(worlds: Sequence[World], block: int) -> list[list[Sums]]:
+    """Each one's tally. Its λ is found from that later, so it needs no families."""
+    singles = (Block.of_singles(w.nation.block(block, w.births, w.start_year)) for w in worlds)
+    return [Accounts(world, own).tally for world, own in zip(worlds, singles, strict=True)]
+
+
+def _with_openings(
+    accounts: Accounts,
+    worlds: Sequence[World],
+    tallies: Sequence[list[Sums]],
+    ahead: Sequence[Prospects | None],
+) -> Accounts:
+    accounts.openings = [
+        Accounts(world, tally, prospects=own or accounts.prospects)
+        for world, tally, own in zip(worlds, tallies, ahead, strict=True)
+    ]
+    return accounts
 
 
 Tallies = tuple[list[list[Sums]], list[Prospects | None]]
@@ -246,6 +256,5 @@ def _tallies(
     nation = worlds[0].nation.keeping(block)
     first, *others = (replace(world, nation=nation) for world in worlds)
     prospects, *ahead = _prospects([first, *others], block, look)
-    runs = [Accounts(first, people_of(first, block), given, prospects=prospects)]
-    runs += [_opening(world, block, prospects) for world in others]
-    return [run.tally for run in runs], [prospects, *ahead]
+    run = Accounts(first, people_of(first, block), given, prospects=prospects)
+    return [run.tally, *_opened(others, block)], [prospects, *ahead]

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Generator
 from contextlib import closing
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
 
 from market.arrays import Floats
+from paaw.parallel.aside import aside
 from paaw.parallel.mapping import map_in_order
 from paaw.simulation.world import World
 
@@ -35,6 +37,11 @@ def over_blocks(
             for year in range(years[block], years[block + 1]):
                 progress(year)
             yield result
+
+
+def beside_block(world: World, work: Callable[[], Result]) -> Callable[[], Result]:
+    """``aside``, if the sample is one block. Several keep every core busy by themselves."""
+    return aside(work) if world.nation.blocks == 1 else cache(work)
 
 
 def contrasts(blocks: int) -> Floats:

@@ -99,14 +99,15 @@ class Inputs:
     """The actuarial value of each cohort's recognition PAAWs at the start."""
 
 
-def simulate_block(inputs: Inputs, block: int) -> Outcomes:
-    """The result depends on these two arguments alone. Money is in dollars of its year."""
+def simulate_block(inputs: Inputs, block: int, funds_only: bool = False) -> Outcomes:
+    """The result depends on these arguments alone. Money is in dollars of its year."""
     paths = draw_block(inputs.dynamics, len(inputs.years), inputs.seed, block)
-    return simulate_paths(inputs, paths.take(slice(inputs.paths - block * BLOCK)))
+    return simulate_paths(inputs, paths.take(slice(inputs.paths - block * BLOCK)), funds_only)
 
 
-def simulate_paths(inputs: Inputs, paths: Paths) -> Outcomes:
-    system, rows = _System(inputs, paths), defaultdict(list)
+def simulate_paths(inputs: Inputs, paths: Paths, funds_only: bool = False) -> Outcomes:
+    """With ``funds_only`` it gives each fund's funded ratio and surplus, in half the time."""
+    system, rows = (_Funding if funds_only else _System)(inputs, paths), defaultdict(list)
     for passed, totals in enumerate(inputs.years):
         for measure, values in system.close(passed, totals).items():
             rows[measure].append(values)
@@ -119,7 +120,7 @@ def ratio(part: Floats, whole: Floats, otherwise: float = np.nan) -> Floats:
     return np.where(whole > 0, part / np.where(whole > 0, whole, 1), otherwise)
 
 
-class _System:
+class _Funding:
     """``FUNDS`` run along a first axis.
 
     λ and holdings take that axis too, by broadcasting, only under a rule that looks at the fund.
@@ -134,37 +135,32 @@ class _System:
         self.funds, self.bonds = Funds(inputs.rules, size), paths.bonds(0, RUNGS)
         self.carried, self.benefit_tax = np.zeros((2, size))
         self.lambda_: Floats | None = None
-        self.debt = np.full((2, size), -inputs.trust_fund)
-        """Run up to pay recognition PAAWs, with the legacy tax at its actuarial or market rate."""
-        self.index_funds, self.invested = np.zeros((2, cohorts, size))
-        self.notional = NotionalAccounts(inputs.accrued, inputs.trust_fund, size)
 
     def close(self, passed: int, now: YearTotals) -> Outcomes:
         wage, funds, worth = self.paths.wage[passed], self.funds, self._worth
         self.expected = self.paths.expected_wage(passed, now.maturity)
         self.longer = np.ones_like(self.alive)
-        paid = value = self.expected
+        self.paid = self.value = self.expected
         if self.mortal:
             self.longer = price_factor(now.longevity_response, self.paths.longevity[passed])
-            paid = self.expected * self.alive
-            value = paid * self.longer
+            self.paid = self.expected * self.alive
+            self.value = self.paid * self.longer
 
         scheduled = wage * (now.contributions @ self.alive)
         charges = scheduled * (now.insurance_rate + now.administration_rate) - self.benefit_tax
-        held = self.holdings * value
+        self.held = self.holdings * self.value
         budget = Budget(
             now.year,
             scheduled - charges,
-            worth(now.preliminary, value),
+            worth(now.preliminary, self.value),
             funds.assets,
-            worth(now.opening, held),
+            worth(now.opening, self.held),
             self.carried,
             self.lambda_,
             self.inputs.rules.tuning,
         )
-        lambda_, multiple = decide(self.inputs.rules.balance, budget, scheduled)
-        paid_in = scheduled * multiple - charges
-        own_opening = worth(now.own_opening, self._own(held, 2))
+        lambda_, self.multiple = decide(self.inputs.rules.balance, budget, scheduled)
+        paid_in = scheduled * self.multiple - charges
         owed = now.opening + now.awarded
         before, more, total = (x.sum(axis=0)[:, None] for x in (now.opening, now.preliminary, owed))
         sign = np.sign(total)  # In a small sample, an old cohort's top-ups can outweigh its PAAWs.
@@ -173,59 +169,38 @@ class _System:
         self.lambda_ = lambda_
         self.carried = self.carried + paid_in - lambda_ * budget.preliminary_value
 
-        self.values = self.holdings * value
-        paying = self.holdings * paid if self.mortal else self.values
-        benefits, insured = now.benefits @ paying, scheduled * now.insurance_rate
-        self.benefit_tax = now.benefit_tax_rate * (now.taxed @ paying + insured)
+        self.values = self.holdings * self.value
+        self.paying = self.holdings * self.paid if self.mortal else self.values
+        benefits, insured = now.benefits @ self.paying, scheduled * now.insurance_rate
+        self.benefit_tax = now.benefit_tax_rate * (now.taxed @ self.paying + insured)
         self.ladder = (owed @ self.values) * self.bonds
-        self.liability, hedge = self.ladder.sum(axis=-2) - benefits, worth(now.stocks, self.values)
+        self.liability = self.ladder.sum(axis=-2) - benefits
+        self.hedge = worth(now.stocks, self.values)
         funds.bonds = funds.bonds + paid_in - benefits
-        traded, assets = funds.rebalance(ratio(hedge, self.liability, 0)), funds.assets
-
-        legacy = worth(now.legacy, value)
-        base = now.income_value @ (self.paths.expected_wage(passed, RUNGS) * self.bonds)
-        self.tax = (legacy + self.debt) / base
-        self.debt += now.legacy_benefits @ paid - now.net_old_tax * wage
-        funded = zip(FUNDS, ratio(assets, self.liability), strict=True)
-        return {
-            "lambda": self._own(lambda_),
-            "contribution_rate": now.scheduled_rate * self._own(multiple),
-            "average_wage": now.average_wage * wage,
-            "real_rate": now.real_rate + (1 + now.real_rate) * (1 / self.bonds[1] - 1),
-            "liability_market": worth(now.own_legacy, value) + own_opening,
-            "new_market": own_opening,
-            "new_benefits": self._own(now.own_benefits @ paying),
-            **{f"funded_ratio_{fund}": values for fund, values in funded},
-            **dict(zip(SURPLUSES, assets - self.liability, strict=True)),
-            "hedge_stock_share": self._own(ratio(hedge, self.liability)),
-            "turnover": self._own(ratio(traded, assets)),
-            "legacy_tax": self.tax[1],
-            "legacy_tax_actuarial": self.tax[0],
-            **self._retire(now, wage, self._own(lambda_)),
-        }
+        self.traded = funds.rebalance(ratio(self.hedge, self.liability, 0))
+        funded = zip(FUNDS, ratio(funds.assets, self.liability), strict=True)
+        surpluses = zip(SURPLUSES, funds.assets - self.liability, strict=True)
+        return {f"funded_ratio_{fund}": values for fund, values in funded} | dict(surpluses)
 
     def advance(self, passed: int, now: YearTotals) -> None:
-        paths, wages = self.paths, self.inputs.years[passed + 1].average_wage / now.average_wage
-        safe = now.safe_return / self.bonds[1]
-        excess = (
-            now.stock_return / now.safe_return * paths.stocks[passed + 1] / paths.stocks[passed]
-        )
-        stock_return, sooner = safe * excess, paths.bonds(passed + 1, np.maximum(RUNGS - 1, 0))
+        paths, (safe, excess) = self.paths, self._returns(passed, now)
+        sooner = paths.bonds(passed + 1, np.maximum(RUNGS - 1, 0))
         gains = sooner * self.bonds[1] / self.bonds - 1
         self._invest(now, np.log(excess), paths.within[passed], gains)
         self.funds.stocks, self.funds.bonds = self.funds.stocks * safe, self.funds.bonds * safe
         self.bonds, self.carried = paths.bonds(passed + 1, RUNGS), self.carried * safe
-        self.debt = self.debt * safe - self.tax * now.income * paths.wage[passed + 1]
-        mixed = self.inputs.rules.mix * (stock_return - safe) + safe
-        self.index_funds = a_year_older(self.index_funds * now.survival[:, None]) * stock_return
-        self.invested = a_year_older(self.invested * now.survival[:, None]) * mixed
-        self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], safe)
         self.holdings = a_year_older(self.holdings)
         if self.mortal:
             hazard = -np.log(np.maximum(now.survival, 0.01))
             spared = np.exp(np.outer(hazard, 1 - np.exp(-paths.longevity[passed])))
             self.alive = a_year_older(self.alive * spared)
             self.alive[-1] = 1
+
+    def _returns(self, passed: int, now: YearTotals) -> tuple[Floats, Floats]:
+        """As factors: that of one-year bonds, and that of stocks over them."""
+        stocks = self.paths.stocks
+        excess = now.stock_return / now.safe_return * stocks[passed + 1] / stocks[passed]
+        return now.safe_return / self.bonds[1], excess
 
     def _invest(self, now: YearTotals, excess: Floats, within: Floats, gains: Floats) -> None:
         """A year's returns over one-year bonds: stocks' log ``excess``, and long bonds' ``gains``.
@@ -249,7 +224,55 @@ class _System:
 
     def _worth(self, ladder: Ladder, factors: Floats) -> Floats:
         """``factors`` are by cohort and path."""
-        return np.asarray(((ladder @ factors) * self.bonds).sum(axis=-2))
+        by_rung: Floats = ladder @ factors
+        by_rung *= self.bonds
+        return np.asarray(by_rung.sum(axis=-2))
+
+
+class _System(_Funding):
+    """With the legacy debt, and the pensions of other kinds of account."""
+
+    def __init__(self, inputs: Inputs, paths: Paths) -> None:
+        super().__init__(inputs, paths)
+        cohorts, size = self.holdings.shape
+        self.debt = np.full((2, size), -inputs.trust_fund)
+        """Run up to pay recognition PAAWs, with the legacy tax at its actuarial or market rate."""
+        self.index_funds, self.invested = np.zeros((2, cohorts, size))
+        self.notional = NotionalAccounts(inputs.accrued, inputs.trust_fund, size)
+
+    def close(self, passed: int, now: YearTotals) -> Outcomes:
+        funded, wage, worth = super().close(passed, now), self.paths.wage[passed], self._worth
+        assert self.lambda_ is not None
+        own_opening = worth(now.own_opening, self._own(self.held, 2))
+        base = now.income_value @ (self.paths.expected_wage(passed, RUNGS) * self.bonds)
+        self.tax = (worth(now.legacy, self.value) + self.debt) / base
+        self.debt += now.legacy_benefits @ self.paid - now.net_old_tax * wage
+        return {
+            "lambda": self._own(self.lambda_),
+            "contribution_rate": now.scheduled_rate * self._own(self.multiple),
+            "average_wage": now.average_wage * wage,
+            "real_rate": now.real_rate + (1 + now.real_rate) * (1 / self.bonds[1] - 1),
+            "liability_market": worth(now.own_legacy, self.value) + own_opening,
+            "new_market": own_opening,
+            "new_benefits": self._own(now.own_benefits @ self.paying),
+            **funded,
+            "hedge_stock_share": self._own(ratio(self.hedge, self.liability)),
+            "turnover": self._own(ratio(self.traded, self.funds.assets)),
+            "legacy_tax": self.tax[1],
+            "legacy_tax_actuarial": self.tax[0],
+            **self._retire(now, wage, self._own(self.lambda_)),
+        }
+
+    def advance(self, passed: int, now: YearTotals) -> None:
+        paths, (safe, excess) = self.paths, self._returns(passed, now)
+        super().advance(passed, now)
+        self.debt = self.debt * safe - self.tax * now.income * paths.wage[passed + 1]
+        stock_return, survival = safe * excess, now.survival[:, None]
+        mixed = self.inputs.rules.mix * (stock_return - safe) + safe
+        self.index_funds = a_year_older(self.index_funds * survival) * stock_return
+        self.invested = a_year_older(self.invested * survival) * mixed
+        wages = self.inputs.years[passed + 1].average_wage / now.average_wage
+        self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], safe)
 
     def _retire(self, now: YearTotals, wage: Floats, lambda_: Floats) -> Outcomes:
         """Pay into each kind of account, and compare the pensions of those who retire."""

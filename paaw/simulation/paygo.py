@@ -13,6 +13,7 @@ import numpy as np
 from ledger.terms import LAST_AGE
 from paaw.law.assumptions import along
 from paaw.law.series import Floats, Years
+from paaw.parallel.aside import in_pairs
 from paaw.population.alternatives import cohort_sizes
 from paaw.population.nation import Block
 from paaw.population.people import FIRST_WORK_AGE
@@ -160,7 +161,8 @@ def _block_sums(worlds: Sequence[World], block: int) -> tuple[int, Floats]:
     found = first.nation.families(block, births[-1] + _YOUNGER_PARTNERS)
     people = found.people
     here = (people.arrival_year <= first.last_year) & (people.death_year >= first.start_year)
-    return int(here.sum()), np.array([block_totals(world, found, births) for world in worlds])
+    totals = in_pairs([partial(block_totals, world, found, births) for world in worlds])
+    return int(here.sum()), np.array(totals)
 
 
 def _brief_sums(world: World, people: Block | None, kept: Kept, block: int) -> tuple[int, Floats]:

@@ -14,7 +14,7 @@ from ledger.top_ups import Due
 from ledger.units import MILLION, Ints, whole
 from paaw.population.mortality import CLASSES
 from paaw.population.nation import Block
-from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE, WORK_AGES
+from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE
 from paaw.simulation.calendar import Calendar
 from paaw.simulation.members import as_members
 from paaw.simulation.world import World
@@ -48,8 +48,11 @@ class Workforce:
         self.book = book = Book(world.rules, as_members(world, block))
         book.open({year: own for year, own in terms.items() if year < world.start_year}, self.cents)
         self._cell = (people.born - world.births[0]) * CLASSES + people.mortality_class
-        self._careers = (people.earnings * (people.born[:, None] + WORK_AGES < start)).sum(axis=1)
+        self._careers = np.zeros(len(people))
         """All earnings so far, in average wages."""
+        for born, rows in people.cohorts():
+            past = max(start - born - FIRST_WORK_AGE, 0)
+            self._careers[rows] = people.earnings[rows, :past].sum(axis=1)
         self._offered = np.zeros(len(people), np.int64)
         self._living = living_in(book.cohorts, world.start_year)
         owed = book.entry[Amount.accrual, self._living.rows]

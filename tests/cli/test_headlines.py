@@ -9,7 +9,7 @@ import pytest
 
 from paaw.reports.explanations import legacy_tax
 from paaw.reports.numbers import money
-from paaw.reports.workbook import write_workbook
+from paaw.reports.workbook import workbook
 
 SMALL = ["--set", "population.one_in=1000000", "--set", "years=12", "--set", "risk.paths=20"]
 MISWRITTEN_YEAR = r"(?<![\d,.$])(2,[01]\d\d|2[01]\d\d\.0)(?![\d,]|\.\d)"
@@ -86,7 +86,7 @@ def test_the_reason_for_two_legacy_taxes_fits_the_pricing_model(market, value, w
 def test_a_workbook_writes_a_year_as_a_year_and_a_share_as_a_share(
     tmp_path, column, value, written
 ):
-    write_workbook(tmp_path / "w.xlsx", {}, {"table": pd.DataFrame({column: [value]})})
+    (tmp_path / "w.xlsx").write_bytes(workbook({}, {"table": pd.DataFrame({column: [value]})}))
     with zipfile.ZipFile(tmp_path / "w.xlsx") as book:
         styles = book.read("xl/styles.xml").decode()
         style = re.search(r'r="A2" s="(\d+)"', book.read("xl/worksheets/sheet2.xml").decode())

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 from python_calamine import CalamineWorkbook
 
-from paaw.reports.workbook import write_workbook
+from paaw.reports.workbook import workbook
 
 
 def test_every_kind_of_value_comes_back_in_its_own_cell(tmp_path):
@@ -19,7 +19,8 @@ def test_every_kind_of_value_comes_back_in_its_own_cell(tmp_path):
     )
     wide = pd.DataFrame([range(30)]).add_prefix("c")
     tables = {"mixed": table, "wide": wide, "empty": table[:0]}
-    write_workbook(tmp_path / "a.xlsx", {"title": "T", "cost": {"low": 0, "high": None}}, tables)
+    summary = {"title": "T", "cost": {"low": 0, "high": None}}
+    (tmp_path / "a.xlsx").write_bytes(workbook(summary, tables))
     book = CalamineWorkbook.from_path(tmp_path / "a.xlsx")
     sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
     assert sheets["summary"][1:4] == [["title", "T"], ["cost.low", 0], ["cost.high", ""]]

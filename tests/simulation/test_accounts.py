@@ -9,7 +9,7 @@ from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from paaw.analysis.liability.flows import accrued_by_cohort
-from paaw.analysis.liability.summary import accrued_error
+from paaw.analysis.liability.summary import accrued_error, spare_accrued
 from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 from tests.simulation.budget import spent
@@ -55,7 +55,8 @@ def test_the_stated_sampling_error_is_the_spread_over_seeds():
     reforms = [opening(seed) for seed in (2, 4, 6)]
     cohorts = pd.concat([accrued_by_cohort(r)["actuarial"] for r in reforms], axis=1).fillna(0)
     spread = cohorts.var(axis=1).sum() ** 0.5  # Cohorts are independent.
-    assert accrued_error(reforms[0])["actuarial"] == pytest.approx(spread, rel=0.35)
+    stated = accrued_error(reforms[0], spare_accrued(reforms[0].world))
+    assert stated["actuarial"] == pytest.approx(spread, rel=0.35)
 
 
 def test_lambda_is_undefined_when_nobody_accrues():

@@ -104,7 +104,7 @@ def test_the_stated_errors_of_several_blocks_are_the_spread_over_seeds():
     worlds = [world_with({"seed": seed, "years": 1}) for seed in range(4)]
     runs = list(map(simulate, worlds))
     cohorts = pd.concat([accrued_by_cohort(run)["actuarial"] for run in runs], axis=1).fillna(0)
-    stated = np.mean([accrued_error(run)["actuarial"] for run in runs])
+    stated = np.mean([accrued_error(run, None)["actuarial"] for run in runs])
     assert stated == pytest.approx(cohorts.var(axis=1).sum() ** 0.5, rel=0.2)
 
     funds = [Solvency(*project([replace(world, years=75)])) for world in worlds]

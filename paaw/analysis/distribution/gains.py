@@ -18,6 +18,7 @@ from paaw.analysis.distribution.poverty import Incomes, OldPeople, old_years, po
 from paaw.analysis.distribution.receipts import Receipts, disability_receipts
 from paaw.analysis.distribution.systems import System
 from paaw.law.claiming import Bools
+from paaw.parallel.aside import in_pairs
 from paaw.population.nation import Block
 from paaw.population.people import NEVER
 from paaw.simulation.blocks import over_blocks
@@ -38,6 +39,16 @@ class Followed(NamedTuple):
     shared: SharedLives
     incomes: Incomes
     by_law: Payments
+
+
+class _Side(NamedTuple):
+    """What is kept of them."""
+
+    sums: Sums
+    own: Kinds
+    together: Kinds
+    households: list[Bools]
+    """Who is in each group. Only the first scenario's are needed."""
 
 
 def gain_tables(
@@ -95,24 +106,31 @@ def _block_sums(
     counted[old_years(whole.people, years)[0]] = True
     block, births = with_kin(whole, counted)
     old, shown = OldPeople(block, years), households.is_shown(block, start)
-    sums: Sums = {}
-    first: dict[str, tuple[Kinds, list[Bools]]] = {}
-    for name, system in systems.items():
+
+    def under(name: str, system: System) -> _Side:
         outcomes, shared, incomes, by_law = follow(block, births, system, yardstick)
+        sums = {("distribution", name, kind): side.sums() for kind, side in outcomes.items()}
+        for kind in system.shares:
+            sums["poverty", name, kind] = old.sums(incomes.by_kind[kind], system.world.economy)
         own = {kind: side.lives() for kind, side in outcomes.items()}
         together = {kind: shared.lives(kind)[shown] for kind in system.shares}
-        if first:
-            for table, after in (("changes", own), ("household_changes", together)):
-                sums |= {(table, name, kind): x for kind, x in _changes(after, *first[table])}
-        else:
-            first["changes"] = own, list(groups.groups(own[SCHEDULED], start))
-            chosen = households.groups(block, by_law, start)
-            first["household_changes"] = together, chosen
-        sums |= {("distribution", name, kind): side.sums() for kind, side in outcomes.items()}
-        for kind, lives in together.items():
-            sums["households", name, kind] = households.level_sums(lives, chosen)
-            sums["poverty", name, kind] = old.sums(incomes.by_kind[kind], system.world.economy)
-        del outcomes, shared, incomes, by_law  # Before the next scenario's are made.
+        chosen = households.groups(block, by_law, start) if name == next(iter(systems)) else []
+        return _Side(sums, own, together, chosen)
+
+    sides = in_pairs([partial(under, name, system) for name, system in systems.items()])
+    first = sides[0]
+    by_person = list(groups.groups(first.own[SCHEDULED], start))
+    sums: Sums = {}
+    for name, side in zip(systems, sides, strict=True):
+        sums |= side.sums
+        for kind, lives in side.together.items():
+            sums["households", name, kind] = households.level_sums(lives, first.households)
+        if side is not first:
+            for table, found in (
+                ("changes", _changes(side.own, first.own, by_person)),
+                ("household_changes", _changes(side.together, first.together, first.households)),
+            ):
+                sums |= {(table, name, kind): own for kind, own in found}
     return sums
 
 

@@ -91,7 +91,7 @@ class SharedLives:
         whose = marriages.person[own] - due.rows.start
         for name, flow in flows.items():
             self._own[name][due.rows] += safe @ flow
-            self._married[name][own] += np.einsum("am,am->m", weights, flow[:, whose])
+            self._married[name][own] += np.einsum("am,am->m", weights, flow.take(whose, axis=1))
 
     def add_receipts(self, receipts: Receipts) -> None:
         marriages, yardstick = self._block.marriages, self._yardstick

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ledger.units import BILLION
+from ledger.units import BILLION, Ints
 from paaw.analysis.liability import legacy, transition
 from paaw.analysis.liability.family import AGES, family_flows, legacy_owed
 from paaw.analysis.liability.flows import cohort_years, years_table
@@ -19,6 +19,7 @@ from paaw.simulation.accounts import Accounts
 from paaw.simulation.blocks import contrasts
 from paaw.simulation.members import account_holders
 from paaw.simulation.workforce import Workforce
+from paaw.simulation.world import World
 
 
 def opening_summary(accounts: Accounts, years: pd.DataFrame | None = None) -> dict[str, Any]:
@@ -87,16 +88,19 @@ def family_benefits(accounts: Accounts, own: Mapping[str, float]) -> dict[str, f
     return values | {"loading": values["actuarial"] / own["actuarial"] if own["actuarial"] else 0.0}
 
 
-def accrued_error(accounts: Accounts) -> dict[str, float]:
-    """The sampling error of the accrued liability, from how blocks differ in each cohort.
+def spare_accrued(world: World) -> Ints | None:
+    """``Accounts.accrued`` of a second block, if the sample has only one. Nobody in it marries."""
+    if world.nation.blocks > 1:
+        return None
+    first = replace(world.central(years=1), rules=replace(world.rules, family=None))
+    people = Block.of_singles(first.nation.singles(1, first.births))
+    return Workforce(first, first.terms, account_holders(first, people)).opening["accrued"]
 
-    A sample of one block is set against a spare one, whose people need not marry.
-    """
+
+def accrued_error(accounts: Accounts, spare: Ints | None) -> dict[str, float]:
+    """The sampling error of the accrued liability, from how blocks differ in each cohort."""
     world, noise = accounts.world, accounts.noise
-    if noise is None:
-        first = replace(world.central(years=1), rules=replace(world.rules, family=None))
-        people = Block.of_singles(first.nation.singles(1, first.births))
-        spare = Workforce(first, first.terms, account_holders(first, people)).opening["accrued"]
+    if spare is not None:
         noise = np.tensordot(contrasts(2), [accounts.accrued, spare], 1) / math.sqrt(2)
     born, start = world.start_year - AGES, world.start_year
     prices = world.prices.by_table(born, start)[..., :-1]

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from paaw.analysis.liability.recognition import Recognition
 from paaw.analysis.liability.summary import repriced
 from paaw.analysis.liability.transition import trust_fund
 from paaw.scenario.economy import Economy
 from paaw.scenario.pricing import views
 from paaw.simulation.accounts import Accounts
+from paaw.simulation.world import World
 
 
 def market_range(accounts: Accounts) -> dict[str, dict[str, Any]]:
@@ -27,11 +27,13 @@ def market_range(accounts: Accounts) -> dict[str, dict[str, Any]]:
     return found
 
 
-def pay_as_you_go_range(ended: Accounts, wage_bonds: pd.DataFrame) -> dict[str, dict[str, float]]:
+def pay_as_you_go_range(
+    world: World, accrued: pd.DataFrame, wage_bonds: pd.DataFrame
+) -> dict[str, dict[str, float]]:
     """What has accrued, and the longest open group's shortfall, from its holdings of wage bonds."""
-    accrued, start = Recognition(ended).accrued, ended.world.start_year
+    start = world.start_year
     held, found = wage_bonds[wage_bonds["measure"] == "open_group_500"], {}
-    for view, economy in _views(ended.world.economy).items():
+    for view, economy in _views(world.economy).items():
         markdown = economy.model(start).markdown
         waiting = (accrued["actuarial"] - accrued["in_payment"]).to_numpy()
         marked = waiting @ markdown(accrued["maturity"].to_numpy())

@@ -8,9 +8,10 @@ from paaw.analysis.liability.flows import cohort_years
 from paaw.analysis.risk.hedging import agency_table, hedging_table
 from paaw.analysis.risk.percentiles import Spread, as_in_history
 from paaw.analysis.risk.sources import sources_table
-from paaw.analysis.risk.spread import spread_of, with_model_risk
+from paaw.analysis.risk.spread import model_risk, spread_of
 from paaw.analysis.risk.tables import risk_table, shortfall_table
 from paaw.analysis.risk.totals import path_inputs
+from paaw.parallel.aside import aside
 from paaw.scenario.risk import STRESSES, Replay
 from paaw.simulation.accounts import Accounts, simulate
 from paaw.simulation.paths import SURPLUSES, Inputs, simulate_paths
@@ -22,16 +23,19 @@ def risk_tables(
     accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows
 ) -> tuple[dict[str, pd.DataFrame], Spread | None]:
     """Also the spread of the random economies, if there are any."""
-    world = accounts.world
-    tables = {"agency": agency_table(accounts), "hedging": hedging_table(accounts, flows, family)}
+    world, tables = accounts.world, {"agency": agency_table(accounts)}
     if not world.risk.paths:
-        return tables, None
-    inputs = central_inputs(accounts, flows, family)
-    spread = with_model_risk(inputs, spread_of(inputs), world.risk.other_kappa)
+        return tables | {"hedging": hedging_table(accounts, flows, family)}, None
+    inputs, kappa = central_inputs(accounts, flows, family), world.risk.other_kappa
+    other_worlds = aside(
+        lambda: (model_risk(inputs, kappa), sources_table(inputs, kappa), _stresses(world, inputs))
+    )
+    tables["hedging"], spread = hedging_table(accounts, flows, family), spread_of(inputs)
+    wrong, sources, stresses = other_worlds()
+    spread |= wrong
     spread.percentiles.update(_real_wages(world, spread))
     tables |= {"risk": risk_table(inputs, spread), "shortfall": shortfall_table(inputs, spread)}
-    tables["risk_sources"] = sources_table(inputs, world.risk.other_kappa)
-    return tables | {"stresses": _stresses(world, inputs)}, spread
+    return tables | {"risk_sources": sources, "stresses": stresses}, spread
 
 
 def _real_wages(world: World, spread: Spread) -> Outcomes:

@@ -29,6 +29,9 @@ class Spread:
     """With a last axis for ``PERCENTILES``."""
     means: Outcomes
 
+    def __or__(self, other: "Spread") -> "Spread":
+        return Spread(self.percentiles | other.percentiles, self.means | other.means)
+
 
 def spread_over(
     paths: int, of_block: Callable[[int], Outcomes], to_average: Callable[[Outcomes], Outcomes]

@@ -55,8 +55,9 @@ def sources_table(inputs: Inputs, other_kappa: float) -> pd.DataFrame:
         "exposure": alone(replace(right, exposure=rejected), "stock"),
     }
     drawn = (replace(inputs, dynamics=own) for own in (*worlds.values(), alone(right, "stock")))
-    *funded, if_right = (simulate_block(own, 0)[name][-1] for own in drawn)
-    central = simulate_paths(inputs, given_path(right, len(inputs.years)))[name][-1]
+    *funded, if_right = (simulate_block(own, 0, funds_only=True)[name][-1] for own in drawn)
+    calm = given_path(right, len(inputs.years))
+    central = simulate_paths(inputs, calm, funds_only=True)[name][-1]
     about = [if_right if source in ("model", "exposure") else central for source in worlds]
     squares = np.array(
         [((own - usual) ** 2).mean() for own, usual in zip(funded, about, strict=True)]

@@ -1,5 +1,6 @@
 """The accounts on many economic paths: percentiles, chances and steadiness."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -37,17 +38,15 @@ def steadiness(spread: Spread | None) -> dict[str, float]:
     return {name: float(_mean(means[own])) for name, own in _STEADINESS.items()}
 
 
-def with_model_risk(inputs: Inputs, spread: Spread, kappa: float) -> Spread:
-    """Add the hedged fund in a world of this κ, where prices and the hedge keep their own."""
-    dynamics = replace(inputs.dynamics, kappa=kappa)
-    other = spread_of(replace(inputs, dynamics=dynamics, paths=min(inputs.paths, MODEL_RISK_PATHS)))
+def model_risk(inputs: Inputs, kappa: float) -> Spread:
+    """The hedged fund in a world of this κ, where prices and the hedge keep their own."""
+    dynamics, paths = replace(inputs.dynamics, kappa=kappa), min(inputs.paths, MODEL_RISK_PATHS)
 
-    def hedged(found: Outcomes) -> Outcomes:
+    def of_block(block: int) -> Outcomes:
+        found = simulate_block(replace(inputs, dynamics=dynamics, paths=paths), block, True)
         return {n.replace("hedged", WRONG_KAPPA): v for n, v in found.items() if "hedged" in n}
 
-    return Spread(
-        spread.percentiles | hedged(other.percentiles), spread.means | hedged(other.means)
-    )
+    return spread_over(paths, of_block, partial(_shortfalls, [WRONG_KAPPA]))
 
 
 def _mean(values: Floats) -> Floats:
@@ -64,7 +63,12 @@ def _to_average(central: Outcomes, group: Outcomes) -> Outcomes:
     for name in ("lambda", "replacement_rate"):
         own = ratio(group[name], central[name])
         found[f"{name}_spread"] = np.sqrt(_mean((ratio(own, _mean(own)) - 1) ** 2))[None]
-    for strategy in FUNDS:
+    return found | _shortfalls(FUNDS, group)
+
+
+def _shortfalls(funds: Sequence[str], group: Outcomes) -> Outcomes:
+    found = {}
+    for strategy in funds:
         gap = np.maximum(1 - group[f"funded_ratio_{strategy}"], 0)
         defined = np.where(np.isnan(gap), np.nan, 1.0)
         found[f"short_{strategy}"] = (gap > 1e-9) * defined  # Less is rounding.

@@ -14,7 +14,7 @@ from paaw.analysis.liability.summary import opening_summary
 from paaw.analysis.results import of_accounts
 from paaw.analysis.risk import tables as risk
 from paaw.analysis.risk.hedging import LADDER, agency_table, hedging_table
-from paaw.analysis.risk.spread import spread_of, with_model_risk
+from paaw.analysis.risk.spread import model_risk, spread_of
 from paaw.analysis.risk.totals import path_inputs
 from paaw.books.recording import Recorder
 from paaw.errors import InputError
@@ -60,7 +60,7 @@ def width(spread, strategy):
 
 
 def test_the_hedge_removes_most_risk_unless_kappa_is_wrong():
-    spread = with_model_risk(varied(), spread_of(varied()), 0.02)
+    spread = spread_of(varied()) | model_risk(varied(), 0.02)
     assert width(spread, "hedged") < width(spread, "bonds") / 4
     assert width(spread, "wrong_kappa") > 4 * width(spread, "hedged")
     short = risk.shortfall_table(varied(), spread).set_index(["strategy", "year"])
