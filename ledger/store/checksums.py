@@ -9,7 +9,6 @@ import zlib
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from ledger.rows import Rows, count
@@ -45,13 +44,14 @@ def edited_id_hash(sealed: Sums, found: Sums) -> int | None:
 def _words(column: NDArray[Any]) -> Words:
     """The same word for a value, whatever else its column holds."""
     if column.dtype.kind != "i":
-        codes, distinct = pd.factorize(column.astype(object))
-        words = [
-            value if isinstance(value, int) else zlib.crc32(str(value).encode()) if value else 0
-            for value in distinct.tolist()
-        ]
-        column = np.array([*words, 0], np.int64)[codes]  # A null has the code -1.
+        values = column.tolist()
+        words = {value: _word(value) for value in set(values)}
+        column = np.fromiter(map(words.get, values), np.int64, len(values))
     return column.astype(np.uint64)
+
+
+def _word(value: object) -> int:
+    return value if isinstance(value, int) else zlib.crc32(str(value).encode()) if value else 0
 
 
 def _mix(words: Words) -> Words:

@@ -6,17 +6,18 @@ import stat
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
 from pathlib import Path
-from typing import Any, Literal, TypedDict, TypeVar
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Union
 
 from paaw.errors import InputError
 from paaw.readers.options import DateOrder, DecimalMark, ReadOptions
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 Item = TypeVar("Item")
 Changes = TypeVar("Changes")
 Location = str | os.PathLike[str]
-Data = Location | pd.DataFrame
+Data = Union[Location, "pd.DataFrame"]
 Sex = Literal["M", "F"]
 Progress = Callable[[str, float], None]
 """Called with what is being done, and the share of the work that is done: 0 if it is unknown."""
@@ -88,7 +89,9 @@ def read_options(reading: Reading) -> ReadOptions:
         if kind := {"date_order": DateOrder, "decimal_mark": DecimalMark}.get(name):
             given[name] = kind(one_of(value, name, *(choice.value for choice in kind)))
         elif name in ("column", "missing"):
-            given[name] = list(map(str, value if pd.api.types.is_list_like(value) else [value]))
+            from pandas.api.types import is_list_like
+
+            given[name] = list(map(str, value if is_list_like(value) else [value]))
         elif name != "sum_duplicates" and not isinstance(value, str):
             raise refusal(name, "a name", value)
     return ReadOptions(**given)
@@ -98,6 +101,8 @@ def file_of(data: Data, name: str) -> Path:
     """A data frame is read as a Parquet file is, and so meets every check that a file does."""
     if isinstance(data, str | os.PathLike):
         return Path(data)
+    import pandas as pd
+
     if not isinstance(data, pd.DataFrame):
         raise refusal(name, "a path or a data frame", data)
     table = data.reset_index(drop=not any(data.index.names), allow_duplicates=True)

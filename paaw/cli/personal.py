@@ -168,8 +168,7 @@ def statement(
     Name a WORKER and --db, or give a --record. A record needs no database, and is set beside
     today's law.
     """
-    from paaw.reports.statement import word_statement
-    from paaw.reports.text import page_text
+    from paaw.reports.statement import statement_text, word_statement
 
     plans = future_earnings, stop_age, claim
     personal = (record, born, sex, *plans, scenario, settings or None)
@@ -192,6 +191,6 @@ def statement(
 
         print(report_page(**vars(word_statement(result, dollars == "today"))))
     elif form == "text":
-        print(page_text(**vars(word_statement(result, dollars == "today"))))
+        print(statement_text(result, dollars == "today"))
     else:
         show(form, result.years, json=result.summary | {"years": result.years})

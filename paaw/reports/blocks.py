@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 Spec = dict[str, Any]
 """Vega-Lite, or a part of it."""
@@ -38,9 +39,9 @@ class Figure:
     note: str
     """The units, and which dollars."""
     spec: Spec
-    points: pd.DataFrame
+    points: "pd.DataFrame"
     """What ``spec`` draws."""
-    data: pd.DataFrame
+    data: "pd.DataFrame"
     """The same as the reader downloads it."""
     as_text: "Table | None" = None
     """What stands for it in a terminal."""

@@ -2,8 +2,6 @@
 
 import math
 
-import pandas as pd
-
 TRILLION = 1e12
 _SCALES = ((TRILLION, " trillion"), (1e9, " billion"), (1e6, " million"))
 UNDEFINED = "undefined"
@@ -29,6 +27,8 @@ def percent(fraction: float | None, places: int = 1, signed: bool = False) -> st
 
 def year(value: float | None, never: str = UNDEFINED) -> str:
     """2033, even from a column of floats. ``never`` stands for a missing one."""
+    import pandas as pd
+
     return never if pd.isna(value) else f"{value:.0f}"
 
 

@@ -1,13 +1,16 @@
 """A statement in a worker's words: the same answer and tables for a page and a terminal."""
 
-from collections.abc import Hashable, Mapping
+import math
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from paaw.analysis.personal.statement import Statement
 from paaw.reports.blocks import Headline, Headlines, Page, Section, Table
-from paaw.reports.exports import to_json
 from paaw.reports.numbers import UNDEFINED, money, number, percent
-from paaw.reports.statement_answer import answer, balance_chart
+from paaw.reports.statement_answer import answer
+from paaw.reports.statement_balance import balance_bars, balance_chart
+from paaw.reports.text import page_text
 
 _CHANGES = {
     "opening_value": "Value a year earlier",
@@ -25,11 +28,21 @@ _CHANGES = {
 
 
 def statement_json(statement: Statement) -> str:
+    from paaw.reports.exports import to_json
+
     return to_json(statement.summary | {"years": statement.years})
 
 
 def word_statement(statement: Statement, today: bool = True) -> Page:
     """``today`` shows money from the reform on at its first year's prices."""
+    return replace(_words(statement, today), charts=balance_chart(statement))
+
+
+def statement_text(statement: Statement, today: bool = True) -> str:
+    return page_text(**vars(_words(statement, today)) | {"charts": balance_bars(statement)})
+
+
+def _words(statement: Statement, today: bool) -> Page:
     summary = statement.summary
     who = f"account {summary['worker_id']}" if summary["worker_id"] else "your account"
     dollars = (
@@ -53,7 +66,7 @@ def word_statement(statement: Statement, today: bool = True) -> Page:
         f"{dollars} unless it says otherwise.",
         answer(statement, today),
         [],
-        balance_chart(statement),
+        [],
         [section for section in sections if section],
     )
 
@@ -74,7 +87,7 @@ def _figures(statement: Statement, today: bool) -> list[Headline]:
     def amount(name: str) -> str:
         return money(summary[f"{name}_today" if today else name])
 
-    now = statement.years.iloc[-1]
+    now = statement.rows[-1]
     level = now["price_level"] if today else 1.0
     paid, awarded = summary["total_contribution_today"], summary["total_awarded_value_today"]
     since = f"Since {start}, in {start} dollars."
@@ -152,7 +165,8 @@ def _outlook(summary: Mapping[str, Any], today: bool, dollars: str) -> Section |
 def _family(statement: Statement, today: bool, dollars: str) -> Section | None:
     if not (family := statement.summary.get("family")):
         return None
-    dead, now = statement.summary["death_year"], statement.years.iloc[-1:].sum(numeric_only=True)
+    dead = statement.summary["death_year"]
+    now = {n: x for row in statement.rows[-1:] for n, x in row.items() if not math.isnan(x)}
     members = {
         "spouse": "A spouse, or a former one after ten years, once you retire",
         "child": "Each child under 18, once you retire",
@@ -164,8 +178,11 @@ def _family(statement: Statement, today: bool, dollars: str) -> Section | None:
         for n, label in members.items()
         if not dead or n == "widow"
     }
-    level = now["price_level"] if today else 1.0
-    got = {"From a partner's PAAWs": now["top_up"], "For your children": now["children_top_up"]}
+    level = now.get("price_level", 1.0) if today else 1.0
+    got = {
+        "From a partner's PAAWs": now.get("top_up"),
+        "For your children": now.get("children_top_up"),
+    }
     rows = [[label, money(x), money(x / 12)] for label, x in amounts.items()]
     paid = [[label, money(x / level), money(x / level / 12)] for label, x in got.items() if x]
     note = (
@@ -190,7 +207,7 @@ def _family(statement: Statement, today: bool, dollars: str) -> Section | None:
 def _change(statement: Statement, today: bool, dollars: str) -> Section | None:
     if not (change := statement.summary["change"]):
         return None
-    level = statement.years["price_level"].iloc[-1] if today else 1.0
+    level = statement.rows[-1]["price_level"] if today else 1.0
     if today:  # At constant prices, inflation is no gain: it restates the year before.
         kept = change["opening_value"] + change["paid_last_year"]
         rise = 1 + change["inflation"] / kept if kept else 1.0
@@ -208,17 +225,17 @@ def _change(statement: Statement, today: bool, dollars: str) -> Section | None:
 
 
 def _since_reform(statement: Statement, today: bool, dollars: str) -> Section | None:
-    years = statement.years[statement.years["year"] >= statement.summary["start_year"]]
-    if years.empty:
+    years = [row for row in statement.rows if row["year"] >= statement.summary["start_year"]]
+    if not years:
         return None
     columns = {"Earnings": "earnings", "Paid in": "contribution", "Awarded": "awarded"}
     columns |= {"Sold": "sold", "Owned": "balance", "Value": "value"}
-    if years["payout"].any():
+    if any(row["payout"] for row in years):
         columns["Paid out"] = "payout"
-    if years["top_up"].any():
+    if topped_up := any(row["top_up"] for row in years):
         columns["From a partner"] = "top_up"
     rows = [
-        [_year(row), str(row["age"])]
+        [_year(statement, row["year"]), str(row["age"])]
         + [
             number(row[name], 4)
             if name in ("awarded", "sold", "balance")
@@ -226,13 +243,13 @@ def _since_reform(statement: Statement, today: bool, dollars: str) -> Section | 
             for name in columns.values()
         ]
         + [_rate(row["average_match_rate"]), _rate(row["marginal_match_rate"])]
-        for row in years.to_dict("records")
+        for row in years
     ]
     note = (
         f"In {dollars}; awarded, sold and owned are PAAWs. The match is what the government added "
         "to or took from your contribution: on all of it, and on its last dollar."
     )
-    if years["top_up"].any():
+    if topped_up:
         note += (
             " While you draw on a partner, your own PAAWs replace that top-up dollar for dollar, "
             "so your awards may gain you nothing. The match does not allow for that."
@@ -242,15 +259,20 @@ def _since_reform(statement: Statement, today: bool, dollars: str) -> Section | 
 
 
 def _before_reform(statement: Statement) -> Section | None:
-    years = statement.years[statement.years["year"] < statement.summary["start_year"]]
-    if years.empty:
+    years = [row for row in statement.rows if row["year"] < statement.summary["start_year"]]
+    if not years:
         return None
     rows = [
         [
-            *(_year(row), str(row["age"]), money(row["earnings"]), money(row["contribution"])),
+            *(
+                _year(statement, row["year"]),
+                str(row["age"]),
+                money(row["earnings"]),
+                money(row["contribution"]),
+            ),
             *(number(row["relative_earnings"]).replace(UNDEFINED, ""), number(row["accrued"], 4)),
         ]
-        for row in years.to_dict("records")
+        for row in years
     ]
     header = ["Year", "Age", "Earnings", "Paid in", "In average wages", "PAAWs accrued"]
     note = "In dollars of each year. Only earnings up to the taxable maximum count."
@@ -260,12 +282,12 @@ def _before_reform(statement: Statement) -> Section | None:
 
 
 def _notes(statement: Statement) -> Section:
-    years, corrections = statement.years, statement.summary["corrections"]
+    years, corrections = statement.rows, statement.summary["corrections"]
     notes: list[str | Table] = list(statement.summary["warnings"])
-    if years.get("projected_earnings", years["year"] < 0).any():
+    if any(row["year"] in (statement.assumed or ()) for row in years):
         notes.append("A year marked * has assumed earnings, not recorded ones.")
-    if (projected := years["year"][years["projected_wage"].astype(bool)]).size:
-        notes.append(f"The average wage is a projection from {projected.min()} on.")
+    if projected := [row["year"] for row in years if row["projected_wage"]]:
+        notes.append(f"The average wage is a projection from {projected[0]} on.")
     if statement.summary["current_law_accrued"] and "outlook" not in statement.summary:
         notes.append(
             "Today's law is its formula on your own earnings so far, as scheduled, before any "
@@ -294,8 +316,8 @@ def _notes(statement: Statement) -> Section:
     return Section("notes", "Notes", notes)
 
 
-def _year(row: Mapping[Hashable, Any]) -> str:
-    return f"{row['year']}{'*' if row.get('projected_earnings') else ''}"
+def _year(statement: Statement, year: int) -> str:
+    return f"{year}{'*' * (year in (statement.assumed or ()))}"
 
 
 def _rate(fraction: float) -> str:

@@ -2,21 +2,12 @@
 
 import calendar
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
 from paaw.analysis.personal.statement import Statement
-from paaw.reports.blocks import Figure, Table
-from paaw.reports.charts import Axis, lines
 from paaw.reports.numbers import money, number, percent
 
 Summary = Mapping[str, Any]
-_BAR = 30
-_MOST_BARS = 8
-_AHEAD = "As assumed"
 
 
 def answer(statement: Statement, today: bool) -> str:
@@ -68,7 +59,7 @@ def _owned(summary: Summary, today: bool) -> str:
 
 def _income(statement: Statement, today: bool, paying: bool) -> tuple[float, str]:
     """The account's own yearly income, and a sentence on it and on any top-ups."""
-    summary, now = statement.summary, statement.years.iloc[-1]
+    summary, now = statement.summary, statement.rows[-1]
     level = now["price_level"] if today else 1.0
     own, annuity = _amount(summary, "yearly_benefit", today), now["fund_payout"] / level
     if not own + annuity:
@@ -156,7 +147,7 @@ def _after_death(statement: Statement, today: bool) -> str:
     elif summary["value"] is None:
         said = f"The worker died in {summary['death_year']}, and owned no PAAWs."
     else:
-        now = statement.years.iloc[-1]
+        now = statement.rows[-1]
         bequest = now["fund_bequest"] / (now["price_level"] if today else 1.0)
         said = (
             f"The worker died in {summary['death_year']}, and the PAAWs ended then, as a benefit "
@@ -166,33 +157,3 @@ def _after_death(statement: Statement, today: bool) -> str:
     if summary.get("family") and (widow := _amount(summary["family"], "widow", today)):
         said += f" A widow or widower can get up to {_monthly(widow)} from full retirement age."
     return said
-
-
-def balance_chart(statement: Statement) -> list[Figure]:
-    """None for someone who never accrued anything."""
-    summary, years, start = statement.summary, statement.years, statement.summary["start_year"]
-    owned = years["balance"].fillna(years["accrued"])
-    data = pd.DataFrame({"Year": years["year"].astype(int), "So far": owned})
-    note = f"Before {start}, what your work had accrued." * bool((years["year"] < start).any())
-    outlook = summary.get("outlook")
-    if outlook and len(data) and outlook["year"] > summary["year"]:
-        data.loc[data.index[-1], _AHEAD] = owned.iloc[-1]
-        end = pd.DataFrame({"Year": [outlook["year"]], _AHEAD: [outlook["balance"]]})
-        data = pd.concat([data, end], ignore_index=True)
-        note += f" The last step is straight to what you would own in {outlook['year']}."
-    if not (data.iloc[:, 1:] > 0).any(axis=None):
-        return []
-    title, note = "Your balance", f"In PAAWs, at the end of each year. {note.strip()}".strip()
-    drawn = lines("balance", title, note, data, Axis("PAAWs", ".3~f"))
-    return [replace(drawn, as_text=Table(title, note, ["Year", "PAAWs", ""], _bars(data)))]
-
-
-def _bars(data: pd.DataFrame) -> list[list[str]]:
-    """Some years, evenly spread, and any that is only assumed."""
-    balances, known = data.set_index("Year").ffill(axis=1).iloc[:, -1], data["So far"].count()
-    places = np.linspace(0, known - 1, _MOST_BARS).round().astype(int)
-    shown = balances.iloc[sorted({*places, len(data) - 1})]
-    return [
-        [str(year), number(paaws, 4), ("█" * round(_BAR * paaws / balances.max())).ljust(_BAR, "·")]
-        for year, paaws in shown.items()
-    ]

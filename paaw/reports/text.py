@@ -3,20 +3,19 @@
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import pandas as pd
-from rich import table as layout
 from rich.cells import cell_len
-from rich.console import Console
-from rich.text import Text
 
 from paaw.reports.blocks import Figure, Headline, Headlines, Section, Table
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _GAP = 2
 _LONGEST_FIGURE = 24
 _MOST_LAID_OUT = 500
-"""Rich takes a millisecond for a row. A longer table is for a pipe, and is only padded."""
+"""Rich takes a millisecond for a row. A longer table is only padded, as any is for a pipe."""
 
 
 class _Column(NamedTuple):
@@ -34,12 +33,14 @@ class _Column(NamedTuple):
 
 
 def to_text(
-    table: pd.DataFrame, styles: Mapping[str, str] | None = None, right: Iterable[str] = ()
+    table: "pd.DataFrame", styles: Mapping[str, str] | None = None, right: Iterable[str] = ()
 ) -> str:
     """``styles`` has format specs, as in ``{"price value": ",.2f", "*": ".1%"}``.
 
     ``*`` is for the other columns of floats. Text named there or in ``right`` is right-aligned.
     """
+    import pandas as pd
+
     specs = {name: spec for names, spec in (styles or {}).items() for name in names.split()}
     specs, columns = dict.fromkeys(right, "") | specs, []
     for name, values in table.items():
@@ -56,7 +57,7 @@ def page_text(
     headlines: Sequence[Headline],
     sections: Sequence[Section] = (),
     lead: str = "",
-    charts: Sequence[Figure] = (),
+    charts: Sequence[Figure | Table] = (),
 ) -> str:
     """From the fields of a ``Page``. A chart is left out, unless it has a form as text."""
     parts = [f"{printable(title)}\n{wrapped(subtitle)}"]
@@ -90,7 +91,11 @@ def printable(text: str) -> str:
 
 
 def _terminal_width() -> int | None:
-    return Console().width if sys.stdout.isatty() else None
+    if not sys.stdout.isatty():
+        return None
+    from rich.console import Console
+
+    return Console().width
 
 
 def _column(cells: Sequence[str], is_figures: bool) -> _Column:
@@ -99,10 +104,11 @@ def _column(cells: Sequence[str], is_figures: bool) -> _Column:
 
 
 def _laid_out(columns: Sequence[_Column]) -> str:
-    if len(columns[0].cells) > _MOST_LAID_OUT:
+    room = _terminal_width()
+    if room is None or len(columns[0].cells) > _MOST_LAID_OUT:
         lines = list(map((" " * _GAP).join, zip(*map(_padded, columns), strict=True)))
     else:
-        lines = "\n".join(map(_panel, _panels(columns, _terminal_width()))).splitlines()
+        lines = "\n".join(map(_panel, _panels(columns, room))).splitlines()
     return "\n".join(map(str.rstrip, lines))
 
 
@@ -111,11 +117,8 @@ def _padded(column: _Column) -> list[str]:
     return [pad(t, width if t.isascii() else width + len(t) - cell_len(t)) for t in column.cells]
 
 
-def _panels(columns: Sequence[_Column], room: int | None) -> Iterator[Sequence[_Column]]:
+def _panels(columns: Sequence[_Column], room: int) -> Iterator[Sequence[_Column]]:
     """Columns that do not fit go on below, beside the first again. Sentences get what is left."""
-    if room is None:
-        yield columns
-        return
     panels = [list(columns[:2])]
     for column in columns[2:]:
         if sum(other.narrowest + _GAP for other in panels[-1]) + column.narrowest > room:
@@ -131,13 +134,17 @@ def _panels(columns: Sequence[_Column], room: int | None) -> Iterator[Sequence[_
 
 def _panel(columns: Sequence[_Column]) -> str:
     """``Text`` is never taken for markup."""
+    from rich import table as layout
+    from rich.console import Console
+    from rich.text import Text
+
     grid = layout.Table(box=None, padding=(0, _GAP, 0, 0), pad_edge=False)
     for cells, is_figures, width in columns:
         grid.add_column(Text(cells[0]), justify="right" if is_figures else "left", width=width)
     for row in zip(*(column.cells[1:] for column in columns), strict=True):
         grid.add_row(*map(Text, row))
     size = sum(column.width + _GAP for column in columns), len(columns[0].cells)
-    console = Console(force_terminal=sys.stdout.isatty(), force_jupyter=False)
+    console = Console(force_terminal=True, force_jupyter=False)
     console.size = size
     with console.capture() as captured:
         console.print(grid)

@@ -6,8 +6,7 @@ import sys
 import pytest
 
 import paaw
-from paaw.reports.statement import word_statement
-from paaw.reports.text import page_text
+from paaw.reports.statement import statement_text, word_statement
 
 SPARSE = ("--set", "population.one_in=1000000", "--set", "years=3")
 PEOPLE = """worker_id,birth_date,claim_month,death_year,spouse_id,marriage_year
@@ -54,16 +53,16 @@ def test_each_kind_of_worker_is_told_what_they_own_and_get_and_what_the_law_give
         assert [phrase for phrase in phrases if phrase not in page.lead] == [], page.lead
 
     statement = paaw.statement("working", db=db)
-    text = page_text(**vars(word_statement(statement)))
+    text = statement_text(statement)
     monthly = f"${statement.summary['yearly_benefit_today'] / 12:,.0f}"
     assert text.index(monthly) < text.index("█") < text.index("Year by year")
     early = cli("statement", "working", "--db", db, "--year", 1900)
     assert (early.returncode, early.stdout, "born in 1986" in early.stderr) == (2, "", True)
 
     code = (
-        "import sys, paaw; from paaw.reports import statement, text; "
-        f"text.page_text(**vars(statement.word_statement(paaw.statement('new', db={str(db)!r})))); "
-        "sys.exit(bool({'altair', 'vl_convert', 'jinja2'} & set(sys.modules)))"
+        "import sys, paaw; from paaw.reports.statement import statement_text; "
+        f"statement_text(paaw.statement('new', db={str(db)!r})); "
+        "sys.exit(bool({'altair', 'vl_convert', 'jinja2', 'pandas'} & set(sys.modules)))"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
 

@@ -88,8 +88,7 @@ def personal_statement(
     through = max(year, compared)
     account = single_account(national(through), born.year, cents, through, life)
 
-    statement = account_statement(replace(account, through=year))
-    statement.years["projected_earnings"] = statement.years["year"].isin(list(future))
+    statement = replace(account_statement(replace(account, through=year)), assumed=set(future))
     warnings = [*record.warnings, *appraise.warnings]
     warnings += _unused_plans(statute, start, record, born.year, plan, claim.year)
     outlook = _outlook(world, replace(account, through=compared))

@@ -1,10 +1,11 @@
 """An account's statement, as plain figures. Money is in dollars of its own year."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from ledger.errors import LedgerError
 from ledger.history import Account, Record, account_years
@@ -12,6 +13,9 @@ from ledger.terms import FamilyTerms
 from ledger.top_ups import unclaimed_factor
 from ledger.units import BILLION
 from paaw.analysis.personal.accrued_law import accrued_under_law
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 YEAR_FIELDS = (
     *("year", "age", "earnings", "relative_earnings", "contribution", "accrued"),
@@ -31,8 +35,20 @@ class Statement:
     summary: dict[str, Any]
     """The account at the end of the statement's year. Fields that end in ``_today`` are at the
     prices of the reform's start year."""
-    years: pd.DataFrame
-    """One row for each year from the first with earnings."""
+    rows: list[Record]
+    """One for each year from the first with earnings. A number that does not apply is NaN."""
+    assumed: Collection[int] | None = None
+    """The years whose earnings are assumed, in a statement from a person's own record."""
+
+    @cached_property
+    def years(self) -> "pd.DataFrame":
+        """The rows as a table. A statement in words does without it, and without loading pandas."""
+        import pandas as pd
+
+        years = pd.DataFrame(self.rows, columns=YEAR_FIELDS).astype(dict.fromkeys(_NUMBERS, float))
+        if self.assumed is not None:
+            years["projected_earnings"] = years["year"].isin(list(self.assumed))
+        return years
 
 
 def account_statement(account: Account) -> Statement:
@@ -81,8 +97,12 @@ def account_statement(account: Account) -> Statement:
         ],
         "warnings": [],
     }
-    years = pd.DataFrame(rows, columns=YEAR_FIELDS)
-    return Statement(summary, years.astype(dict.fromkeys(_NUMBERS, float)))
+    return Statement(summary, list(map(_shown, rows)))
+
+
+def _shown(row: Record) -> Record:
+    numbers = {name: np.nan if row.get(name) is None else float(row[name]) for name in _NUMBERS}
+    return {name: numbers.get(name, row.get(name)) for name in YEAR_FIELDS}
 
 
 def _family(account: Account, year: int) -> dict[str, float] | None:
