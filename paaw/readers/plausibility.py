@@ -53,10 +53,10 @@ def check_codes(table: Table, heading: str, cents: Ints, options: ReadOptions) -
         own = rows[cents[rows] == code]
         fewest = 3 if code < 100 * 10**4 else 2 if code < 100 * 10**6 else 1
         nearby = np.count_nonzero((sample >= code - 100_00) & (sample < code - 5_00)) * step / 95
-        # The same in every year is somebody's way to say "at the maximum".
-        varies = np.any((cents > 0) & (cents != code))
         alike = np.count_nonzero(abs(cents[rows] - code) < 5_00)
-        if varies and alike >= fewest and len(own) >= 3 * nearby + 6 * nearby**0.5:
+        common = alike >= fewest and len(own) >= 3 * nearby + 6 * nearby**0.5
+        # The same in every year is somebody's way to say "at the maximum".
+        if common and np.any((cents > 0) & (cents != code)):
             table.problems.add(
                 int(table.grid.lines[own[0]]),
                 f"{heading} has {dollars(code)} in {len(own):,} of its rows, which looks like a "
