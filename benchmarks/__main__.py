@@ -16,6 +16,11 @@ from importlib import import_module
 from benchmarks.measuring import ROOT, Line, hardware
 
 CASES = {
+    "release": "release.without_a_ledger",
+    "release-ledger": "release.with_a_ledger",
+    "release-compare": "release.comparison",
+    "release-large": "release.large_sample",
+    "current-law": "release.current_law",
     "careers": "careers.beside_peers",
     "sqlite": "closing.into_sqlite",
     "postgresql": "closing.into_postgresql",
@@ -25,14 +30,16 @@ CASES = {
     "workbench": "workbench.changes",
     "crowd": "workbench.crowd",
     "samples": "commands.larger_samples",
-    "families": "commands.larger_samples_of_families",
+    "memory": "commands.memory_of_reforms",
     "help": "commands.help_text",
     "ledger": "commands.default_run",
-    "release": "release.without_a_ledger",
-    "current-law": "release.current_law",
     "import": "importing.ten_times",
+    "large-ledger": "commands.large_ledger",
+    "cluster": "cluster.with_a_death",
 }
 """Each is a function of ``quick`` that yields lines."""
+ON_REQUEST = ("large-ledger", "cluster")
+"""These take from a quarter of an hour to hours, so they run only if named."""
 SCRIPTS = {
     "benefit": ["--workers=5000", "--repeats=1"],
     "pricing": ["--repeats=1"],
@@ -53,7 +60,7 @@ def main() -> int:
     options = parser.parse_args()
     if unknown := [name for name in options.cases if name not in names]:
         parser.error(f"there is no case {unknown[0]}. Choose from {', '.join(names)}")
-    chosen = options.cases or names
+    chosen = options.cases or [name for name in names if name not in ON_REQUEST]
 
     print(hardware() + ("\nSmall sizes: the aims do not apply." if options.quick else ""))
     if any(name in CASES for name in chosen):

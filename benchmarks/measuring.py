@@ -6,8 +6,8 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,6 +18,7 @@ ROOT = Path(__file__).parents[1]
 PAAW = ("-c", "from paaw.cli.main import main; main()")
 MEGABYTE = 1e6
 _SAMPLE_SECONDS = 0.1
+_WATCHING_SHARE = 0.02
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Timed(NamedTuple):
 class Process(NamedTuple):
     seconds: float
     megabytes: float
-    """The most that it and its workers held together, sampled ten times a second."""
+    """The most that it and its workers held together, or zero if that was not watched."""
     output: str
 
 
@@ -67,35 +68,60 @@ def in_turn(
     return best
 
 
-def python(*arguments: object, checkout: Path = ROOT) -> Process:
-    """Run Python from the top of a checkout, by the clock. It must succeed."""
-    peak, ended = [0], threading.Event()
+@contextmanager
+def watching(processes: Sequence[int]) -> Iterator[list[float]]:
+    """The most megabytes that they and their children hold together, in a list of one.
 
-    def watch(parent: psutil.Process) -> None:
+    It looks ten times a second, or less often if looking would take over 2% of a core.
+    """
+    peak, ended = [0.0], threading.Event()
+
+    def watch() -> None:
         while True:
-            with suppress(psutil.Error):
-                family = [parent, *parent.children(recursive=True)]
-                peak[0] = max(peak[0], sum(member.memory_info().rss for member in family))
-            if ended.wait(_SAMPLE_SECONDS):
+            start = time.thread_time()
+            peak[0] = max(peak[0], sum(map(_held, processes)) / MEGABYTE)
+            if ended.wait(max(_SAMPLE_SECONDS, (time.thread_time() - start) / _WATCHING_SHARE)):
                 return
 
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield peak
+    finally:
+        ended.set()
+
+
+def _held(process: int) -> int:
+    """On Linux, a page that a process shares with its forks is counted once."""
+    total = 0
+    with suppress(psutil.Error):
+        parent = psutil.Process(process)
+        for member in (parent, *parent.children(recursive=True)):
+            with suppress(psutil.Error):
+                is_linux = sys.platform == "linux"
+                total += member.memory_full_info().pss if is_linux else member.memory_info().rss
+    return total
+
+
+def python(*arguments: object, checkout: Path = ROOT, memory: bool = True) -> Process:
+    """Run Python from the top of a checkout, by the clock. It must succeed."""
     with tempfile.TemporaryFile("w+", encoding="utf-8") as errors:
         command, start = [sys.executable, *map(str, arguments)], time.perf_counter()
-        with subprocess.Popen(
-            command, cwd=checkout, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
-        ) as process:
-            threading.Thread(target=watch, args=[psutil.Process(process.pid)], daemon=True).start()
+        with (
+            subprocess.Popen(
+                command, cwd=checkout, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
+            ) as process,
+            watching([process.pid] if memory else []) as peak,
+        ):
             output, _ = process.communicate()
         seconds = time.perf_counter() - start
-        ended.set()
         if process.returncode:
             errors.seek(0)
             raise RuntimeError(f"{' '.join(command)} failed:\n{errors.read()}")
-    return Process(seconds, peak[0] / MEGABYTE, output)
+    return Process(seconds, peak[0], output)
 
 
-def paaw(*arguments: object) -> Process:
-    return python(*PAAW, *arguments)
+def paaw(*arguments: object, checkout: Path = ROOT, memory: bool = True) -> Process:
+    return python(*PAAW, *arguments, checkout=checkout, memory=memory)
 
 
 def hardware() -> str:

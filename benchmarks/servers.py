@@ -1,12 +1,14 @@
-"""PostgreSQL and PgBouncer for tests and benchmarks, each on a socket in a temporary folder."""
+"""Servers for tests and benchmarks: PostgreSQL and PgBouncer on sockets, and Dask on loopback."""
 
+import json
 import os
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -93,6 +95,46 @@ def pgbouncer(server_url: str) -> Iterator[str]:
         (folder / "pgbouncer.ini").chmod(0o644)
         with _serving([str(program), "pgbouncer.ini"], folder, signal.SIGTERM) as pool:
             yield pool.url
+
+
+class Dask:
+    """A scheduler, and workers of one thread that nothing restarts."""
+
+    def __init__(self, folder: Path, environment: Mapping[str, str]) -> None:
+        self._folder, self._environment = folder, environment
+        self.file = folder / "scheduler.json"
+        self.scheduler = self._start("scheduler", "--port=0", f"--scheduler-file={self.file}")
+        self.workers: list[subprocess.Popen[bytes]] = []
+
+    @property
+    def address(self) -> str:
+        deadline = time.monotonic() + _START_SECONDS
+        while not (self.file.exists() and self.file.read_text().endswith("}")):
+            if self.scheduler.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"Dask did not start: {(self._folder / 'dask.log').read_text()}")
+            time.sleep(0.05)
+        return str(json.loads(self.file.read_text())["address"])
+
+    def add_worker(self) -> subprocess.Popen[bytes]:
+        self.workers.append(self._start("worker", self.address, "--nthreads=1", "--no-nanny"))
+        return self.workers[-1]
+
+    def _start(self, program: str, *arguments: str) -> subprocess.Popen[bytes]:
+        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *arguments]
+        command += ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+        with (self._folder / "dask.log").open("a") as log:
+            return subprocess.Popen(command, env=self._environment, cwd=self._folder, stderr=log)
+
+
+@contextmanager
+def dask(folder: Path, environment: Mapping[str, str] = os.environ) -> Iterator[Dask]:
+    cluster = Dask(folder, environment)
+    try:
+        yield cluster
+    finally:
+        for process in (*cluster.workers, cluster.scheduler):
+            process.kill()
+            process.wait()
 
 
 def _find(program: str, package: str) -> Path:

@@ -74,7 +74,9 @@ def _has_spare_core() -> bool:
 
     is_main = threading.current_thread() is threading.main_thread()
     can_fork = hasattr(os, "memfd_create") and sys.platform == "linux"
-    return can_fork and is_main and current_scheduler() is None and local_cores() > 1
+    if not (can_fork and is_main) or signal.getsignal(signal.SIGCHLD) == signal.SIG_IGN:
+        return False
+    return current_scheduler() is None and local_cores() > 1
 
 
 def _answer(work: Callable[[], object], file: BinaryIO, parent: int) -> NoReturn:

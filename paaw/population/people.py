@@ -96,10 +96,13 @@ class People:
         return np.asarray((self.disability_year < NEVER) & (self.recovery_year == NEVER))
 
     def earnings_in(self, year: int, rows: slice = slice(None)) -> Floats:
-        column, earnings = year - FIRST_WORK_AGE - self.born[rows], self.earnings[rows]
-        working = (column >= 0) & (column < len(WORK_AGES))
-        column += np.arange(0, earnings.size, len(WORK_AGES))
-        return np.asarray(earnings.take(column, mode="clip") * working)
+        born, width = self.born[rows], len(WORK_AGES)
+        first, end = born.searchsorted([year - LAST_WORK_AGE, year - FIRST_WORK_AGE + 1]).tolist()
+        cells = np.arange(first * width, end * width, width) + (year - FIRST_WORK_AGE)
+        cells -= born[first:end]
+        found = np.zeros(len(born))
+        self.earnings[rows].take(cells, out=found[first:end], mode="clip")
+        return found
 
     def select(self, rows: Bools | Years | slice) -> "People":
         """The lives that a mask, a list of rows or a slice picks."""

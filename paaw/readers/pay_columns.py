@@ -132,7 +132,7 @@ class _Figures(NamedTuple):
         own, best = self.senses[place], self.senses[first]
         if own is Sense.EXTRA:  # SSA's "earnings" include self-employment; a W-2's "wages" do not.
             whole = best <= Sense.TAXED and "earn" in words(self.table.headings[first])
-            could = not whole and (self.dollars(place) > 1).any()  # Else it says yes or no.
+            could = not whole and self.dollars(place).max(initial=0) > 1  # Else it is yes or no.
         elif own is Sense.UNKNOWN:
             could = best > Sense.EARNINGS and self._moves_like_pay(place)
         elif own is Sense.OTHER_MONEY:  # A bonus is not the pay beside a monthly salary.

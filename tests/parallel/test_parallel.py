@@ -10,10 +10,10 @@ import threading
 import time
 from dataclasses import replace
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
+from benchmarks import servers
 from ledger.accrual import ACCRUAL_RULES
 from paaw.analysis.distribution.comparison import compare
 from paaw.analysis.distribution.microdata import microdata
@@ -99,28 +99,8 @@ def plugin(tmp_path):
 @pytest.fixture
 def cluster(tmp_path):
     pytest.importorskip("distributed")
-    file, processes = tmp_path / "scheduler.json", []
-    common = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
-
-    def start(program, *arguments):
-        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *common, *arguments]
-        environment = ENVIRONMENT | {"STALL": str(tmp_path / "stalled")}
-        processes.append(subprocess.Popen(command, env=environment, cwd=tmp_path))
-        return processes[-1]
-
-    try:
-        scheduler = start("scheduler", "--port=0", f"--scheduler-file={file}")
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        yield SimpleNamespace(
-            address=address,
-            scheduler=scheduler,
-            add_worker=lambda: start("worker", address, "--nthreads=1", "--no-nanny"),
-        )
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+    with servers.dask(tmp_path, ENVIRONMENT | {"STALL": str(tmp_path / "stalled")}) as started:
+        yield started
 
 
 def test_an_unguarded_script_runs_once_with_its_rules_in_every_worker(tmp_path, plugin):

@@ -100,7 +100,8 @@ def spare_accrued(world: World) -> Ints | None:
 def accrued_error(accounts: Accounts, spare: Ints | None) -> dict[str, float]:
     """The sampling error of the accrued liability, from how blocks differ in each cohort."""
     world, noise = accounts.world, accounts.noise
-    if spare is not None:
+    if noise is None:
+        assert spare is not None
         noise = np.tensordot(contrasts(2), [accounts.accrued, spare], 1) / math.sqrt(2)
     born, start = world.start_year - AGES, world.start_year
     prices = world.prices.by_table(born, start)[..., :-1]

@@ -67,12 +67,12 @@ def _to_average(central: Outcomes, group: Outcomes) -> Outcomes:
 
 
 def _shortfalls(funds: Sequence[str], group: Outcomes) -> Outcomes:
-    found = {}
+    found: Outcomes = {}
     for strategy in funds:
         gap = np.maximum(1 - group[f"funded_ratio_{strategy}"], 0)
-        defined = np.where(np.isnan(gap), np.nan, 1.0)
-        found[f"short_{strategy}"] = (gap > 1e-9) * defined  # Less is rounding.
-        found[f"deep_{strategy}"] = (gap > DEEP_SHORTFALL) * defined
+        defined: Floats = np.where(np.isnan(gap), np.nan, 1.0)
+        found[f"short_{strategy}"] = defined * (gap > 1e-9)  # Less is rounding.
+        found[f"deep_{strategy}"] = defined * (gap > DEEP_SHORTFALL)
         found[f"gap_{strategy}"] = gap
         found[f"dollars_{strategy}"] = np.maximum(-group[f"surplus_{strategy}"], 0)
     return found
