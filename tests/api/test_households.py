@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import paaw
+from paaw.api.households import About, household_impact
 from paaw.errors import InputWarning
 from paaw.law.series import parameters
 from paaw.population.mortality import survival
@@ -241,3 +242,21 @@ def test_the_cache_is_the_same_whoever_asks(alone):
     rows(None, born=2004, salary=31_337, claim_age=70, **AT_HOME)
     assert before
     assert cached() == before
+
+
+@pytest.mark.parametrize(
+    ("reform", "keys", "age", "about"),
+    [
+        ("C2.1", {}, 65, {}),
+        ("C2.5", {}, 64, AT_HOME),
+        ("current-law", {"law.earliest_age": 67}, 67, {"born": "1985-12-15"}),
+    ],
+)
+def test_a_claim_at_a_reforms_earliest_age_is_paid(reform, keys, age, about):
+    """It waits a month, as one at 62 does today, which after a December is in the next year."""
+    given = About(**dict.fromkeys(About._fields) | YOU | about | {"claim_age": age})
+    found = household_impact(reform, SPARSE | keys, given, None, None, {})
+    *_, outcome = found.outcomes.values()
+    assert outcome.figures["monthly_benefit"] > 1000
+    assert outcome.figures.get("partner_benefit", 1) > 0
+    assert (outcome.by_claim_age.loc[age:] > 1000).all()

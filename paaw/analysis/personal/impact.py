@@ -11,7 +11,7 @@ from ledger.terms import LAST_AGE
 from paaw.analysis.personal.futures import Futures
 from paaw.analysis.personal.household import CLAIM_AGES, Case, Person, joint_month, years_of
 from paaw.analysis.personal.under_accounts import paid_under_accounts
-from paaw.analysis.personal.under_law import paid_under_law, payroll_taxes
+from paaw.analysis.personal.under_law import as_claimed, paid_under_law, payroll_taxes
 from paaw.analysis.solvency.fund import Solvency
 from paaw.errors import InputError
 from paaw.law.claiming import Ints
@@ -88,8 +88,9 @@ def outcome_of(
             f"Give {ages[0]} or more."
         )
     ages = [household.claim_age, *(age for age in ages if age != household.claim_age)]
-    cases: list[Case] = [
-        [person.life(world.economy.today, start, age) for person in household.people]
+    today = world.economy.today
+    cases = [
+        as_claimed(world.law, [person.life(today, start, age) for person in household.people])
         for age in ages
     ]
     case, years = cases[0], years_of(cases[0])

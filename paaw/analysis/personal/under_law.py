@@ -16,13 +16,13 @@ from paaw.population.nation import Block
 from paaw.population.people import FIRST_WORK_AGE, NEVER, WORK_AGES, People
 from paaw.simulation.entitlements import RETIRED, Entitlements
 from paaw.simulation.family import family_payments
-from paaw.simulation.responses import covered_cents
+from paaw.simulation.responses import covered_cents, responding
 from paaw.simulation.workers import AGES, WorkerBenefits, year_paid
 from paaw.simulation.world import World
 
 
 def paid_under_law(world: World, cases: Sequence[Case]) -> Paid:
-    """Monthly amounts are before the earnings test, and yearly ones after it."""
+    """Of cases ``as_claimed``. Yearly amounts are after the earnings test, monthly ones before."""
     law, start, years = _in_the_same_job(world.law), world.start_year, years_of(cases[0])
     block, rows = _block(law, cases)
     workers, born = WorkerBenefits(law, block.people), block.people.born
@@ -49,6 +49,12 @@ def paid_under_law(world: World, cases: Sequence[Case]) -> Paid:
     own_first = own_in(rows[:, 0], first) * _to_own_year(law, first)
     both = np.transpose(monthly * _to_own_year(law, joint))
     return Paid(own_first, first // 12, both, joint // 12, yearly[rows, :-1])
+
+
+def as_claimed(law: Law, case: Case) -> Case:
+    """With the simulation's months of claim, in which one at the earliest age waits a month."""
+    ages = responding(law, _people(law, case)).claim_age_months.tolist()
+    return [life._replace(claim=life.born + age) for life, age in zip(case, ages, strict=True)]
 
 
 def payroll_taxes(law: Law, life: Life, years: Ints) -> tuple[Floats, Floats]:
