@@ -197,7 +197,8 @@ def _marry(
         wanted = partners_of(found)
     overruled: list[str] = []
     listed = {person["worker_id"] for person in merged}
-    for who, column in merge_marriages(lives, reports, faults, overruled, warnings).items():
+    died = _new_deaths(merged, known)
+    for who, column in merge_marriages(lives, reports, died, faults, overruled, warnings).items():
         lives[who]["marriages"] = column
         if who not in listed:
             merged.append(lives[who])
@@ -222,16 +223,21 @@ def _check_lifetimes(people: Sequence[Record], earnings: Rows, faults: list[str]
         )
 
 
-def _earnings_after_death(
-    connection: Connection, people: Sequence[Record], known: dict[str, Record]
-) -> list[str]:
-    """Call it once this import's earnings are stored, since they may correct those at fault."""
-    died = {
+def _new_deaths(people: Sequence[Record], known: dict[str, Record]) -> dict[str, int]:
+    """Of workers who are in the ledger already."""
+    return {
         person["worker_id"]: person["death_year"]
         for person in people
         if (before := known.get(person["worker_id"]))
         and person["death_year"] not in (None, before["death_year"])
     }
+
+
+def _earnings_after_death(
+    connection: Connection, people: Sequence[Record], known: dict[str, Record]
+) -> list[str]:
+    """Call it once this import's earnings are stored, since they may correct those at fault."""
+    died = _new_deaths(people, known)
     later: dict[str, list[int]] = {}
     for year in years_in(connection, "earnings") if died else ():
         if dead := [who for who, death_year in died.items() if death_year < year]:

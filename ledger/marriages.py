@@ -8,7 +8,7 @@ It stands until neither row reports it. Of two years of divorce, the earlier sta
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -45,6 +45,7 @@ def partners_of(lives: Iterable[Record]) -> set[str]:
 def merge_marriages(
     lives: Mapping[str, Record],
     reports: Mapping[str, Sequence[Report]],
+    newly_dead: Collection[str],
     faults: list[str],
     changes: list[str],
     warnings: list[str],
@@ -53,6 +54,8 @@ def merge_marriages(
 
     ``lives`` has the recorded marriages and the new deaths of those who report, of their partners,
     and of their partners' partners. Whatever is overruled is described in ``changes``.
+    A divorce after a death is a fault only if this import gives one of the two, since a ledger may
+    hold such a pair already.
     """
     recorded: Divorces = {
         _wedding(who, partner, year): divorce
@@ -95,6 +98,14 @@ def merge_marriages(
         f"The {wedding} is after a death or divorce in {ends(wedding)}. Correct one of the dates."
         for wedding in at_stake()
         if ends(wedding) < wedding.year
+    ]
+    faults += [
+        f"The {wedding} has a divorce in {divorce}, after a death in {ends(wedding)}. Correct one "
+        "of the dates, or give the divorce_year as none."
+        for wedding in at_stake()
+        if (divorce := merged[wedding])
+        and wedding.year <= ends(wedding) < divorce
+        and (given.get(wedding) or wedding.one in newly_dead or wedding.other in newly_dead)
     ]
     changes += _overruled(recorded, merged, retracted)
     warnings += [

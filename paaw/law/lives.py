@@ -10,6 +10,7 @@ from paaw.law.claiming import Bools, Dates, Ints
 NO_MONTH = 12 * NEVER
 WAITING_MONTHS = 5
 NOBODY = -1
+YOUNGEST_MARRIAGE = 12  # At common law.
 
 
 class Lives(NamedTuple):

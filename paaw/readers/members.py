@@ -11,7 +11,7 @@ from paaw.law import claiming
 from paaw.law.at_claim import OLDEST_CLAIM_AGE
 from paaw.law.claiming import Bools, Ints
 from paaw.law.family import DISABLED_WIDOW_AGE, IS_DIVORCED, IS_SPOUSE, IS_WIDOW, WIDOW_AGE, Role
-from paaw.law.lives import NO_MONTH, NOBODY, Lives, Members
+from paaw.law.lives import NO_MONTH, NOBODY, YOUNGEST_MARRIAGE, Lives, Members
 from paaw.readers import headings
 from paaw.readers.amounts import Cell
 from paaw.readers.events import Events
@@ -34,7 +34,6 @@ _OTHER_NAMES = {
 }
 _CARE_AGE, _ADULT_AGE, _STUDENT_AGE, _DISABLED_CHILD_AGE = 16, 18, 19, 22
 _LONGEST_PREGNANCY = 10
-_YOUNGEST_MARRIAGE = 12  # At common law.
 _PRESCRIBED_YEARS = 7  # 42 U.S.C. 402(e)(4).
 
 
@@ -184,7 +183,7 @@ def _check_worker(events: Events, members: Members, worker: Lives, month: Ints) 
     )
     married_by = np.minimum(first, worker.death)
     refuse(
-        ~child & (birth < married_by) & (married_by < birth + 12 * _YOUNGEST_MARRIAGE),
+        ~child & (birth < married_by) & (married_by < birth + 12 * YOUNGEST_MARRIAGE),
         "the member is born in {}, and so is too young to have married the worker by {}. Correct "
         "the birth_date, or make the role child.",
         *(birth, married_by),

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ledger.retraction import NONE
+from paaw.law.at_claim import OLDEST_CLAIM_AGE
+from paaw.law.lives import YOUNGEST_MARRIAGE
 from paaw.readers import dates, headings
 from paaw.readers.amounts import Cell, CellError
 from paaw.readers.ids import field_place, read_ids
@@ -74,11 +76,13 @@ def read_worker_rows(
         }
     )
     _check_order_of_events(table, months // 12, years)
+    since_birth = {f: y * (y >= birth_years) for f, y in years.items()}  # Others are reported.
+    _check_ages(table, since_birth, birth_years, "the worker")
     repeated = pd.Series(ids.codes).duplicated().to_numpy() & (ids.codes > 0)
     if repeated.any():
         _check_repeats(table, frame, repeated, several_marriages="spouse_id" in optional)
     if "spouse_id" in places:
-        _check_spouses(table, frame)
+        _check_spouses(table, frame, since_birth, birth_years)
     nones = pd.DataFrame({f: _says_none(columns[f]) & frame[f].isna() for f in OPTIONAL[1:]})
     ignored = tuple(h for place, h in enumerate(table.headings) if place not in places.values())
     return WorkerRows(
@@ -192,9 +196,28 @@ def _check_order_of_events(table: Table, claim_years: Ints, years: dict[str, Int
     for earlier, later, fault in (
         (years["marriage_year"], years["divorce_year"], "the divorce is before the marriage"),
         (years["marriage_year"], years["death_year"], "the marriage is after the death"),
+        (years["divorce_year"], years["death_year"], "the divorce is after the death"),
         (claim_years, years["death_year"], "the claim is after the death"),
     ):
         _report(table, (later > 0) & (later < earlier), f"{fault}. Correct one of the dates.")
+
+
+def _check_ages(table: Table, years: Mapping[str, Ints], birth_years: Ints, who: str) -> None:
+    def check(field: str, year: Ints, youngest: int) -> None:
+        age = year - birth_years
+        odd = (age < youngest) | (age > OLDEST_CLAIM_AGE)
+        table.problems.add_rows(
+            np.flatnonzero((year > 0) & (birth_years > 0) & odd),
+            table.grid.lines,
+            lambda row: (
+                f"the {field} is {year[row]}, but {who} is born in {birth_years[row]}. It must be "
+                f"at an age from {youngest} to {OLDEST_CLAIM_AGE}. Correct one of the dates."
+            ),
+        )
+
+    for field, year in years.items():
+        if year.any():
+            check(field, year, 0 if field == "death_year" else YOUNGEST_MARRIAGE)
 
 
 def _check_repeats(
@@ -215,18 +238,24 @@ def _check_repeats(
     )
 
 
-def _check_spouses(table: Table, frame: pd.DataFrame) -> None:
+def _check_spouses(
+    table: Table, frame: pd.DataFrame, years: Mapping[str, Ints], birth_years: Ints
+) -> None:
     spouses = frame["spouse_id"]
     _report(
         table,
         (spouses == frame["worker_id"]).to_numpy(),
         "the spouse is the worker. Give the spouse's own id.",
     )
+    (firsts,) = (~frame["worker_id"].duplicated()).to_numpy().nonzero()
+    place = pd.Index(frame["worker_id"].iloc[firsts]).get_indexer(pd.Index(spouses))
     table.problems.add_rows(
-        np.flatnonzero(spouses.notna() & ~spouses.isin(frame["worker_id"])),
+        np.flatnonzero(spouses.notna() & (place < 0)),
         table.grid.lines,
         lambda row: f"the spouse {quoted(spouses.iloc[row])} has no row. Add one for the spouse.",
     )
+    shared = {field: years[field] for field in ("marriage_year", "divorce_year")}
+    _check_ages(table, shared, np.append(birth_years[firsts], 0)[place], "the spouse")
 
 
 def _report(table: Table, faulty: Bools, message: str) -> None:

@@ -92,12 +92,24 @@ def test_death_that_ended_a_marriage_counts_however_far_from_the_import(ledger_o
         ([report("A", death_year=NONE)], "overlaps"),
         ([report("D", ("A", 2021, None))], "after a death"),
         ([report("D", ("C", None, None))], "Give the marriage_year"),
+        ([report("B", ("A", 2009, 2021))], "divorce in 2021, after a death in 2020"),
+        ([report("B", death_year=2024)], "divorce in 2025, after a death in 2024"),
     ],
 )
 def test_marriage_that_cannot_be_is_refused_even_as_a_correction(ledger_of, people, named):
     ledger = ledger_of(WED | {"death_year": 2020}, report("C", ("B", 2022, 2025)))
     with pytest.raises(LedgerError, match=named):
         ledger.load(people, {}, correct=True)
+
+
+def test_divorce_after_a_death_that_is_recorded_already_stops_no_other_import(
+    ledger_of, monkeypatch
+):
+    ledger = ledger_of(report("A", ("B", 2009, 2025)))
+    with monkeypatch.context() as unchecked:  # As the first release stored it.
+        unchecked.setattr("ledger.intake._new_deaths", lambda *_: {})
+        ledger.load([report("B", death_year=2022)], {})
+    assert ledger.load([report("A"), report("B")], {("A", 2021): 100}).new_earnings == 1
 
 
 def test_retraction_that_the_partners_row_contradicts_is_pointed_out(ledger_of):
