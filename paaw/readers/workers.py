@@ -84,6 +84,7 @@ def read_worker_rows(
     if "spouse_id" in places:
         _check_spouses(table, frame, since_birth, birth_years)
     nones = pd.DataFrame({f: _says_none(columns[f]) & frame[f].isna() for f in OPTIONAL[1:]})
+    _note_unused_years(table, frame, nones)
     ignored = tuple(h for place, h in enumerate(table.headings) if place not in places.values())
     return WorkerRows(
         table.grid.lines, frame, repeated, table.problems, nones, ignored, table.notes, table
@@ -256,6 +257,19 @@ def _check_spouses(
     )
     shared = {field: years[field] for field in ("marriage_year", "divorce_year")}
     _check_ages(table, shared, np.append(birth_years[firsts], 0)[place], "the spouse")
+
+
+def _note_unused_years(table: Table, frame: pd.DataFrame, nones: pd.DataFrame) -> None:
+    """Beside the word ``none``, such years say which marriage is meant."""
+    years = ["marriage_year", "divorce_year"]
+    dated, retracts = frame[years].notna().any(axis=1), nones[["spouse_id", *years]].any(axis=1)
+    lines = table.grid.lines[(dated & ~retracts & frame["spouse_id"].isna()).to_numpy()]
+    if len(lines):
+        more = f" and {len(lines) - 1:,} more" * (len(lines) > 1)
+        table.notes.append(
+            f"On {table.problems.unit} {lines[0]}{more}, a marriage_year or divorce_year has no "
+            "spouse_id, and so is ignored. Give the spouse's id, and a row for the spouse."
+        )
 
 
 def _report(table: Table, faulty: Bools, message: str) -> None:

@@ -184,6 +184,17 @@ def test_bad_workers_are_refused_with_the_cause(file, old, new, words):
     assert words in refusal(read_workers, file(FAMILY.replace(old, new)))
 
 
+def test_years_of_a_marriage_to_nobody_draw_a_warning_unless_they_retract(file):
+    def warnings(cells):
+        workers = file(FAMILY.replace("NA,,,", f"NA,{cells}"), "w.csv")
+        return read_panel(file(HEAD + "C,1990,5\n"), workers).warnings
+
+    for cells in (",1990,", ",,1995"):
+        (warning,) = warnings(cells)
+        assert "On line 5, a marriage_year or divorce_year has no spouse_id" in warning
+    assert warnings("none,1990,") == warnings(",1990,none") == ()
+
+
 def test_the_faults_of_both_files_come_together(file):
     earnings = file(HEAD + "A,1940,5\nZ,1990,5\nZ,1991,5\n")
     message = refusal(read_panel, earnings, file(FAMILY.replace(",M,", ",?,"), "w.csv"))
