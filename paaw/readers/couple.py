@@ -14,7 +14,7 @@ from paaw.law.at_claim import (
     why_impossible,
 )
 from paaw.law.couple import earliest_as_widow
-from paaw.law.lives import NO_MONTH, Lives
+from paaw.law.lives import NO_MONTH, YOUNGEST_MARRIAGE, Lives
 from paaw.law.statute import current_law
 from paaw.readers.dates import LAST_YEAR, parse_born, parse_claim
 from paaw.readers.options import ReadOptions
@@ -44,8 +44,13 @@ def read_couple(
     pair = _read(you, "--", options, warnings), _read(spouse, "--spouse-", options, warnings)
     born, claim, death, _ = zip(*pair, strict=True)
     lives = Lives.retiring(np.array(born), np.array(claim))._replace(death=np.array(death))
-    if np.any(lives.death <= claiming.month_number(lives.born)[::-1]):
-        raise InputError("One partner dies before the other is born. Check the dates.")
+    births = claiming.month_number(lives.born)
+    last = int(np.minimum(lives.death, births + 12 * OLDEST_CLAIM_AGE).min())
+    if last < births.max() + 12 * YOUNGEST_MARRIAGE:
+        raise InputError(
+            f"The two cannot have married: one is not yet {YOUNGEST_MARRIAGE} in {_written(last)}, "
+            "by when one has died. Check --born, --spouse-born and any death."
+        )
     earliest, month = int(earliest_as_widow(lives).min()), None
     if survivor_claim is not None:
         month = _month(survivor_claim, "--survivor-claim", options)

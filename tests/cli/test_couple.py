@@ -155,6 +155,8 @@ def test_text_and_csv_say_what_the_survivor_of_either_would_get(cli, record):
         ("--spouse-born 1950-01-05 --claim 2012-01 --died 2011-01", "--claim is after --died"),
         ("--spouse-born 1950-01-05 --survivor-claim 2015-01", "needs a death"),
         ("--spouse-born 1950-01-05 --died 2005-01 --survivor-claim 2009-12", "Give 2010-01"),
+        ("--spouse-born 2010-01-01 --died 2015-06", "not yet 12 in 2015-06"),
+        ("--spouse-born 1990-01-01 --spouse-died 1995-06", "not yet 12 in 1995-06"),
         ("--spouse-born 1950-01-05 --workers w.csv", "one person or couple"),
     ],
 )
