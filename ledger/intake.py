@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection
 
+from ledger.childhood import paid_as_children
 from ledger.errors import LedgerError
 from ledger.history import Record
 from ledger.keeping import last_intake, next_open, require_imported
@@ -82,7 +83,7 @@ def import_records(
         changes += overruled
         done.warnings = [*done.warnings, *overruled][:_MOST_LISTED]
         ids = [person["worker_id"] for person in merged]
-        _check_lifetimes(merged, earnings, faults)
+        _check_lifetimes(merged, earnings, faults, done.warnings)
         _refuse(faults, "")
         new = [
             {n: person[n] for n in _WORKER} for person in merged if person["worker_id"] not in known
@@ -205,12 +206,15 @@ def _marry(
     return overruled
 
 
-def _check_lifetimes(people: Sequence[Record], earnings: Rows, faults: list[str]) -> None:
+def _check_lifetimes(
+    people: Sequence[Record], earnings: Rows, faults: list[str], warnings: list[str]
+) -> None:
     born = np.array([person["cohort"] for person in people], np.int64)
     died = np.array([person["death_year"] or NEVER for person in people], np.int64)
     last = np.minimum(died, born + LAST_AGE)
     who, year, cents = earnings["person"], earnings["year"], earnings["cents"]
     outside = (cents != 0) & ((year < born[who]) | (year > last[who]))
+    warnings += paid_as_children(born, who, year, cents, lambda n: people[n]["worker_id"])
     for row in np.flatnonzero(outside | (cents < 0) | (cents >= LARGEST_AMOUNT))[
         : _MOST_LISTED + 1
     ]:

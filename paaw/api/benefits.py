@@ -92,7 +92,8 @@ def one_benefit(
     birth = records.settle_birth(record, stated, str(path))
     statute = statute_through(max(birth.year + LAST_CREDIT_AGE, (month or birth).year) + 1)
     result = statutory_benefit(statute, record.earnings, birth, month)
-    warnings = [*unused, *record.warnings, *result.warnings, *assumptions(result, month is None)]
+    warnings = [*unused, *record.warnings_if_born(birth.year), *result.warnings]
+    warnings += assumptions(result, month is None)
     for warning in warnings:
         warn(warning)
     return result, statute, warnings

@@ -83,7 +83,7 @@ def _read(
         except InputError as error:
             raise InputError(str(error).replace("--born", f"{flag}born")) from None
         earnings = dict(record.earnings)
-        warnings += [f"{person.file}: {warning}" for warning in record.warnings]
+        warnings += [f"{person.file}: {text}" for text in record.warnings_if_born(birth.year)]
     if birth is None:
         raise InputError(
             "Give the partner's record with --spouse, or if there is none, --spouse-born."

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
+from ledger.childhood import CHECK_THE_DATES, YOUNGEST_EARNER
 from paaw.errors import InputError
 from paaw.readers.amounts import dollars
 from paaw.readers.options import ReadOptions
@@ -24,6 +25,14 @@ class Record:
     not_yet_recorded: tuple[int, ...] = ()
     """Years whose earnings are unknown. They are not in ``earnings``."""
     warnings: tuple[str, ...] = ()
+    paid_by: int | None = None
+    """The first year by whose end there were earnings. A range's total proves only its last."""
+
+    def warnings_if_born(self, year: int) -> tuple[str, ...]:
+        if self.paid_by is None or (age := self.paid_by - year) >= YOUNGEST_EARNER:
+            return self.warnings
+        early = f"There are earnings by {self.paid_by}, at the age of {age}. {CHECK_THE_DATES}"
+        return (*self.warnings, early)
 
 
 class Entry(NamedTuple):
@@ -81,6 +90,7 @@ class Draft:
             self.sex,
             tuple(sorted(unknown - earnings.keys())),
             (*self._cautions(sorted(unknown - earnings.keys())), *self.warnings),
+            min((entry.last_year for entry in self.entries if entry.cents), default=None),
         )
 
     def _years(self, entry: Entry) -> range:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ledger.childhood import paid_as_children
 from paaw.errors import InputError
 from paaw.law.family import Role
 from paaw.law.lives import NOBODY
@@ -42,4 +43,12 @@ def read_families(
     files = [panel.worker_problems, *([rows.events.table.problems] if rows else [])]
     if faults := "\n".join(file.report() for file in files).strip():
         raise InputError(faults)
+    warnings += _paid_as_children(panel)
     return FamilyPanel(panel, cases, rows, [*panel.warnings, *cases.warnings, *warnings])
+
+
+def _paid_as_children(panel: Panel) -> list[str]:
+    born, ids = panel.workers["birth_date"].dt.year.to_numpy(), panel.workers["worker_id"]
+    who = panel.earnings["worker_id"].cat.codes.to_numpy()
+    year, cents = (panel.earnings[name].to_numpy() for name in ("year", "cents"))
+    return paid_as_children(born, who, year, cents, lambda place: ids.iloc[place])

@@ -157,3 +157,19 @@ def test_scenario_keys_that_do_not_apply_are_pointed_out(cli, first_case):
     assert "law.retirement_age" in reformed.stderr
     assert "ignored: law.low_rate." in cli("benefit", *PANEL, "--set", "law.low_rate=0.5").stderr
     assert "ignored" not in cli("benefit", *first_case, "--set", "economy.wage_growth=0").stderr
+
+
+@pytest.mark.parametrize(("first", "warns"), [("2002", True), ("2014", False)])
+def test_pay_in_childhood_draws_a_warning(cli, tmp_path, first, warns):
+    pay = [(first, 9000), ("2001", 0), *((year, 50_000) for year in range(2020, 2035))]
+    record, panel, workers = (tmp_path / f"{name}.csv" for name in "rpw")
+    record.write_text("year,earnings\n" + "".join(f"{y},{x}\n" for y, x in pay))
+    panel.write_text("worker_id,year,earnings\n" + "".join(f"A,{y},{x}\n" for y, x in pay))
+    workers.write_text("worker_id,birth_date\nA,2000-06-15\n")
+    for arguments in (
+        (record, "--born=2000-06-15"),
+        (record, "--born=2000-06-15", "--spouse-born=2000-01-05"),
+        (panel, "--workers", workers),
+    ):
+        done = cli("benefit", *arguments)
+        assert (done.returncode, "at the age of" in done.stderr) == (0, warns), done.stderr

@@ -127,3 +127,9 @@ def test_death_before_recorded_earnings_is_refused_until_they_are_zero(ledger_of
 def test_sex_that_comes_too_late_is_pointed_out(ledger_of):
     (warning,) = ledger_of().load([report("A", sex="F"), report("E", sex="M")], {}).warnings
     assert "sex of A was not stored" in warning
+
+
+def test_pay_in_childhood_is_stored_and_pointed_out(ledger_of):
+    done = ledger_of().load([report("A"), report("B")], {("A", 1977): 100, ("B", 1988): 100})
+    assert done.new_earnings == 2
+    assert "'A' has earnings in 1977, at the age of 2, and 1 more before 14" in done.warnings[0]

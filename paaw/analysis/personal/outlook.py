@@ -90,7 +90,7 @@ def personal_statement(
 
     statement = account_statement(replace(account, through=year))
     statement.years["projected_earnings"] = statement.years["year"].isin(list(future))
-    warnings = [*record.warnings, *appraise.warnings]
+    warnings = [*record.warnings_if_born(born.year), *appraise.warnings]
     warnings += _unused_plans(statute, start, record, born.year, plan, claim.year)
     outlook = _outlook(world, replace(account, through=compared))
     outlook |= {"claim_month": f"{claim:%Y-%m}", "assumed": assumed}
