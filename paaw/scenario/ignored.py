@@ -1,6 +1,7 @@
 """The keys that a scenario's system, pricing model or rules have no use for."""
 
 from paaw.scenario.keys import known_keys
+from paaw.scenario.law import OF_FAMILIES
 from paaw.scenario.plugins import BUILT_IN
 from paaw.scenario.schema import Scenario
 
@@ -46,7 +47,14 @@ def ignored_keys(scenario: Scenario) -> dict[str, str]:
     unused = _by_system(scenario) if scenario.pay_as_you_go else _by_rules(scenario)
     idle = scenario.law.idle_details().items()
     details = {f"law.{detail}": f"is ignored without law.{lever}" for detail, lever in idle}
-    return _by_model(scenario) | unused | details
+    return _by_model(scenario) | unused | details | _by_loading(scenario)
+
+
+def _by_loading(scenario: Scenario) -> dict[str, str]:
+    if scenario.population.family_loading is None:
+        return {}
+    reason = "changes no national total while population.family_loading stands in for families"
+    return {f"law.{lever}": reason for lever in OF_FAMILIES}
 
 
 def _by_system(scenario: Scenario) -> dict[str, str]:

@@ -12,10 +12,19 @@ _FORMULA = (
     *("first_bend_point", "second_bend_point", "low_rate", "middle_rate", "top_rate"),
     *("new_formula", "rate_above_maximum", "benefit_factor", "minimum_benefit", "cola_change"),
 )
+OF_FAMILIES = (
+    "widows_age",
+    "spouse_share",
+    "spouse_cap",
+    "child_cap",
+    "survivor_share",
+    "student_age",
+)
+"""The levers that change only what spouses, children and survivors get."""
 _YEARLY_WITHOUT_ACCOUNTS = (
     *("credit_limit", "tax_free_after", "newly_covered", "benefit_change", "low_rate_rise"),
-    *("earliest_age", "latest_age", "widows_age", "old_age_rise", "old_age_cola"),
-    *("spouse_share", "spouse_cap", "child_cap", "survivor_share", "student_age"),
+    *("earliest_age", "latest_age", "old_age_rise", "old_age_cola"),
+    *OF_FAMILIES,
     *("equity_share", "benefit_tax_share", "revenue_of_payroll", "revenue_of_gdp"),
 )
 _CREDIT_RATES = ("cap_credit_rate", "threshold_credit_rate")

@@ -48,7 +48,7 @@ Source = str | os.PathLike[str] | Scenario | None
 class Resolved:
     scenario: Scenario
     chosen: Mapping[str, str]
-    """Where each key that the user set was set. A bundled or saved scenario's are left out."""
+    """Where each key was set, by the user or a provision. A bundled or saved scenario's are not."""
     caution: str | None
     """What a default had to give up."""
 
@@ -131,6 +131,8 @@ def _resolve(layers: Sequence[Layer]) -> Resolved:
     for layer in layers:
         if not (layer.ready_made or _is_saved(layer)):
             chosen |= dict.fromkeys(layer.settings, layer.source)
+        elif layer.is_reform and layer.file:
+            chosen |= dict.fromkeys(layer.settings, layer.file.stem)
     layers = _without_old_assumptions([_as_first_saved(layer) for layer in layers])
     settings = {key: value for layer in layers for key, value in layer.settings.items()}
     for key in (f"law.{name}" for name in ABOUT_LEVERS):

@@ -77,6 +77,24 @@ def test_pricing_key_draws_a_warning_just_when_it_moves_no_price_or_hedge(model)
         assert bool(messages) == np.array_equal(quotes(change), plain), name
 
 
+@pytest.mark.parametrize(
+    ("reform", "levers"),
+    [
+        ("D1", {}),
+        ("A3+D4", {}),
+        ("current-law", {"law.widows_age": 62}),
+        ("current-law", {"law.spouse_share": 0.3}),
+        ("current-law", {"law.spouse_cap": 0.1}),
+        ("current-law", {"law.child_cap": 0.1}),
+    ],
+)
+def test_family_levers_draw_a_warning_under_a_flat_loading(reform, levers):
+    (message,) = warned(load_scenario, reform, levers | {"population.family_loading": 0.1})
+    assert message.startswith("Override: law." if levers else f"{reform[-2:]}: law.")
+    assert "changes no national total" in message
+    assert not warned(load_scenario, reform, levers)
+
+
 def test_keys_of_another_rule_draw_a_warning():
     (message,) = warned(load_scenario, None, ["balance.floor=1"])
     assert (

@@ -25,10 +25,8 @@ _FLOWS = {
     "oasi": ("taxes", "own", "family", "cost", "tax_on_benefits"),
     "di": ("di_taxes", "disability", "di_family", "di_cost", "di_tax_on_benefits"),
 }
-_COUNTS = (
-    *("earners", "retired_workers", "retired_in_december", "disabled_workers"),
-    *("spouses", "widows", "children"),
-)
+_MEMBERS = ("spouses", "widows", "children")
+_COUNTS = ("earners", "retired_workers", "retired_in_december", "disabled_workers", *_MEMBERS)
 
 
 class Fund(NamedTuple):
@@ -177,6 +175,7 @@ class Solvency:
                 "balance_of_gdp": (income - cost) / gdp,
             }
             | {name: np.rint(self.real[name][run]).astype(np.int64) for name in _COUNTS}
+            | dict.fromkeys(() if self.world.family_loading is None else _MEMBERS, np.nan)
             | {"outside_revenue": flow["outside_revenue"]}
         )
 

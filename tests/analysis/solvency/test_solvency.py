@@ -101,6 +101,7 @@ def test_the_benefit_cut_to_balance_taken_off_every_benefit_gives_a_balance_of_z
 def test_a_chosen_family_loading_holds_in_every_year(solve):
     years = solve(**{"population.family_loading": 0.092}).years()
     assert list(years["family_benefits"]) == pytest.approx(list(0.092 * years["workers_benefits"]))
+    assert years[["spouses", "widows", "children"]].isna().all(axis=None)
 
 
 def test_closed_group_and_future_participants_make_the_open_group(today):
