@@ -63,6 +63,7 @@ def beneficiaries(results: Results) -> Section | None:
     if not set(_BENEFICIARIES) <= set(years):  # Saved by an earlier release.
         return None
     counts = (years[list(_BENEFICIARIES)] / _MILLION).rename(columns=_BENEFICIARIES)
+    counts = counts.dropna(axis=1)  # A flat loading counts no families.
     counts.insert(0, "Year", years["year"])
     rows = _selected(counts).itertuples(index=False)
     return Section(
