@@ -31,6 +31,8 @@ MAXIMUM_PERCENTS = (150, 272, 134, 175)
 LIVING_SHARE, SURVIVORS_SHARE = 0.5, 0.75
 SPOUSE_REDUCTION = FACTOR_UNIT * 25 // 3600
 WIDOW_REDUCTION = 0.285
+WIDOW_REDUCTION_MONTHS = 84
+"""From 60 to 67: those over which today's law spreads it."""
 WIDOW_FLOOR = 0.825
 
 Roles = NDArray[np.integer[Any]]
@@ -76,7 +78,7 @@ class Reduction(NamedTuple):
     months: Ints
     """From the first month to the member's full age, and 0 for a role that is not reduced."""
     span: Ints
-    """From 60 to that age: the months over which a widow's 28.5% is spread."""
+    """The months before that age over which a widow's 28.5% is spread: today, those from 60."""
 
     def less(self, months: Ints) -> "Reduction":
         """From the full age on, without the months that the earnings test took (402(q)(7))."""
@@ -199,10 +201,13 @@ def widows_earliest(law: Law, born: Dates) -> Ints:
 def age_reduction(law: Law, role: Roles, born: Dates, first_month: Ints) -> Reduction:
     """For a benefit on this record that begins in ``first_month``, whenever the member's own did.
 
-    A disabled widow under 60 is reduced as if she were 60.
+    A widow loses 28.5% at her earliest age (402(q)(9)), and a disabled one no more if younger. A
+    reform that raises that age further than the full age only bars the first months: it does not
+    make the others dearer than they are today.
     """
-    full = full_age(law, role, born)
-    span = np.maximum(full - widows_earliest(law, born), 0)
+    full, sixty = full_age(law, role, born), claiming.birth_month(born) + 12 * WIDOW_AGE
+    span = np.maximum(full - widows_earliest(law, born), WIDOW_REDUCTION_MONTHS)
+    span = np.minimum(span, full - sixty)
     return Reduction(
         np.clip(full - first_month, 0, np.where(IS_WIDOW[role], span, full)) * IS_REDUCED[role],
         span,

@@ -125,7 +125,9 @@ class LawKeys(Section):
     latest_age: Annotated[Rate | None, amount(_AGE, 70, 78, 72)] = None
     """The last age for delayed credits, by the year of turning 62. Unset, 70."""
     widows_age: Annotated[Rate | None, amount(_AGE, 60, 68, 62)] = None
-    """The earliest age of a widow's claim, by the year of turning 60. Unset, 60."""
+    """The earliest age of a widow's claim, by the year of turning 60. Unset, 60. Her 28.5%
+    reduction is spread from it to her full age, but over no fewer months than today's 84. A
+    disabled widow still claims from 50."""
     cola_change: Annotated[Rate, fraction(-0.03, 0.03, -0.003)] = 0.0
     """Added to each December's cost-of-living adjustment, which never goes below zero."""
     price_indexing: Year = None

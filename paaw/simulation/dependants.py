@@ -65,11 +65,11 @@ class Plans(NamedTuple):
 
 def plans(people: People, law: Law, fit: Families, insured: Bools) -> Plans:
     """A claim is for both benefits (402(r)). Someone with no other gains nothing past full age."""
-    planned, sixty = claim_months(people, law), widows_earliest(law, people.birth_date)
+    planned, earliest = claim_months(people, law), widows_earliest(law, people.birth_date)
     full = full_retirement(law, people.birth_date)
     widows_full = full_age(law, np.full(len(people), Role.WIDOW), people.birth_date)
     as_spouse = np.where(insured, planned, np.minimum(planned, full))
-    as_widow = np.minimum(np.maximum(planned - round(fit.widows_lead), sixty), widows_full)
+    as_widow = np.maximum(np.minimum(planned - round(fit.widows_lead), widows_full), earliest)
     shares = np.array([(sex.draw_as_spouses, sex.draw_as_widows) for sex in fit.sexes])
     by_pay = ndtr(blend(people.lasting, ndtri(inside(people.luck)), _GAIN_MATTERS))
     draws = np.where(insured, by_pay, people.luck) < shares[1 * people.female, :, 1 * insured].T

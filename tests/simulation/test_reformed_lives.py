@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from paaw.law.family import Role
+from paaw.law.family import Role, age_reduction, reduced
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.entitlements import Entitlements
 from paaw.simulation.family import family_payments
@@ -174,11 +174,29 @@ def test_family_shares_and_caps(shares):
     )
 
 
+@pytest.mark.parametrize(
+    ("ages", "role", "claim", "kept"),
+    [
+        ({"widows_age": 67}, Role.DISABLED_WIDOW, 12 * 55, 0.715),
+        ({"widows_age": 66.9}, Role.WIDOW, 12 * 67 - 1, 1 - 0.285 / 84),
+        ({"widows_age": 62, "retirement_age": 69}, Role.WIDOW, 12 * 62, 0.715),  # As in C2.2.
+        ({"retirement_age": 69}, Role.WIDOW, 12 * 62, 1 - 0.285 * 7 / 9),
+        ({"retirement_age": 65}, Role.WIDOW, 12 * 60, 0.715),
+    ],
+)
+def test_a_widows_reduction_under_other_ages(ages, role, claim, kept):
+    roles, born = np.array([role]), np.array(["1990-01-15"], "datetime64[D]")
+    reduction = age_reduction(law_of(**ages), roles, born, np.array([12 * 1990 + claim]))
+    assert reduced(roles, np.array([1e6]), reduction) == close(1e6 * kept)
+
+
 def test_a_widows_earliest_age_and_a_students_last(shares):
     widowed = [life(1990, 1, died=month(2040)), life(1990, claim=62.1)], WEDDED
     early = shares(law_of(widows_age=63), Role.WIDOW, *widowed)
     assert min(early) == 2053
-    assert early[2055] / shares(TODAY.law, Role.WIDOW, *widowed)[2055] == close(1)
+    today = shares(TODAY.law, Role.WIDOW, *widowed)[2055]
+    assert early[2055] / today == close((1 - 0.285 * 48 / 84) / 0.715)
+    assert min(shares(law_of(widows_age=68), Role.WIDOW, *widowed)) == 2058
     orphan = *widowed, [(1, 0, month(2030, 1))]
     assert [max(shares(law, Role.CHILD, *orphan)) for law in (TODAY.law, law_of("D1"))] == [
         2048,
