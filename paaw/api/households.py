@@ -4,7 +4,6 @@ import datetime
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any, NamedTuple, Unpack
 
@@ -25,6 +24,7 @@ from paaw.runs.scoring import label_of
 from paaw.scenario.layers import Overrides, override_layers
 from paaw.scenario.loading import Source, resolve, warn_of
 from paaw.scenario.schema import Scenario
+from paaw.scenario.today import TODAY, todays_law
 
 __all__ = ["CLAIM_AGES", "USUAL_AGE", "About", "household_impact", "household_of", "impact"]
 
@@ -163,13 +163,9 @@ def _scenarios(
     given: list[Any] = list(reforms) if several else [reforms]  # type: ignore[arg-type]
     sources = [arguments.checked(x, overrides)[0] or "baseline" for x in given or [None]]
     layers = override_layers(overrides or ())
-    shared = [
-        replace(x, settings={k: v for k, v in x.settings.items() if k.startswith(runs.SHARED_KEYS)})
-        for x in layers
-    ]
     resolved = [resolve(source, layers, is_scored=True) for source in sources]
-    warn_of([today := resolve(runs.TODAY, shared), *resolved])
-    scenarios = {runs.TODAY: today.scenario}
+    warn_of([today := todays_law(layers), *resolved])
+    scenarios = {TODAY: today.scenario}
     changes = [f"{k} = {v}" for x in layers for k, v in x.settings.items() if k.startswith("law.")]
     for source, one in zip(sources, resolved, strict=True):
         label, title = label_of(source), " + ".join([one.scenario.title, *changes])

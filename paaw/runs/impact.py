@@ -19,11 +19,9 @@ from paaw.scenario.provisions import catalogue
 from paaw.scenario.resolving import economy_of
 from paaw.scenario.runnable import is_central, require_rate_above_growth
 from paaw.scenario.schema import Scenario
+from paaw.scenario.today import TODAY, own_assumptions
 from paaw.simulation.world import World
 
-TODAY = "current-law"
-SHARED_KEYS = ("seed", "start_year", "years", "population.", "economy.", "risk.")
-"""An override of one of these is no reform, so today's law has it too."""
 MOST_YEARS_APART = 40
 
 
@@ -51,6 +49,8 @@ def household_impact(
     lives = [person.life(law, start, household.claim_age) for person in household.people]
     each = zip(household.people, lives, ("Your", "Your partner's"), strict=False)
     notes = [note for about in each for note in cautions(law, start, *about)]
+    for label, scenario in scenarios.items():
+        notes += own_assumptions(label, scenario, today, lent=False)
     careers = [_career(law, start, life) for life in lives]
     return Impact(household, start, start + years - 1, outcomes, careers, notes)
 

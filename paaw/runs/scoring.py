@@ -16,7 +16,7 @@ from paaw.analysis.distribution.fifths import gains_by_fifth
 from paaw.analysis.solvency.fund import Solvency
 from paaw.analysis.solvency.scoring import COLUMNS, Scorer
 from paaw.books.digests import code_digest, digest
-from paaw.errors import InputError
+from paaw.errors import InputError, warn
 from paaw.files.cache import load_cached, store_cached
 from paaw.files.names import legible
 from paaw.population.children import Children
@@ -28,6 +28,7 @@ from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.layers import Layer, override_layers, parts_of, short_label
 from paaw.scenario.loading import Source, resolve, warn_of
 from paaw.scenario.schema import Scenario
+from paaw.scenario.today import TODAY, own_assumptions, todays_law
 from paaw.simulation.paygo import Totals
 from paaw.simulation.world import World
 
@@ -54,7 +55,7 @@ _last: dict[str, Scorer] = {}
 
 
 def reform_scenario(source: Source, layers: Sequence[Layer], quiet: bool = False) -> Scenario:
-    resolved = resolve("current-law" if source is None else source, layers, is_scored=True)
+    resolved = resolve(TODAY if source is None else source, layers, is_scored=True)
     if not resolved.scenario.pay_as_you_go:
         raise InputError(
             f"{label_of(source)} has personal accounts, and so no actuarial balance to score. "
@@ -62,13 +63,16 @@ def reform_scenario(source: Source, layers: Sequence[Layer], quiet: bool = False
         )
     if not quiet:
         warn_of([resolved])
+        today = todays_law(layers).scenario
+        for message in own_assumptions(label_of(source), resolved.scenario, today, lent=True):
+            warn(message)
     return resolved.scenario
 
 
 def label_of(source: Source) -> str:
     if isinstance(source, Scenario):
         return source.title
-    return legible(short_label(source or "current-law"))
+    return legible(short_label(source or TODAY))
 
 
 def scored(scenario: Scenario, progress: Progress) -> tuple[Scorer, Solvency]:

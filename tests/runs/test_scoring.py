@@ -35,6 +35,14 @@ def test_scoring_nothing_gives_exactly_zero():
     assert not row.drop(["reform", "balance", "depletion_year"]).any()
 
 
+def test_a_reforms_own_assumptions_draw_a_warning_and_shared_ones_none(cli, tmp_path):
+    (mine := tmp_path / "mine.toml").write_text('extends = "A3"\neconomy.real_rate = 0.03')
+    for command in (["score"], ["impact", "--born=1985", "--salary=60000"]):
+        said = cli(*command, mine, *FLAGS).stderr
+        assert "mine has assumptions of its own, which are no reform: economy.real_rate." in said
+        assert not cli(*command, mine, *FLAGS, "--set=economy.real_rate=3%").stderr
+
+
 def test_who_gains_by_hand():
     """Benefits 5% higher are so for every group. A point of tax falls on pay under the cap."""
     raised = paaw.score("current-law", SMALL | {"law.benefit_change": 0.05}, gains=True)

@@ -15,8 +15,9 @@ from paaw.api.serving.settings import BASELINE, requested_scenario
 from paaw.api.serving.tasks import Report
 from paaw.errors import InputError
 from paaw.readers.record import parse_record
-from paaw.runs.impact import SHARED_KEYS, TODAY, household_impact, in_words
+from paaw.runs.impact import household_impact, in_words
 from paaw.scenario.schema import Scenario
+from paaw.scenario.today import SHARED_KEYS, TODAY
 
 PLAN = "Your plan"
 _NAME = "The record"
