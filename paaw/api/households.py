@@ -24,7 +24,7 @@ from paaw.runs.scoring import label_of
 from paaw.scenario.layers import Overrides, override_layers
 from paaw.scenario.loading import Source, resolve, warn_of
 from paaw.scenario.schema import Scenario
-from paaw.scenario.today import TODAY, todays_law
+from paaw.scenario.today import CHANGED, TODAY, todays_law
 
 __all__ = ["CLAIM_AGES", "USUAL_AGE", "About", "household_impact", "household_of", "impact"]
 
@@ -171,5 +171,5 @@ def _scenarios(
         label, title = label_of(source), " + ".join([one.scenario.title, *changes])
         scenario = one.scenario.model_copy(update={"title": title})
         while scenarios.setdefault(label, scenario) != scenario:
-            label += " (changed)"
+            label += CHANGED
     return scenarios

@@ -26,9 +26,9 @@ from paaw.population.people import People
 from paaw.reports.workbench import Scored
 from paaw.scenario.keys import is_file, settings_of
 from paaw.scenario.layers import Layer, override_layers, parts_of, short_label
-from paaw.scenario.loading import Source, resolve, warn_of
+from paaw.scenario.loading import Resolved, Source, resolve, warn_of
 from paaw.scenario.schema import Scenario
-from paaw.scenario.today import TODAY, own_assumptions, todays_law
+from paaw.scenario.today import TODAY, own_assumptions, row_label, todays_law
 from paaw.simulation.paygo import Totals
 from paaw.simulation.world import World
 
@@ -54,19 +54,29 @@ _last: dict[str, Scorer] = {}
 """The one that was used last, by its key."""
 
 
-def reform_scenario(source: Source, layers: Sequence[Layer], quiet: bool = False) -> Scenario:
+def read_reform(source: Source, layers: Sequence[Layer]) -> tuple[str, Scenario]:
+    """The name of its row, and its scenario. It warns of whatever could mislead."""
+    resolved, label = _resolved(source, layers), label_of(source)
+    scenario, today = resolved.scenario, todays_law(layers).scenario
+    warn_of([resolved])
+    for message in own_assumptions(label, scenario, today, lent=True):
+        warn(message)
+    return row_label(label, scenario, today), scenario
+
+
+def reform_scenario(source: Source, layers: Sequence[Layer]) -> Scenario:
+    """With no warnings."""
+    return _resolved(source, layers).scenario
+
+
+def _resolved(source: Source, layers: Sequence[Layer]) -> Resolved:
     resolved = resolve(TODAY if source is None else source, layers, is_scored=True)
     if not resolved.scenario.pay_as_you_go:
         raise InputError(
             f"{label_of(source)} has personal accounts, and so no actuarial balance to score. "
             "Set it beside today's law with `paaw compare current-law`."
         )
-    if not quiet:
-        warn_of([resolved])
-        today = todays_law(layers).scenario
-        for message in own_assumptions(label_of(source), resolved.scenario, today, lent=True):
-            warn(message)
-    return resolved.scenario
+    return resolved
 
 
 def label_of(source: Source) -> str:
@@ -89,9 +99,9 @@ def in_full(scenario: Scenario, progress: Progress) -> Scored:
 def gains_table(
     sources: Sequence[Source], layers: Sequence[Layer], progress: Progress
 ) -> pd.DataFrame:
-    scenarios = [reform_scenario(source, layers) for source in sources]
-    tables = [in_full(scenario, progress).gains for scenario in scenarios]
-    named = pd.concat(tables, keys=list(map(label_of, sources)), names=["reform"])
+    reforms = [read_reform(source, layers) for source in sources]
+    tables = [in_full(scenario, progress).gains for _, scenario in reforms]
+    named = pd.concat(tables, keys=[label for label, _ in reforms], names=["reform"])
     return named.droplevel(1).reset_index()
 
 
@@ -99,12 +109,12 @@ def score_table(
     sources: Sequence[Source], layers: Sequence[Layer], progress: Progress
 ) -> pd.DataFrame:
     """Every reform is read before any is scored."""
-    scenarios, rows = [reform_scenario(source, layers) for source in sources], []
-    for done, (source, scenario) in enumerate(zip(sources, scenarios, strict=True)):
+    reforms, rows = [read_reform(source, layers) for source in sources], []
+    for done, (label, scenario) in enumerate(reforms):
         if len(sources) > 1:
-            progress(f"Scoring {label_of(source)}", done / len(sources))
+            progress(f"Scoring {label}", done / len(sources))
         scorer, fund = scored(scenario, progress)
-        rows.append({"reform": label_of(source), **scorer.row(fund)})
+        rows.append({"reform": label, **scorer.row(fund)})
     table = pd.DataFrame(rows, columns=["reform", *COLUMNS])
     return table.astype(dict.fromkeys(COLUMNS, float) | {"depletion_year": "Int64"})
 
@@ -121,14 +131,14 @@ def _parts(
     source: Source, layers: Sequence[Layer], progress: Progress
 ) -> Iterator[tuple[Any, ...]]:
     def change(reform: Source) -> float:
-        scorer, fund = scored(reform_scenario(reform, layers, quiet=True), progress)
+        scorer, fund = scored(reform_scenario(reform, layers), progress)
         return float(scorer.row(fund)["balance_change"] or 0)
 
-    reform_scenario(source, layers)
+    label, _ = read_reform(source, layers)
     parts: Sequence[Source] = parts_of(source) if isinstance(source, str) else [source]
     # What the overrides do by themselves is no part's, and would be counted with each.
     none = so_far = change(None)
-    total, label = 0.0, label_of(source)
+    total = 0.0
     for count, part in enumerate(parts, 1):
         alone = change(part) - none
         together = change("+".join(map(str, parts[:count]))) if count > 1 else alone + none
@@ -144,7 +154,7 @@ def scorer_for(scenario: Scenario, progress: Progress) -> Scorer:
     key = hashlib.sha256(repr(sorted(settings.items())).encode() + files).hexdigest()
     if scorer := _last.get(key):
         return scorer
-    today = World.of(reform_scenario(None, override_layers(settings), quiet=True))
+    today = World.of(reform_scenario(None, override_layers(settings)))
     unpriced = sorted(item for item in settings.items() if not item[0].startswith("pricing."))
     stamp = hashlib.sha256(f"{unpriced} {np.__version__}".encode() + files + code_digest())
     name = f"people-{stamp.hexdigest()[:32]}.npz"

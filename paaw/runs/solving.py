@@ -9,7 +9,7 @@ import numpy as np
 
 from paaw.analysis.solvency.fund import Solvency
 from paaw.errors import InputError, warn
-from paaw.runs.scoring import Progress, label_of, reform_scenario, scored
+from paaw.runs.scoring import Progress, read_reform, reform_scenario, scored
 from paaw.scenario.ignored import ignored_keys
 from paaw.scenario.keys import holds, settings_of, takes
 from paaw.scenario.layers import Layer
@@ -35,19 +35,19 @@ def solve(
         raise InputError(
             f"{key} does not take one number on a scale. Solve for such as law.tax_rise."
         )
-    given = reform_scenario(source, layers)
+    label, given = read_reform(source, layers)
     reason = ignored_keys(given).get(key)
     if reason or not key.startswith(("law.", "economy.", "responses.")):
         raise InputError(f"{key} {reason or 'is no lever of the balance'}. Solve for another key.")
     if settings_of(given).get(key) != settings_of(reform_scenario(None, [])).get(key):
         hint = " Solve for law.tax_rise to add to it." * (key == "law.tax_rate")
-        warn(f"{label_of(source)} sets {key} already. The solved level takes its place.{hint}")
+        warn(f"{label} sets {key} already. The solved level takes its place.{hint}")
 
     @cache
     def trial(value: float) -> tuple[float, dict[str, Any]]:
         progress(f"Trying {key} = {value:g}", 0)
         own = [*layers, Layer("--for", {key: value})]
-        scorer, fund = scored(reform_scenario(source, own, quiet=True), progress)
+        scorer, fund = scored(reform_scenario(source, own), progress)
         row = scorer.row(fund)
         return _margin(fund) if isinstance(target, str) else (row["balance"] or 0) - target, row
 
@@ -60,7 +60,7 @@ def solve(
         low, high = (f"{trial(end)[1]['balance']:+.2%} at {end:g}" for end in ends)
         verb = "Every value" if isinstance(target, str) and miss(ends[0]) > 0 else "No value"
         raise InputError(
-            f"{verb} of {key} from {ends[0]:g} to {ends[1]:g} gives {label_of(source)} {aim}. "
+            f"{verb} of {key} from {ends[0]:g} to {ends[1]:g} gives {label} {aim}. "
             f"Its balance is {low}, and {high}. Change the reform, or solve for another key."
         )
     short, enough = _narrowed(miss, *sorted(ends, key=miss))
@@ -71,9 +71,7 @@ def solve(
             f"No value of {key} gives {aim}: it moves in steps, and at {enough:g} the balance "
             f"jumps from {below} to {above}. Set it there, and solve for another key."
         )
-    return {"reform": label_of(source), "key": key, "target": target, "value": value} | trial(
-        value
-    )[1]
+    return {"reform": label, "key": key, "target": target, "value": value} | trial(value)[1]
 
 
 def _margin(fund: Solvency) -> float:

@@ -9,6 +9,7 @@ from paaw.scenario.loading import Resolved, resolve
 from paaw.scenario.schema import Scenario
 
 TODAY = "current-law"
+CHANGED = " (changed)"
 SHARED_KEYS = ("seed", "start_year", "years", "population.", "economy.", "risk.")
 """An override of one of these is no reform, so today's law has it too."""
 _ASSUMED = ("population.", "economy.")
@@ -35,3 +36,8 @@ def own_assumptions(label: str, reform: Scenario, today: Scenario, *, lent: bool
         "the same, give those keys as settings."
     )
     return [f"{label} has assumptions of its own, which are no reform: {', '.join(keys)}. {effect}"]
+
+
+def row_label(label: str, reform: Scenario, today: Scenario) -> str:
+    """Today's law with a lever moved must not pass for today's law."""
+    return label + CHANGED * (label.lower() == TODAY and reform.law != today.law)

@@ -22,7 +22,7 @@ FLOWS = ("taxes", "cost", "tax_on_benefits", "current_law_payroll")
 
 def fund(reform, **more):
     settings = SMALL | {key.replace("__", "."): value for key, value in more.items()}
-    scenario = scoring.reform_scenario(reform, override_layers(settings))
+    _, scenario = scoring.read_reform(reform, override_layers(settings))
     return scoring.scored(scenario, lambda *_: None)[1]
 
 
@@ -41,6 +41,16 @@ def test_a_reforms_own_assumptions_draw_a_warning_and_shared_ones_none(cli, tmp_
         said = cli(*command, mine, *FLAGS).stderr
         assert "mine has assumptions of its own, which are no reform: economy.real_rate." in said
         assert not cli(*command, mine, *FLAGS, "--set=economy.real_rate=3%").stderr
+
+
+def test_todays_law_with_a_lever_moved_is_named_as_impact_names_it():
+    rise = SMALL | {"law.tax_rise": 0.02}
+    assert list(paaw.score(["current-law", "H6"], rise)["reform"]) == [
+        "current-law (changed)",
+        "H6",
+    ]
+    assert set(paaw.score(None, rise, gains=True)["reform"]) == {"current-law (changed)"}
+    assert paaw.score(None, SMALL)["reform"].item() == "current-law"
 
 
 def test_who_gains_by_hand():
