@@ -78,7 +78,7 @@ def quiet_scenario(source: Source, overrides: Overrides | None = None) -> Scenar
     return resolve(source, override_layers(overrides or ())).scenario
 
 
-def bundled_scenario(name: str, overrides: Overrides | None = None) -> Scenario:
+def resolve_bundled(name: str, overrides: Overrides | None = None) -> Resolved:
     """Of bundled names and provisions alone, so that no file of the user's is read."""
     known = {one.lower(): one for one in (*bundled_scenarios(), *provision_files())}
     parts = [known.get(part.strip().lower(), "") for part in name.split("+")]
@@ -88,7 +88,7 @@ def bundled_scenario(name: str, overrides: Overrides | None = None) -> Scenario:
             f"The scenario must be one of {names}, or a provision, or several joined by +."
         )
     layers = with_system(named_layers("+".join(parts), bundled_folder()))
-    return _resolve([*layers, *override_layers(overrides or ())]).scenario
+    return _resolve([*layers, *override_layers(overrides or ())])
 
 
 def resolve(source: Source, overrides: Sequence[Layer], is_scored: bool = False) -> Resolved:
@@ -100,6 +100,11 @@ def resolve(source: Source, overrides: Sequence[Layer], is_scored: bool = False)
 
 
 def warn_of(resolved: Sequence[Resolved]) -> None:
+    for message in warnings_of(resolved):
+        warn(message)
+
+
+def warnings_of(resolved: Sequence[Resolved]) -> list[str]:
     """Of each setting that is ignored by all the scenarios that have it, and of each caution."""
     reasons: dict[tuple[str, str], list[str | None]] = {}
     for one in resolved:
@@ -107,8 +112,7 @@ def warn_of(resolved: Sequence[Resolved]) -> None:
         for key, source in one.chosen.items():
             reasons.setdefault((source, key), []).append(ignored.get(key))
     messages = [f"{source}: {key} {why[0]}." for (source, key), why in reasons.items() if all(why)]
-    for message in dict.fromkeys([*messages, *(one.caution for one in resolved if one.caution)]):
-        warn(message)
+    return list(dict.fromkeys([*messages, *(one.caution for one in resolved if one.caution)]))
 
 
 def scenario_from_toml(text: str, source: str) -> Scenario:

@@ -173,6 +173,7 @@ class Score(BaseModel):
     actuarial_value: float
     years: list[ScoredYear]
     gains: list[Gain]
+    warnings: list[str] = Field(description="The command's, such as of a key that is ignored.")
 
 
 router = APIRouter(
@@ -195,9 +196,10 @@ def list_provisions(site: ThisSite) -> list[Provision]:
 @router.post("/score")
 async def score(site: ThisSite, asked: ScoreRequest, request: Request) -> Score:
     """A reform's row from `paaw score`, with OASDI's yearly paths and who gains."""
-    found = await site.scorers.call(score_task(asked.reform, asked.settings), request)
+    label, warnings, work = score_task(asked.reform, asked.settings)
+    found = await site.scorers.call(work, request)
     tables = {"years": found.years.to_dict("records"), "gains": found.gains.to_dict("records")}
-    return Score.model_validate({"reform": asked.reform} | found.row | tables)
+    return Score.model_validate({"reform": label, "warnings": warnings} | found.row | tables)
 
 
 @router.get("/runs")

@@ -173,6 +173,18 @@ def test_the_api_gives_the_commands_rows(client):
     assert {name: reply[name] for name in row} == pytest.approx(row)
     empty = next(year["year"] for year in reply["years"] if year["share_payable"] < 1)
     assert (len(reply["years"]), empty) == (75, reply["depletion_year"])
+    assert reply["warnings"] == []
+
+
+def test_the_api_gives_the_commands_warnings_and_label(client):
+    def reply(reform, more):
+        return client.post("/api/score", json={"reform": reform, "settings": SMALL | more}).json()
+
+    changed = reply("current-law", {"hedge.mix": 0.5, "law.tax_rise": "2%"})
+    (warning,) = changed["warnings"]
+    assert warning.startswith("hedge.mix is ignored under")
+    assert changed["reform"] == "current-law (changed)"
+    assert "has assumptions of its own" in reply("high-cost", {"years": 5})["warnings"][0]
 
 
 @pytest.mark.parametrize(

@@ -3,20 +3,21 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from paaw.analysis.liability.legacy import years_needed
 from paaw.analysis.liability.summary import opening_summary
 from paaw.analysis.liability.views import market_range
 from paaw.api.serving.plans import SLIDERS, Plan
 from paaw.api.serving.refusal import Refusal
-from paaw.api.serving.settings import requested_scenario
+from paaw.api.serving.settings import requested_scenario, with_warnings
 from paaw.api.serving.tasks import Report
 from paaw.population.nation import Nation
 from paaw.reports.workbench import Opening, Scored
 from paaw.runs import scoring, solving
 from paaw.scenario.resolving import economy_of, sample_of
 from paaw.scenario.schema import Scenario
+from paaw.scenario.today import SHARED_KEYS, TODAY, own_assumptions, row_label
 from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
 
@@ -27,15 +28,24 @@ CLOSERS = {"tax": math.ceil, "benefits": math.floor}
 _nation = lru_cache(maxsize=1)(Nation.of)
 
 
-def score_task(reform: str, settings: Mapping[str, Any]) -> Callable[[Report], Scored]:
+class ScoreTask(NamedTuple):
+    label: str
+    warnings: list[str]
+    work: Callable[[Report], Scored]
+
+
+def score_task(reform: str, settings: Mapping[str, Any]) -> ScoreTask:
     try:
-        scenario = requested_scenario(reform, settings)
+        scenario, warnings = with_warnings(reform, settings)
     except Refusal as refusal:
         fields = {"reform" if n == "scenario" else n: text for n, text in refusal.fields.items()}
         raise Refusal(fields=fields) from None
     if not scenario.pay_as_you_go:
         raise Refusal(fields={"reform": "Personal accounts have no actuarial balance to score."})
-    return partial(_scored, scenario)
+    shared = {key: value for key, value in settings.items() if key.startswith(SHARED_KEYS)}
+    today = requested_scenario(TODAY, shared)
+    warnings += own_assumptions(reform, scenario, today, lent=True)
+    return ScoreTask(row_label(reform, scenario, today), warnings, partial(_scored, scenario))
 
 
 def answer_task(plan: Plan) -> Callable[[Report], Scored | Opening]:

@@ -11,7 +11,7 @@ from paaw.api.serving.refusal import Refusal
 from paaw.errors import InputError
 from paaw.scenario.keys import holds, is_file, known_keys, settings_of, takes
 from paaw.scenario.layers import bundled_scenarios, override_layers
-from paaw.scenario.loading import bundled_scenario, quiet_scenario
+from paaw.scenario.loading import Resolved, quiet_scenario, resolve_bundled, warnings_of
 from paaw.scenario.schema import PAY_AS_YOU_GO, Scenario
 from paaw.scenario.section import nearest
 from paaw.scenario.units import Choice
@@ -65,8 +65,18 @@ def settable_keys() -> dict[str, tuple[str, list[str]]]:
 
 def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
     """``settings`` holds values by dotted key. Text is read as for ``--set``."""
+    return _requested(name, settings).scenario
+
+
+def with_warnings(name: str, settings: Mapping[str, Any]) -> tuple[Scenario, list[str]]:
+    """The same, and what a command would say of its settings."""
+    resolved = _requested(name, settings)
+    return resolved.scenario, list(map(_plain, warnings_of([resolved])))
+
+
+def _requested(name: str, settings: Mapping[str, Any]) -> Resolved:
     try:
-        bundled_scenario(name)
+        resolve_bundled(name)
     except InputError as error:
         raise Refusal(fields={"scenario": str(error)}) from None
     if len(settings) > len(known_keys()):
@@ -79,12 +89,12 @@ def requested_scenario(name: str, settings: Mapping[str, Any]) -> Scenario:
         except InputError as error:
             problems[key[:80] if key.isprintable() else "settings"] = _plain(str(error))
     try:
-        scenario = bundled_scenario(name, values)
+        resolved = resolve_bundled(name, values)
     except InputError as error:
         raise Refusal(fields=by_key(str(error), values) | problems) from None
-    if problems := oversized(scenario) | problems:
+    if problems := oversized(resolved.scenario) | problems:
         raise Refusal(fields=problems)
-    return scenario
+    return resolved
 
 
 def by_key(message: str, given: Collection[str]) -> dict[str, str]:
