@@ -57,7 +57,7 @@ def run_scenario(
                 "account.spousal and account.survivor apply to imported workers alone. They take "
                 "the place of top-ups, so this run pays nothing to families."
             )
-    elif db is not None:
+    elif db not in (None, folder and folder / run_files.LEDGER):  # The latter is the default.
         warn("A pay-as-you-go system has no accounts, so it needs no ledger.")
     if folder or database:
         note_inputs([scenario])

@@ -8,10 +8,16 @@ import pytest
 HEADINGS = "year,born,taxes,benefits\n"
 
 
+def test_a_ledger_that_is_asked_of_current_law_draws_a_warning(cli, tmp_path):
+    small = ("--set=population.one_in=1000000", "--set=years=2", "--set=risk.paths=0")
+    done = cli("run", "current-law", "--out", tmp_path, "--db", tmp_path / "mine.db", *small)
+    assert (done.returncode, "needs no ledger" in done.stderr) == (0, True)
+
+
 def test_current_law_runs_without_a_ledger_and_its_flows_can_be_valued_again(cli, tmp_path):
     done = cli("run", "current-law", "--out", tmp_path, "--set", "population.one_in=500000")
     assert done.returncode == 0
-    assert "needs no ledger" in done.stderr
+    assert "ledger" not in done.stderr
     assert not (tmp_path / "ledger.db").exists()
     assert "Trust fund ratio" in (tmp_path / "report.html").read_text(encoding="utf-8")
     summary = json.loads((tmp_path / "summary.json").read_text())

@@ -96,7 +96,7 @@ def _write_run(scenario: Scenario, ledger: bool, folder: Path, report: Report) -
         report(_SIMULATING * share, doing if share < 1 else "Writing the report")
 
     report(0.0, "Drawing the population")
-    db = folder / LEDGER if ledger and not scenario.pay_as_you_go else None
+    db = folder / LEDGER if ledger else None
     run(scenario, out=folder, db=db, progress=progress)
 
 
