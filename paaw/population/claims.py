@@ -9,10 +9,9 @@ from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE, LAST_CREDIT_AGE
 from paaw.law.series import Floats, Years
 from paaw.population.calibration import Calibration
 from paaw.population.disability import full_retirement_months
-from paaw.population.people import FIRST_WORK_AGE, People
+from paaw.population.people import FIRST_WORK_AGE, FOUR_CREDITS, People
 from paaw.population.sampling import Bools, inside
 
-_CREDIT_IN_AVERAGE_WAGES = 0.025  # $250 over the 1976 wage index, which applies two years late.
 _DECIDING = slice(63 - FIRST_WORK_AGE, 67 - FIRST_WORK_AGE)
 _EARNINGS_LIMIT = 0.33
 """That of the earnings test, in average wages."""
@@ -60,9 +59,9 @@ def _places(people: People, values: Floats, among: Bools, offset: Floats) -> Flo
 def age_insured(earnings: Floats) -> Years:
     """The age in whose year the fortieth credit is earned, or 62 for many who have it earlier."""
     ages = np.full(len(earnings), ELIGIBILITY_AGE)
-    early = earnings[:, : ELIGIBILITY_AGE - FIRST_WORK_AGE] >= 4 * _CREDIT_IN_AVERAGE_WAGES
+    early = earnings[:, : ELIGIBILITY_AGE - FIRST_WORK_AGE] >= FOUR_CREDITS
     (doubtful,) = (4 * np.count_nonzero(early, axis=1) < CREDITS_TO_INSURE).nonzero()
-    credits = np.minimum(earnings[doubtful] / _CREDIT_IN_AVERAGE_WAGES, 4).astype(np.int16)
+    credits = np.minimum(earnings[doubtful] / (FOUR_CREDITS / 4), 4).astype(np.int16)
     ages[doubtful] = FIRST_WORK_AGE + (credits.cumsum(axis=1) < CREDITS_TO_INSURE).sum(axis=1)
     return ages
 

@@ -17,7 +17,7 @@ from paaw.population.sampling import Bools
 __all__ = ["FIRST_WORK_AGE", "LAST_WORK_AGE", "NEVER", "WORK_AGES", "People"]
 
 FOUR_CREDITS = 0.1
-"""The pay that earns them, in average wages."""
+"""The pay that earns them, in average wages: four times $250 over the wage index of 1976."""
 
 
 @dataclass(frozen=True, eq=False)

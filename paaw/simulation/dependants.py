@@ -19,11 +19,12 @@ from paaw.law.family import (
     widows_earliest,
 )
 from paaw.law.law import Law
+from paaw.law.lives import NO_MONTH
 from paaw.population.calibration import Families
 from paaw.population.nation import Block
 from paaw.population.people import People
 from paaw.population.sampling import blend, inside
-from paaw.simulation.workers import NO_MONTH, WorkerBenefits, claim_months
+from paaw.simulation.workers import WorkerBenefits, claim_months
 
 CHILD_MONTHS = 12 * 18 + 3
 """Students draw until 19: in December 2024 there were a quarter as many as children of 17

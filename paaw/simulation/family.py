@@ -13,12 +13,13 @@ from paaw.law.claiming import FACTOR_UNIT, Bools, Ints, benefit_cents, earliest_
 from paaw.law.family import IS_DIVORCED, IS_SPOUSE, IS_WIDOW, WIDOW_AGE, Own, Reduction, Role
 from paaw.law.formula import ELIGIBILITY_AGE
 from paaw.law.in_payment import average_earners_pia, uplift, wage_unit
+from paaw.law.lives import NO_MONTH
 from paaw.law.series import Floats
 from paaw.population.calibration import Families
 from paaw.population.nation import Block
 from paaw.population.people import NEVER
 from paaw.simulation.dependants import Spells, spells
-from paaw.simulation.workers import NO_MONTH, WorkerBenefits, year_paid
+from paaw.simulation.workers import WorkerBenefits, year_paid
 
 _SLACK = 1.25
 """Later earnings seldom raise one PIA against another by more. Past it, a spell is not priced."""

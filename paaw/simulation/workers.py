@@ -26,6 +26,7 @@ from paaw.law.claiming import (
 from paaw.law.formula import CREDITS_TO_INSURE, ELIGIBILITY_AGE, INDEXING_LAG
 from paaw.law.in_payment import raised
 from paaw.law.law import Law
+from paaw.law.lives import NO_MONTH
 from paaw.law.series import Floats
 from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE, NEVER, WORK_AGES, People
 from paaw.simulation.kept import NOTHING, Kept
@@ -33,7 +34,6 @@ from paaw.simulation.responses import covered_cents, responding
 
 AGES = np.arange(LAST_AGE + 2)
 """Someone last alive at the middle of a year may be paid early in the next."""
-NO_MONTH = 12 * NEVER
 
 _NUDGE = 1e-6
 

@@ -14,6 +14,7 @@ from paaw.analysis.distribution.lifetimes import SCHEDULED, Yardstick
 from paaw.analysis.distribution.receipts import Receipts, family_receipts
 from paaw.analysis.distribution.systems import UnderPayGo
 from paaw.law.formula import ELIGIBILITY_AGE, INDEXING_AGE, LAST_CREDIT_AGE
+from paaw.law.lives import NO_MONTH
 from paaw.population.marriages import Status
 from paaw.population.nation import Block
 from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE, NEVER
@@ -22,7 +23,7 @@ from paaw.scenario.schema import Scenario
 from paaw.simulation.accounts import Accounts, simulate
 from paaw.simulation.entitlements import Entitlements
 from paaw.simulation.family import family_payments
-from paaw.simulation.workers import NO_MONTH, WorkerBenefits
+from paaw.simulation.workers import WorkerBenefits
 from paaw.simulation.workforce import Workforce
 from paaw.simulation.world import World
 
