@@ -28,14 +28,13 @@ from paaw.law.in_payment import raised
 from paaw.law.law import Law
 from paaw.law.lives import NO_MONTH
 from paaw.law.series import Floats
-from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE, NEVER, WORK_AGES, People
+from paaw.population.people import FIRST_WORK_AGE, NEVER, WORK_AGES, People
 from paaw.simulation.kept import NOTHING, Kept
+from paaw.simulation.price_indexing import price_indexed_shares
 from paaw.simulation.responses import covered_cents, responding
 
 AGES = np.arange(LAST_AGE + 2)
 """Someone last alive at the middle of a year may be paid early in the next."""
-
-_NUDGE = 1e-6
 
 
 def year_paid(month: Ints) -> Ints:
@@ -195,11 +194,11 @@ class WorkerBenefits:
         if not self.law.price_indexing:
             return None
         shares, earlier = (
-            _price_indexed(self.records, self._last),
+            price_indexed_shares(self.records, self._last),
             self.eligibility < self.records.eligibility,
         )
         (rows,) = self.people.stays_disabled.nonzero()
-        frozen = _price_indexed(self._of(rows, self.law.on_rolls), self._last[rows])
+        frozen = price_indexed_shares(self._of(rows, self.law.on_rolls), self._last[rows])
         shares[:, earlier] = frozen[:, earlier[rows]]
         return shares
 
@@ -288,36 +287,3 @@ class WorkerBenefits:
             shares[rows, column] = withheld / np.maximum(monthly * months, 1)
             taken[rows] += earnings_test.months_withheld(excess, monthly, months)
         return shares, taken
-
-
-def _price_indexed(records: Records, last_year: Ints) -> Floats:
-    """It is zero for a cohort whose formula is not indexed to prices, or that is not yet paid."""
-    law, cents = records.law, records.workers.cents
-    shares = np.zeros((LAST_WORK_AGE + 2 - ELIGIBILITY_AGE, len(cents)))
-    if not (indexing := law.price_indexing):
-        return shares
-    nudged = replace(law, price_indexing=indexing._replace(base_wage=1 + _NUDGE))
-    (whom,) = (
-        (indexing.first_year <= records.eligibility)
-        & (records.eligibility <= last_year.max(initial=0))
-    ).nonzero()
-    years = (
-        records.first_year[whom] - FIRST_WORK_AGE + AGES[ELIGIBILITY_AGE : LAST_WORK_AGE + 2, None]
-    )
-    aime, eligibility = (
-        np.zeros(years.shape) + records.aime(years[0], whom),
-        records.eligibility[whom],
-    )
-    for later, pay in enumerate(cents[whom, 1 - len(years) :].T, 1):
-        (rows,) = pay.nonzero()
-        aime[later:, rows] = records.aime(years[later, rows], whom[rows])
-    for year in np.unique(eligibility).tolist():
-        (rows,) = (eligibility == year).nonzero()
-        formula = law.formula(year)
-        average = 12 * aime[:, rows] / law.wage_index[year - INDEXING_LAG]
-        floor = formula.minimum and formula.minimum * records.minimum_share(
-            years[:, rows], whom[rows]
-        )
-        own, more = (np.maximum(f(average), floor) for f in (formula, nudged.formula(year)))
-        shares[:, whom[rows]] = (more - own) / _NUDGE / np.where(own > 0, own, np.inf)
-    return shares
