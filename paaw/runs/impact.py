@@ -14,7 +14,8 @@ from paaw.books.national import national_futures
 from paaw.errors import InputError
 from paaw.law.at_claim import FIRST_BIRTH
 from paaw.law.law import Law
-from paaw.runs.scoring import Progress, scored
+from paaw.runs.scorers import Progress
+from paaw.runs.scoring import scored
 from paaw.scenario.provisions import catalogue
 from paaw.scenario.resolving import economy_of
 from paaw.scenario.runnable import is_central, require_rate_above_growth

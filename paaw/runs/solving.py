@@ -9,7 +9,8 @@ import numpy as np
 
 from paaw.analysis.solvency.fund import Solvency
 from paaw.errors import InputError, warn
-from paaw.runs.scoring import Progress, read_reform, reform_scenario, scored
+from paaw.runs.scorers import Progress
+from paaw.runs.scoring import read_reform, reform_scenario, scored
 from paaw.scenario.ignored import ignored_keys
 from paaw.scenario.keys import holds, settings_of, takes
 from paaw.scenario.layers import Layer

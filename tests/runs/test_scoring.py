@@ -12,7 +12,7 @@ import pytest
 
 import paaw
 from paaw.population.people import WORK_AGES
-from paaw.runs import scoring
+from paaw.runs import scorers, scoring
 from paaw.scenario.layers import override_layers
 
 SMALL = {"population.one_in": 1_000_000}
@@ -242,7 +242,7 @@ def test_a_kept_sample_is_used_and_a_damaged_or_stale_one_is_rebuilt(monkeypatch
     settings, said = SMALL | {"years": 5, "law.benefit_change": -0.1}, []
 
     def anew(**more):
-        scoring._last.clear()
+        scorers._last.clear()
         said.clear()
         found = paaw.score(None, settings | more, progress=lambda doing, _: said.append(doing))
         return found["balance_change"].item(), bool(said)
@@ -256,5 +256,5 @@ def test_a_kept_sample_is_used_and_a_damaged_or_stale_one_is_rebuilt(monkeypatch
         file.write_bytes(damaged)
         assert anew() == (first, True)
     assert anew(seed=1)[0] != first
-    monkeypatch.setattr(scoring, "code_digest", lambda: b"another version")
+    monkeypatch.setattr(scorers, "code_digest", lambda: b"another version")
     assert anew() == (first, True)
