@@ -1,11 +1,14 @@
 """Pay in childhood. It counts, but is more often the sign of a wrong date."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ledger.privacy import mask_numbers
-from ledger.units import Ints
+
+Whole = NDArray[np.integer[Any]]
 
 YOUNGEST_EARNER = 14
 """The age reached in the first year whose pay draws no warning."""
@@ -13,7 +16,7 @@ CHECK_THE_DATES = "They are counted. Check the years, and the date of birth."
 
 
 def paid_as_children(
-    born: Ints, who: Ints, year: Ints, cents: Ints, worker_id: Callable[[int], str]
+    born: Whole, who: Whole, year: Whole, cents: Whole, worker_id: Callable[[int], str]
 ) -> list[str]:
     """One warning or none. For each row of earnings, ``who`` is a position in ``born``."""
     (rows,) = (year < (born + YOUNGEST_EARNER).astype(np.int16)[who]).nonzero()
