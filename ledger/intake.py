@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Connection
 
+from ledger.childhood import paid_as_children
 from ledger.errors import LedgerError
 from ledger.history import Record
 from ledger.keeping import last_intake, next_open, require_imported
@@ -83,7 +84,7 @@ def import_records(
         changes += overruled
         done.warnings = [*done.warnings, *overruled][:_MOST_LISTED]
         ids = [person["worker_id"] for person in merged]
-        _check_lifetimes(merged, earnings, faults)
+        _check_lifetimes(merged, earnings, faults, done.warnings)
         _refuse(faults, "")
         new = [
             {n: person[n] for n in _WORKER} for person in merged if person["worker_id"] not in known
@@ -198,19 +199,23 @@ def _marry(
         wanted = partners_of(found)
     overruled: list[str] = []
     listed = {person["worker_id"] for person in merged}
-    for who, column in merge_marriages(lives, reports, faults, overruled, warnings).items():
+    died = _new_deaths(merged, known)
+    for who, column in merge_marriages(lives, reports, died, faults, overruled, warnings).items():
         lives[who]["marriages"] = column
         if who not in listed:
             merged.append(lives[who])
     return overruled
 
 
-def _check_lifetimes(people: Sequence[Record], earnings: Rows, faults: list[str]) -> None:
+def _check_lifetimes(
+    people: Sequence[Record], earnings: Rows, faults: list[str], warnings: list[str]
+) -> None:
     born = np.array([person["cohort"] for person in people], np.int64)
     died = np.array([person["death_year"] or NEVER for person in people], np.int64)
     last = np.minimum(died, born + LAST_AGE)
     who, year, cents = earnings["person"], earnings["year"], earnings["cents"]
     outside = (cents != 0) & ((year < born[who]) | (year > last[who]))
+    warnings += paid_as_children(born, who, year, cents, lambda n: people[n]["worker_id"])
     for row in np.flatnonzero(outside | (cents < 0) | (cents >= LARGEST_AMOUNT))[
         : _MOST_LISTED + 1
     ]:
@@ -223,16 +228,21 @@ def _check_lifetimes(people: Sequence[Record], earnings: Rows, faults: list[str]
         )
 
 
-def _earnings_after_death(
-    connection: Connection, people: Sequence[Record], known: dict[str, Record]
-) -> list[str]:
-    """Call it once this import's earnings are stored, since they may correct those at fault."""
-    died = {
+def _new_deaths(people: Sequence[Record], known: dict[str, Record]) -> dict[str, int]:
+    """Of workers who are in the ledger already."""
+    return {
         person["worker_id"]: person["death_year"]
         for person in people
         if (before := known.get(person["worker_id"]))
         and person["death_year"] not in (None, before["death_year"])
     }
+
+
+def _earnings_after_death(
+    connection: Connection, people: Sequence[Record], known: dict[str, Record]
+) -> list[str]:
+    """Call it once this import's earnings are stored, since they may correct those at fault."""
+    died = _new_deaths(people, known)
     later: dict[str, list[int]] = {}
     for year in years_in(connection, "earnings") if died else ():
         if dead := [who for who, death_year in died.items() if death_year < year]:

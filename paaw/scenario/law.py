@@ -12,10 +12,19 @@ _FORMULA = (
     *("first_bend_point", "second_bend_point", "low_rate", "middle_rate", "top_rate"),
     *("new_formula", "rate_above_maximum", "benefit_factor", "minimum_benefit", "cola_change"),
 )
+OF_FAMILIES = (
+    "widows_age",
+    "spouse_share",
+    "spouse_cap",
+    "child_cap",
+    "survivor_share",
+    "student_age",
+)
+"""The levers that change only what spouses, children and survivors get."""
 _YEARLY_WITHOUT_ACCOUNTS = (
     *("credit_limit", "tax_free_after", "newly_covered", "benefit_change", "low_rate_rise"),
-    *("earliest_age", "latest_age", "widows_age", "old_age_rise", "old_age_cola"),
-    *("spouse_share", "spouse_cap", "child_cap", "survivor_share", "student_age"),
+    *("earliest_age", "latest_age", "old_age_rise", "old_age_cola"),
+    *OF_FAMILIES,
     *("equity_share", "benefit_tax_share", "revenue_of_payroll", "revenue_of_gdp"),
 )
 _CREDIT_RATES = ("cap_credit_rate", "threshold_credit_rate")
@@ -116,7 +125,9 @@ class LawKeys(Section):
     latest_age: Annotated[Rate | None, amount(_AGE, 70, 78, 72)] = None
     """The last age for delayed credits, by the year of turning 62. Unset, 70."""
     widows_age: Annotated[Rate | None, amount(_AGE, 60, 68, 62)] = None
-    """The earliest age of a widow's claim, by the year of turning 60. Unset, 60."""
+    """The earliest age of a widow's claim, by the year of turning 60. Unset, 60. Her 28.5%
+    reduction is spread from it to her full age, but over no fewer months than today's 84. A
+    disabled widow still claims from 50."""
     cola_change: Annotated[Rate, fraction(-0.03, 0.03, -0.003)] = 0.0
     """Added to each December's cost-of-living adjustment, which never goes below zero."""
     price_indexing: Year = None

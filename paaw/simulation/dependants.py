@@ -19,11 +19,12 @@ from paaw.law.family import (
     widows_earliest,
 )
 from paaw.law.law import Law
+from paaw.law.lives import NO_MONTH
 from paaw.population.calibration import Families
 from paaw.population.nation import Block
 from paaw.population.people import People
 from paaw.population.sampling import blend, inside
-from paaw.simulation.workers import NO_MONTH, WorkerBenefits, claim_months
+from paaw.simulation.workers import WorkerBenefits, claim_months
 
 CHILD_MONTHS = 12 * 18 + 3
 """Students draw until 19: in December 2024 there were a quarter as many as children of 17
@@ -65,11 +66,11 @@ class Plans(NamedTuple):
 
 def plans(people: People, law: Law, fit: Families, insured: Bools) -> Plans:
     """A claim is for both benefits (402(r)). Someone with no other gains nothing past full age."""
-    planned, sixty = claim_months(people, law), widows_earliest(law, people.birth_date)
+    planned, earliest = claim_months(people, law), widows_earliest(law, people.birth_date)
     full = full_retirement(law, people.birth_date)
     widows_full = full_age(law, np.full(len(people), Role.WIDOW), people.birth_date)
     as_spouse = np.where(insured, planned, np.minimum(planned, full))
-    as_widow = np.minimum(np.maximum(planned - round(fit.widows_lead), sixty), widows_full)
+    as_widow = np.maximum(np.minimum(planned - round(fit.widows_lead), widows_full), earliest)
     shares = np.array([(sex.draw_as_spouses, sex.draw_as_widows) for sex in fit.sexes])
     by_pay = ndtr(blend(people.lasting, ndtri(inside(people.luck)), _GAIN_MATTERS))
     draws = np.where(insured, by_pay, people.luck) < shares[1 * people.female, :, 1 * insured].T

@@ -170,12 +170,29 @@ def test_a_panel_joins_workers_marriages_and_earnings(file):
         ("1972,1985", "1972,1971", "line 2: the divorce is before the marriage"),
         ("2017-08,NA", "2017-08,2010", "line 5: the claim is after the death"),
         ("2001-07-08", "1900", "line 4: the death_year '1900' is before the birth"),
+        ("1972,1985", "1952,1985", "line 2: the marriage_year is 1952, but the worker is born"),
+        ("1972,1985", ",1955", "line 2: the divorce_year is 1955, but the worker is born"),
+        ("C,1951-07-08,,2017-08", "C,1995-07-08,,", "line 3: the marriage_year is 1990, but the s"),
+        ("6/20/1990", "2190", "line 3: the marriage_year is 2190"),
+        ("2001-07-08", "2190", "line 4: the death_year is 2190"),
+        ("2001-07-08,,,", "2001,C,1999,2005", "line 4: the divorce is after the death"),
         ("C,1951", "B,1951", "line 5: worker 'B' appears twice"),
         ("birth_date", "age", "needs the columns worker_id and birth_date"),
     ],
 )
 def test_bad_workers_are_refused_with_the_cause(file, old, new, words):
     assert words in refusal(read_workers, file(FAMILY.replace(old, new)))
+
+
+def test_years_of_a_marriage_to_nobody_draw_a_warning_unless_they_retract(file):
+    def warnings(cells):
+        workers = file(FAMILY.replace("NA,,,", f"NA,{cells}"), "w.csv")
+        return read_panel(file(HEAD + "C,1990,5\n"), workers).warnings
+
+    for cells in (",1990,", ",,1995"):
+        (warning,) = warnings(cells)
+        assert "On line 5, a marriage_year or divorce_year has no spouse_id" in warning
+    assert warnings("none,1990,") == warnings(",1990,none") == ()
 
 
 def test_the_faults_of_both_files_come_together(file):

@@ -12,7 +12,7 @@ import pytest
 
 import paaw
 from paaw.population.people import WORK_AGES
-from paaw.runs import scoring
+from paaw.runs import scorers, scoring
 from paaw.scenario.layers import override_layers
 
 SMALL = {"population.one_in": 1_000_000}
@@ -22,7 +22,7 @@ FLOWS = ("taxes", "cost", "tax_on_benefits", "current_law_payroll")
 
 def fund(reform, **more):
     settings = SMALL | {key.replace("__", "."): value for key, value in more.items()}
-    scenario = scoring.reform_scenario(reform, override_layers(settings))
+    _, scenario = scoring.read_reform(reform, override_layers(settings))
     return scoring.scored(scenario, lambda *_: None)[1]
 
 
@@ -33,6 +33,24 @@ def change(reform, settings=None):
 def test_scoring_nothing_gives_exactly_zero():
     row = paaw.score("current-law", SMALL).iloc[0]
     assert not row.drop(["reform", "balance", "depletion_year"]).any()
+
+
+def test_a_reforms_own_assumptions_draw_a_warning_and_shared_ones_none(cli, tmp_path):
+    (mine := tmp_path / "mine.toml").write_text('extends = "A3"\neconomy.real_rate = 0.03')
+    for command in (["score"], ["impact", "--born=1985", "--salary=60000"]):
+        said = cli(*command, mine, *FLAGS).stderr
+        assert "mine has assumptions of its own, which are no reform: economy.real_rate." in said
+        assert not cli(*command, mine, *FLAGS, "--set=economy.real_rate=3%").stderr
+
+
+def test_todays_law_with_a_lever_moved_is_named_as_impact_names_it():
+    rise = SMALL | {"law.tax_rise": 0.02}
+    assert list(paaw.score(["current-law", "H6"], rise)["reform"]) == [
+        "current-law (changed)",
+        "H6",
+    ]
+    assert set(paaw.score(None, rise, gains=True)["reform"]) == {"current-law (changed)"}
+    assert paaw.score(None, SMALL)["reform"].item() == "current-law"
 
 
 def test_who_gains_by_hand():
@@ -224,7 +242,7 @@ def test_a_kept_sample_is_used_and_a_damaged_or_stale_one_is_rebuilt(monkeypatch
     settings, said = SMALL | {"years": 5, "law.benefit_change": -0.1}, []
 
     def anew(**more):
-        scoring._last.clear()
+        scorers._last.clear()
         said.clear()
         found = paaw.score(None, settings | more, progress=lambda doing, _: said.append(doing))
         return found["balance_change"].item(), bool(said)
@@ -238,5 +256,5 @@ def test_a_kept_sample_is_used_and_a_damaged_or_stale_one_is_rebuilt(monkeypatch
         file.write_bytes(damaged)
         assert anew() == (first, True)
     assert anew(seed=1)[0] != first
-    monkeypatch.setattr(scoring, "code_digest", lambda: b"another version")
+    monkeypatch.setattr(scorers, "code_digest", lambda: b"another version")
     assert anew() == (first, True)

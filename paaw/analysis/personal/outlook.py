@@ -89,7 +89,7 @@ def personal_statement(
     account = single_account(national(through), born.year, cents, through, life)
 
     statement = replace(account_statement(replace(account, through=year)), assumed=set(future))
-    warnings = [*record.warnings, *appraise.warnings]
+    warnings = [*record.warnings_if_born(born.year), *appraise.warnings]
     warnings += _unused_plans(statute, start, record, born.year, plan, claim.year)
     outlook = _outlook(world, replace(account, through=compared))
     outlook |= {"claim_month": f"{claim:%Y-%m}", "assumed": assumed}
