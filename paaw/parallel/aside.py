@@ -47,14 +47,15 @@ def aside(work: Callable[[], Result]) -> Callable[[], Result]:
     user sees the same on any number of cores.
     """
     forks = _forks.get()
-    if forks is None or not _has_spare_core():
+    if forks is None or not may_fork():
         return cache(work)
     parent = os.getpid()
     try:
         file = os.fdopen(os.memfd_create("result"), "w+b")
-        with warnings.catch_warnings(action="ignore"):  # Of the progress bar's thread.
-            process = os.fork()
     except OSError:
+        return cache(work)
+    if (process := fork()) is None:
+        file.close()
         return cache(work)
     if not process:
         _answer(work, file, parent)
@@ -69,7 +70,9 @@ def in_pairs(works: Sequence[Callable[[], Result]]) -> list[Result]:
     return [(others() if place % 2 else own)[place // 2] for place in range(len(works))]
 
 
-def _has_spare_core() -> bool:
+def may_fork() -> bool:
+    if _forks.get() is None:
+        return False
     from paaw.parallel.mapping import current_scheduler, local_cores
 
     is_main = threading.current_thread() is threading.main_thread()
@@ -79,12 +82,26 @@ def _has_spare_core() -> bool:
     return current_scheduler() is None and local_cores() > 1
 
 
+def fork() -> int | None:
+    """As ``os.fork``, with None if the system refuses."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # Of the progress bar's thread.
+            return os.fork()
+    except OSError:
+        return None
+
+
+def dies_with(parent: int) -> bool:
+    """Have this fork killed when its parent dies. False if that has happened already."""
+    ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+    return os.getppid() == parent
+
+
 def _answer(work: Callable[[], object], file: BinaryIO, parent: int) -> NoReturn:
     """In the fork. It dies with its parent, whose locks it shares, and tidies nothing away."""
     status = 1
     try:
-        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
-        if os.getppid() == parent:
+        if dies_with(parent):
             _forks.set(None)
             sys.stdout = sys.stderr = said = io.StringIO()
             pickle.dump(work(), file, pickle.HIGHEST_PROTOCOL)
