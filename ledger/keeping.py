@@ -11,7 +11,7 @@ from ledger.rows import Rows, count, join, with_constants
 from ledger.store.basis import basis_rows, read_basis
 from ledger.store.bulk import read, years_in
 from ledger.store.database import Database
-from ledger.store.journal import last_closed, write_close
+from ledger.store.journal import last_closed, prepare_close, write_close
 from ledger.store.recorded import read_register, read_year, shortfall
 from ledger.store.schema import Setup
 from ledger.store.seal import digests
@@ -79,7 +79,8 @@ def _close_unless_overtaken(
                 return True
             imported = _imported_digests(connection, year, late=year == first)
             rows |= basis_rows(basis, year, postings.rate_multiple)
-            seal = write_close(connection, setup.rules, year, postings.lambda_, rows, imported)
+            close = prepare_close(setup.rules, year, postings.lambda_, rows, imported)
+            seal = write_close(connection, close)
         own = count(postings.rows["entry"])
         yield {
             "year": year,

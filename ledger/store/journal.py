@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -21,6 +22,16 @@ class AlreadyClosedError(LedgerError):
     """A year that was closed again came to something else."""
 
 
+class Close(NamedTuple):
+    """All of a close that can be worked out without the database."""
+
+    rules: Rules
+    year: int
+    lambda_: float | None
+    rows: dict[str, Rows]
+    digests: dict[str, str]
+
+
 def last_closed(connection: Connection) -> int | None:
     year: int | None = connection.scalar(select(func.max(_CLOSED.c.year)))
     return year
@@ -31,27 +42,29 @@ def stored_seal(connection: Connection, year: int | None) -> str | None:
     return seal
 
 
-def write_close(
-    connection: Connection,
+def prepare_close(
     rules: Rules,
     year: int,
     lambda_: float | None,
     rows: Mapping[str, Rows],
     imported: Mapping[str, str] | None = None,
-) -> str:
-    """Store ``rows`` by table, and seal them with the digests of any rows ``imported`` earlier.
-
-    Closing a year again changes nothing if the content is the same, and is refused if not.
-    """
-    previous = "" if year == rules.opening_year else stored_seal(connection, year - 1)
-    if previous is None:
-        raise LedgerError(f"{year} cannot be closed before {year - 1}.")
+) -> Close:
+    """``rows`` are by table. They are sealed with the digests of any rows ``imported`` earlier."""
     ordered = {t: in_key_order(t, rows[t]) for t in (*REGISTERS, *BY_YEAR) if t in rows}
     parts = dict(imported or {})
     for table, part in ordered.items():
         parts |= digests(table, part)
+    return Close(rules, year, lambda_, ordered, parts)
+
+
+def write_close(connection: Connection, close: Close) -> str:
+    """Closing a year again changes nothing if the content is the same, and is refused if not."""
+    rules, year, lambda_, ordered, parts = close
+    previous = "" if year == rules.opening_year else stored_seal(connection, year - 1)
+    if previous is None:
+        raise LedgerError(f"{year} cannot be closed before {year - 1}.")
     if made_with := fingerprint_digests(connection, year).get(year):
-        parts[PART] = made_with
+        parts = parts | {PART: made_with}
     seal = seal_of(previous, year, rules.text, lambda_, parts)
     if (earlier := stored_seal(connection, year)) is not None:
         if earlier != seal:

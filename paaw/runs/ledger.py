@@ -11,7 +11,7 @@ from ledger.store.database import Database
 from ledger.store.journal import last_closed
 from ledger.store.replacing import replacing, require_idle, require_replaceable
 from ledger.store.schema import Setup, create_ledger, holds_ledger, open_ledger
-from paaw.books.recording import Recorder
+from paaw.books.recording import Recorder, recording
 from paaw.errors import InputError
 from paaw.files.inputs import refuse_input
 from paaw.files.output import Output
@@ -21,6 +21,7 @@ from paaw.scenario.changes import changes
 from paaw.scenario.loading import scenario_to_toml
 from paaw.scenario.resolving import rules_of
 from paaw.scenario.schema import Scenario
+from paaw.simulation.world import World
 
 _RESULTS = (".csv", ".json", ".html", ".xlsx", ".toml", ".parquet")
 
@@ -38,10 +39,8 @@ class RunLedger:
     def is_draft(self) -> bool:
         return self.building is not self.target
 
-    @contextmanager
-    def recorder(self) -> Iterator[Recorder]:
-        with self.building.connected() as database:
-            yield Recorder(database)
+    def recorder(self, world: World) -> AbstractContextManager[Recorder]:
+        return recording(self.building, world)
 
     def begin(self) -> bool:
         """Make the ledger, or take up one that the same run left. True if that is a draft."""

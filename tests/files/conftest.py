@@ -19,7 +19,7 @@ def _closes(tmp_path_factory):
     """What one real simulation sends to its ledger, year by year."""
     closes = []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(recording, "_close", lambda database, *close: closes.append(close))
+        patch.setattr(recording.Recorder, "close", lambda _, close: closes.append(close))
         unused = Database(tmp_path_factory.mktemp("closes") / "unused.db")
         simulate(World.of(load_scenario(None, SMALL)), record=recording.Recorder(unused))
     return closes
@@ -36,7 +36,7 @@ def quick_model(monkeypatch, _closes):
     def replay(world, record=None, progress=None):
         for close in _closes:
             if record:
-                record.seal = recording._close(record._database, *close)
+                record.close(close)
             if model.stop:
                 raise model.stop
         summary = {"seed": world.nation.sample.seed, "seal": None}

@@ -10,6 +10,7 @@ from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
 from ledger.store.tables import METADATA
+from paaw.parallel.aside import using_spare_cores
 from paaw.runs import comparing, running, sweep
 from paaw.runs.grid import make_cases
 from paaw.runs.sweep_folder import Outcome, SweepFolder
@@ -83,10 +84,16 @@ def test_a_killed_run_leaves_the_old_results_or_the_new(request, tmp_path, place
 
 
 @pytest.mark.usefixtures("quick_model")
-def test_a_replacing_run_that_is_killed_at_any_moment_leaves_one_whole_ledger(new_location):
+def test_a_replacing_run_that_is_killed_at_any_moment_leaves_one_whole_ledger(
+    new_location, monkeypatch
+):
+    """As a command runs it, with the years written by a fork."""
+    monkeypatch.setenv("PAAW_CORES", "2")
+
     def run(db, seed=2):
         scenario = load_scenario(None, SMALL | {"seed": seed})
-        return running.run_scenario(scenario, db=db, overwrite=True).summary["seal"]
+        with using_spare_cores():
+            return running.run_scenario(scenario, db=db, overwrite=True).summary["seal"]
 
     def prepare():
         run(db := new_location(), seed=1)
