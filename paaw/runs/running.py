@@ -99,7 +99,7 @@ def _findings(
         (output.work / run_files.BEGUN).touch()
     resumed = ledger.begin()
     try:
-        with ledger.recorder() as recorder:
+        with ledger.recorder(world) as recorder:
             findings = of_accounts(world, recorder, progress)
     except (InputError, LedgerError):
         if not resumed:
