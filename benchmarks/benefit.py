@@ -95,10 +95,13 @@ def main() -> None:
             runs.append((seconds(PAAW, arguments, output, options.clock), reading, process))
         if len(pd.read_csv(output)) != options.workers:
             sys.exit("The command did not give a row for each worker.")
+        write_panel(earnings, workers, 1, options.order)
+        start_up = np.median([seconds(PAAW, arguments, output, options.clock) for _ in runs])
     ours, reading, process = np.median(runs, axis=0)
     print(f"paaw benefit           {ours:5.2f} s  {options.workers / ours:,.0f} workers a second")
     print(f"pandas, whole process  {process:5.2f} s  ratio {ours / process:.2f}")
     print(f"pandas, reading alone  {reading:5.2f} s  ratio {ours / reading:.2f} (limit {LIMIT})")
+    print(f"paaw on one worker     {start_up:5.2f} s  {start_up / reading:.2f} times that reading")
     print(f"With pandas {pd.__version__}.")
     sys.exit(int(options.workers >= FULL_SIZE and ours > LIMIT * reading))
 

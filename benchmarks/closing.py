@@ -2,7 +2,8 @@
 
 Ours is all of ``Recorder``: gathering rows, sorting, sealing, and inserting under keys, checks
 and triggers. The bare tables have none of those, and their rows are made into tuples untimed.
-Both commit once a year, in turn, by the clock.
+Both commit once a year, in turn, by the clock. No spare core writes the years here, as one does
+in a command, so none of the work is hidden.
 """
 
 import sqlite3
@@ -13,6 +14,8 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
+
+import psutil
 
 from benchmarks.measuring import Line
 from benchmarks.servers import postgresql
@@ -30,7 +33,7 @@ def into_sqlite(quick: bool) -> Iterator[Line]:
         tempfile.TemporaryDirectory() as folder,
         closing(sqlite3.connect(Path(folder, "bare.db"))) as bare,
     ):
-        rows, ours, theirs, agree = _race(str(Path(folder, "ledger.db")), bare, quick)
+        rows, ours, theirs, agree, _ = _race(str(Path(folder, "ledger.db")), bare, quick)
     case = f"Closing into SQLite, {rows:,} rows"
     yield Line(case, ours, "bare executemany", theirs, "s", 1.5, agree)
 
@@ -40,12 +43,13 @@ def into_postgresql(quick: bool) -> Iterator[Line]:
     import psycopg
 
     with postgresql() as url, psycopg.connect(url, client_encoding="utf8") as bare:
-        rows, ours, theirs, agree = _race(url, bare, quick)
+        rows, ours, theirs, agree, server = _race(url, bare, quick)
     case = f"Closing into PostgreSQL, {rows:,} rows"
     yield Line(case, ours, "bare COPY", theirs, "s", 1.5, agree)
+    yield Line("  the server's processor time alone", server, "bare COPY", theirs, "s", None)
 
 
-def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, bool]:
+def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, bool, float]:
     database = Database(location)
     dialect = "sqlite" if database.path else "postgresql"
     for name, table in TABLES.items():
@@ -55,11 +59,15 @@ def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, boo
     batches: list[tuple[str, Rows]] = []
     written: dict[str, int] = {}
     ours, theirs = [], []
+    backends: set[int] = set()
+    server: dict[int, float] = {}
 
     def noting(connection: Any, table: str, rows: Rows, *more: Any) -> None:
         batches.append((table, rows))
         written[table] = written.get(table, 0) + count(rows)
         insert(connection, table, rows, *more)
+        if not database.path:
+            backends.add(connection.connection.driver_connection.info.backend_pid)
 
     record_year = Recorder.__call__
 
@@ -67,6 +75,7 @@ def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, boo
         start = time.perf_counter()
         record_year(*arguments)
         ours.append(time.perf_counter() - start)
+        server.update({pid: sum(psutil.Process(pid).cpu_times()[:2]) for pid in backends})
         theirs.append(_bare_year(bare, dialect, batches))
         batches.clear()
 
@@ -82,7 +91,13 @@ def _race(location: str, bare: Any, quick: bool) -> tuple[int, float, float, boo
             == tuple(bare.execute(_totals(name, f"bare_{name}")).fetchone())
             for name in written
         )
-    return sum(written.values()), sum(ours), sum(theirs), agree and bool(written)
+    return (
+        sum(written.values()),
+        sum(ours),
+        sum(theirs),
+        agree and bool(written),
+        sum(server.values()),
+    )
 
 
 def _bare_year(bare: Any, dialect: str, batches: list[tuple[str, Rows]]) -> float:

@@ -39,7 +39,8 @@ def word_statement(statement: Statement, today: bool = True) -> Page:
 
 
 def statement_text(statement: Statement, today: bool = True) -> str:
-    return page_text(**vars(_words(statement, today)) | {"charts": balance_bars(statement)})
+    page, bars = _words(statement, today), balance_bars(statement)
+    return page_text(page.title, page.subtitle, page.headlines, page.sections, page.lead, bars)
 
 
 def _words(statement: Statement, today: bool) -> Page:
