@@ -69,7 +69,7 @@ class Paths:
     stocks: Floats
     """The stock index over its expected value."""
     gap: Floats
-    """``w − φ d``, with investors' φ."""
+    """``w − φ d``, as investors infer it from wages and stocks with their own κ and φ."""
     longevity: Floats
     """Every age's force of mortality is its expected one times ``exp(−longevity)``."""
     rate: Floats
@@ -119,11 +119,12 @@ def draw_block(dynamics: Dynamics, years: int, seed: int, block: int) -> Paths:
         wage[year] = wage[year - 1] + pull + dynamics.wage_volatility * shocks[year, 1]
     within = finer.normal(0, volatility / np.sqrt(dynamics.steps), (years, dynamics.steps, BLOCK))
     persistence = PRICED_PERSISTENCE if dynamics.risk_neutral else dynamics.rate_persistence
+    variance, priced = (own.wage_variance(years)[:, None] for own in (dynamics, dynamics.as_priced))
     return Paths(
         dynamics,
-        wage=np.exp(wage - dynamics.wage_variance(years)[:, None] / 2),
+        wage=np.exp(wage - variance / 2),
         stocks=np.exp(stocks - volatility**2 * passed / 2),
-        gap=wage - dynamics.pricing_exposure * stocks,
+        gap=wage - dynamics.pricing_exposure * stocks + (priced - variance) / 2,
         longevity=dynamics.longevity_volatility * shocks[:, 2].cumsum(axis=0),
         rate=reverting(rates, years, dynamics.rate_volatility, persistence),
         within=within - within.mean(axis=1, keepdims=True),

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -40,6 +42,21 @@ def test_the_expected_wage_is_an_unbiased_forecast_in_booms_and_in_busts():
     gap = np.hstack([block.gap[10] for block in drawn])
     assert_mean([surprise[gap > 0]], 1.0)
     assert_mean([surprise[gap < 0]], 1.0)
+
+
+@pytest.mark.parametrize("truth", [{"kappa": 0.02}, {"exposure": 0.2}], ids=str)
+def test_investors_forecast_from_what_they_see_whatever_the_true_model(truth):
+    """Where they are right, the log forecast is exactly linear in log wages and log stocks."""
+
+    def seen_and_forecast(dynamics):
+        block = draw_block(dynamics, YEARS, 1, 0)
+        seen = np.log([block.wage[30], block.stocks[30], np.full(BLOCK, np.e)]).T
+        return seen, np.log(block.expected_wage(30, np.array([1, 30]))).T
+
+    right = Dynamics(0.15, 0.15)
+    rule = np.linalg.lstsq(*seen_and_forecast(right), rcond=None)[0]
+    seen, forecast = seen_and_forecast(replace(right, **truth))
+    assert forecast == pytest.approx(seen @ rule, abs=1e-9)
 
 
 def test_a_path_does_not_depend_on_the_horizon_or_the_steps():
