@@ -89,7 +89,8 @@ def compare(
                 own = run.books(yardstick, base.years, with_investors=basis == "market")
                 for kind in (SCHEDULED, PAYABLE):
                     books[name][basis, kind].append(own)
-            rows[name], years[name] = _accounts_row(summary), runs[0].years[: world.years]
+            years[name] = runs[0].years[: world.years]
+            rows[name] = _accounts_row(summary) | {"lambda_last": years[name]["lambda"].iloc[-1]}
             rules[name] = rules_table(accounts, world.years)
             central, priced = (Path.of(run.accounts, run.tax) for run in runs)
             systems[name] = UnderAccounts(yardstick, central, priced, payable)

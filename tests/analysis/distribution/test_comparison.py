@@ -230,3 +230,10 @@ def test_under_the_same_levers_unbalanced_paaws_differ_only_in_the_named_ways():
     total, _ = gaps.pop("total"), gaps.pop("rounding")
     assert sum(gaps.values()) == pytest.approx(total)
     assert gaps["timing"] == pytest.approx(0.55 / 17, abs=0.008)  # Half a year more, of about 17.
+
+
+def test_a_comparisons_first_and_last_lambda_are_those_of_the_scenarios_own_run():
+    keys = {"population.one_in": 10**6, "years": 10, "risk.paths": 0}
+    row = run_comparison(["current-law", "baseline"], keys).tables["scenarios"].iloc[1]
+    own = simulate(World.of(load_scenario("baseline", keys))).basis.years
+    assert [row["lambda_first"], row["lambda_last"]] == [own[2026].lambda_, own[2035].lambda_]
