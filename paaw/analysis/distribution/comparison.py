@@ -86,7 +86,7 @@ def compare(
             summary = opening_summary(accounts) | {"market_range": market_range(accounts)}
             runs = _at_both_prices(accounts, summary, base)
             for basis, run in zip(BASES, runs, strict=True):
-                own = run.books(yardstick, base.years, with_investors=basis == "market")
+                own = run.books(yardstick, base.years)
                 for kind in (SCHEDULED, PAYABLE):
                     books[name][basis, kind].append(own)
             years[name] = runs[0].years[: world.years]

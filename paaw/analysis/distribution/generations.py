@@ -89,7 +89,7 @@ class RunOfAccounts:
         self.years = years_table(accounts, cohort_years(accounts), self._family)
         self.tax = LegacyTax(accounts, self.years, rate)
 
-    def books(self, yardstick: Yardstick, years: int, with_investors: bool) -> Books:
+    def books(self, yardstick: Yardstick, years: int) -> Books:
         """Those who buy pools and sell annuities are taken to be whoever holds the wealth."""
         accounts, world = self.accounts, self.accounts.world
         safe = yardstick.discount_in(world.economy.years[: years + 1])
@@ -105,17 +105,11 @@ class RunOfAccounts:
         flows["legacy_tax"] = -by_birth(collected * self.tax.shares())
         flows |= {name: by_birth(amounts, years, years + 1) for name, amounts in claims.items()}
         pooled = flows.pop("pooled").sum()
-        if with_investors:
-            net = (
-                self._dollars("proceeds")
-                - self._dollars("pool_payout")
-                + self._dollars("pant_payout")
-            )
-            gain = (
-                pooled - flows["annuities"].sum() - by_birth(net - self._dollars("premium")).sum()
-            )
-            wealth = by_birth(self.tax.shares(0))
-            flows["investors"] = gain * wealth / (wealth.sum() or 1)
+        paid = self._dollars("proceeds") + self._dollars("pant_payout")
+        received = self._dollars("pool_payout") + self._dollars("premium")
+        gain = pooled - flows["annuities"].sum() + by_birth(received - paid).sum()
+        wealth = by_birth(self.tax.shares(0))
+        flows["investors"] = gain * wealth / (wealth.sum() or 1)
 
         closing, scale = self.tax.financing.iloc[years - 1], world.weight / 100
         funds = agency_amounts(accounts, "assets")[years] * scale + closing["trust_fund"]

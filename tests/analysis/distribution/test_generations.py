@@ -4,7 +4,9 @@ import pytest
 import paaw
 from paaw.analysis.distribution.generations import RunOfAccounts
 from paaw.analysis.distribution.lifetimes import Yardstick
+from paaw.analysis.liability.flows import cohort_years
 from paaw.analysis.liability.transition import trust_fund
+from paaw.analysis.risk.hedging import agency_table
 from paaw.reports.sections.generations import generations
 from paaw.scenario.loading import load_scenario
 from paaw.simulation.accounts import simulate
@@ -32,6 +34,12 @@ def test_market_gains_sum_to_zero(gains, scenario):
 
 def test_at_the_safe_rate_only_the_accounts_gain_the_equity_premium(gains):
     sums = gains["gain_actuarial"].groupby("scenario").sum()
+    run = simulate(World.of(load_scenario(None, SMALL)))
+    stocks = (
+        agency_table(run)["stocks"] + cohort_years(run).groupby("year")["fund_value"].sum().values
+    )
+    discount = np.cumprod(np.append(1, run.world.economy.discount))[: len(stocks)]
+    assert sums["baseline"] == pytest.approx(np.expm1(0.05) * stocks @ discount, abs=AIM)
     assert sums["baseline"] > 10e12
     assert abs(sums[["tax-up-4", "lower-cola"]]).max() < AIM
 
@@ -52,7 +60,7 @@ def priced_books(**keys):
     world = World.of(load_scenario(None, SMALL | {"years": 51} | keys))
     true = World.of(load_scenario(None, SMALL)).economy
     run = RunOfAccounts(simulate(as_priced(world, true)), 0.07)
-    return run.books(Yardstick(true), 50, with_investors=True)
+    return run.books(Yardstick(true), 50)
 
 
 def imbalance(books, without=None):
