@@ -41,6 +41,7 @@ def generations(comparison: Comparison) -> Section | None:
             "stand in. PAAWs that are sold count as the index fund, annuity and bequests that "
             "they buy."
         )
+    blocks += _tax_levied(first, comparison)
     for place, (name, own) in enumerate(table.groupby("scenario", sort=False), 1):
         if abs(total := own["gain_market"].sum()) > _UNEXPLAINED:
             blocks.append(
@@ -48,8 +49,26 @@ def generations(comparison: Comparison) -> Section | None:
                 f"no gain from a reform: it and {first} are in different economies, with other "
                 "interest rates or wages. Give both the same."
             )
+        blocks += _tax_levied(str(name), comparison)
         blocks += _of_scenario(str(name), place, own.set_index("group"), comparison)
     return Section("generations", "Who pays", blocks)
+
+
+def _tax_levied(name: str, comparison: Comparison) -> Iterator[str]:
+    row, first = (
+        comparison.tables["scenarios"].set_index("scenario").loc[name],
+        comparison.summary["against"],
+    )
+    if pd.isna(safe := row["legacy_tax_actuarial"]):
+        return
+    marked = row["legacy_tax_market_base"]
+    rate = "nothing" if pd.isna(marked) else percent(marked, 2)
+    if comparison.scenarios[name].pricing != comparison.scenarios[first].pricing:
+        rate = f"the rate that the prices of {first} would give it"
+    yield (
+        f"At the safe rate, {name} levies a legacy tax of {percent(safe, 2)} of all income. In the "
+        f"other columns, which are at market, it levies {rate}. The rate can decide who gains."
+    )
 
 
 def _of_scenario(

@@ -103,3 +103,11 @@ def test_the_priced_path_values_a_wage_at_the_closed_form():
 def test_the_report_says_when_other_interest_rates_keep_the_sum_from_zero(other, said):
     found = paaw.compare(["current-law", other], SMALL | {"years": 10, "population.one_in": 10**6})
     assert ("and not to zero" in str(generations(found))) == said
+
+
+def test_the_report_states_the_legacy_tax_that_each_basis_levies():
+    keys = SMALL | {"years": 1, "population.one_in": 10**6}
+    text = str(generations(paaw.compare(["current-law", "baseline"], keys)))
+    taxes = paaw.run("baseline", keys).summary["legacy_tax"]
+    assert f"At the safe rate, baseline levies a legacy tax of {taxes['actuarial']:.2%}" in text
+    assert f"at market, it levies {taxes['market']:.2%}" in text
