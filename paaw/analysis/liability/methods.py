@@ -20,10 +20,11 @@ def by_method(accounts: Accounts, flows: pd.DataFrame, accrued: pd.DataFrame) ->
 
 
 def by_kappa(accounts: Accounts, flows: pd.DataFrame, accrued: pd.DataFrame) -> pd.DataFrame:
-    """The cointegrated model over a grid of κ and the equity premium."""
+    """The cointegrated model over a grid of the equity premium, and of κ up to ``1 / step``."""
     grid = (
         {"model": "cointegrated", "kappa": kappa, "equity_premium": premium}
         for kappa in KAPPAS
+        if kappa * accounts.world.economy.pricing.step <= 1
         for premium in PREMIUMS
     )
     return _reprice(accounts, flows, accrued, grid).drop(columns="model")

@@ -46,3 +46,9 @@ def test_the_report_says_when_the_models_wages_are_unlike_historys(name, disagre
     own = run(name)
     section = risk(Results(own.scenario, own.summary, own.tables))
     assert ("The two disagree" in str(section)) == disagree
+
+
+def test_long_steps_leave_out_each_kappa_at_which_wages_would_overshoot():
+    keys = {"population.one_in": 10**6, "years": 2, "risk.paths": 5, "risk.other_kappa": 1}
+    grid = paaw.run("baseline", keys | {"pricing.step": 4}).tables["sensitivity"]
+    assert grid["kappa"].max() == 1 / 4
