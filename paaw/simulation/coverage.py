@@ -93,7 +93,8 @@ class Coverage:
         survivors = wage * float(self._survivors[year - world.start_year])
         paid = insured + float(last["entry"][[Amount.payout, Amount.top_up]].sum()) if last else 0.0
         tax = paid * float(along(world.economy.assumed.tax_on_benefits, year - 1))
-        selection, held_selection = self._selection(year, marks, sums)
+        markdown = np.array([mark.price / (mark.actuarial_price or 1) for mark in marks])
+        selection, held_selection = self.selection(year, markdown[:-FIRST_WORK_AGE], sums)
         return replace(
             terms,
             insurance_rate=survivors / (scheduled + old_tax) if scheduled + old_tax else 0.0,
@@ -104,12 +105,14 @@ class Coverage:
             equity_premium=float(world.economy.pricing.equity_premium),
         )
 
-    def _selection(self, year: int, marks: Sequence[Mark], sums: Sums) -> list[float]:
-        """The year's awards, then earlier ones: on their holders' life tables over the price."""
+    def selection(self, year: int, markdown: Floats, sums: Sums) -> list[float]:
+        """The year's awards, then earlier ones: on their holders' life tables over the price.
+
+        ``markdown`` is by living cohort.
+        """
         prices, born = self._world.prices, np.arange(year - LAST_AGE, year - FIRST_WORK_AGE + 1)
         tables, holders = prices.by_table(born, year)[0], sums["holders"]
         held, paaws = holders.sum(axis=1), _by_table(sums)
-        markdown = np.array([m.price / (m.actuarial_price or 1) for m in marks[: len(born)]])
         price = (tables[:, :CLASSES] * holders).sum(axis=1) / np.maximum(held, 1)
         value = paaws.sum(axis=2) @ (np.where(held > 0, price, tables[:, -1]) * markdown)
         own = np.hstack([tables[:, :CLASSES], self._disabled.by_table(born, year)[0]])

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from paaw.analysis.liability.family import AGES
 from paaw.scenario.pricing import CLOSED_FORMS, Outlook
 from paaw.simulation.accounts import Accounts
+from paaw.simulation.coverage import Coverage
 
 KAPPAS = (0.0, 0.015, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3)
 """0.015 is the estimate from the wage index through 2024."""
@@ -39,16 +41,16 @@ def _reprice(
     """The same people and actuarial prices under other markdowns.
 
     ``balancing_lambda`` is the λ that would balance the first year, whatever the scenario's rule.
+    It keeps the run's own top-ups, which were found at the run's λ.
     """
-    economy = accounts.world.economy
-    first, terms = (
-        flows[flows["year"] == economy.start_year],
-        accounts.basis.terms(economy.start_year),
-    )
-    cost = first["actuarial_price"] * (1 + terms.selection) + first["family_actuarial_price"]
-    awards = (first["preliminary_paaws"] * cost).to_numpy()
+    world, prospects = accounts.world, accounts.prospects
+    economy, start = world.economy, world.start_year
+    coverage = Coverage(world, prospects, None) if world.rules.family and prospects else None
+    first, terms = flows[flows["year"] == start], accounts.basis.terms(start)
+    prices = first[["actuarial_price", "family_actuarial_price"]].to_numpy().T
+    awards = prices * first["preliminary_paaws"].to_numpy()
     charged = terms.insurance_rate + terms.administration_rate
-    net = first["contributions"].sum() - charged * first["scheduled_contributions"].sum()
+    net = (1 - charged) * first["scheduled_contributions"].sum()
     deferred = (accrued["actuarial"] - accrued["in_payment"]).to_numpy()
     maturity = accrued["maturity"].to_numpy(np.int64)
     outlook = Outlook(economy.real_rate, economy.wage_growth, at_start=True)
@@ -57,13 +59,16 @@ def _reprice(
         model = economy.pricing.model_copy(update=change).make_model(outlook)
         marked = deferred * model.markdown(maturity)
         liability = accrued["in_payment"].sum() + marked.sum()
-        awarded = float(awards @ model.markdown(first["maturity"].to_numpy()))
+        own, top_ups = awards @ model.markdown(first["maturity"].to_numpy())
+        if coverage:
+            markdown = model.markdown(world.prices.maturity(start - AGES, start))
+            own *= 1 + coverage.selection(start, markdown, accounts.tally[1])[0]
         rows.append(
             change
             | {
                 "accrued_liability": liability,
                 "over_actuarial": _ratio(liability, accrued["actuarial"].sum()),
-                "balancing_lambda": _ratio(net, awarded),
+                "balancing_lambda": _ratio(net, own + top_ups),
                 "stock_share": _ratio((marked * model.stock_share(maturity)).sum(), liability),
             }
         )

@@ -34,6 +34,19 @@ def test_each_view_in_the_range_is_what_its_own_run_finds(view, name):
         assert found == pytest.approx(expected, rel=1e-6)
 
 
+def test_the_methods_table_has_the_lambda_that_the_treasury_sets_at_those_prices():
+    found = run("baseline").tables["methods"].set_index("model")["balancing_lambda"]
+    treasurys = run("baseline").summary["market_range"]["actuarial"]["lambda_first"]
+    assert found["actuarial"] == pytest.approx(treasurys)
+
+
+def test_the_balancing_lambda_is_the_same_when_the_rate_moves_instead():
+    keys = {"population.one_in": 10**6, "years": 1, "risk.paths": 0, "family.covered": False}
+    moved = paaw.run("baseline", keys | {"balance.rule": "contribution-rate"})
+    found = moved.tables["methods"].set_index("model")["balancing_lambda"]["cointegrated"]
+    assert found == pytest.approx(0.106 / moved.tables["years"]["contribution_rate"][0], rel=1e-5)
+
+
 def test_historys_fan_in_closed_form_is_that_of_its_paths():
     table = run("history").tables["risk"].set_index(["measure", "year"])
     drawn, exact = (table.loc[name].to_numpy() for name in ("real_wage", "real_wage_history"))
