@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ledger.balancing import Budget, decide
+from ledger.strategies import held_for_a_year
 from ledger.terms import Rules
 from market.accounts import NotionalAccounts, a_year_older
 from market.arrays import Floats, Years
@@ -61,8 +62,8 @@ class YearTotals(NamedTuple):
     awarded: Ladder
     opening: Ladder
     """The market value of new PAAWs and their top-ups, before the year's awards."""
-    stocks: Ladder
-    """In their hedge, after the awards."""
+    at_risk: Ladder
+    """The part that is hedged with ``stock_share``, after the awards."""
     benefits: Floats
     taxed: Floats
     """Those that do not go to pools."""
@@ -94,6 +95,8 @@ class Inputs:
     seed: int
     paths: int
     rules: Rules
+    equity_premium: float
+    """For which the agency trims its hedge, as in ``YearTerms``."""
     trust_fund: float
     accrued: Floats
     """The actuarial value of each cohort's recognition PAAWs at the start."""
@@ -175,7 +178,9 @@ class _Funding:
         self.benefit_tax = now.benefit_tax_rate * (now.taxed @ self.paying + insured)
         self.ladder = (owed @ self.values) * self.bonds
         self.liability = self.ladder.sum(axis=-2) - benefits
-        self.hedge = worth(now.stocks, self.values)
+        premium = self.inputs.equity_premium / self.paths.dynamics.steps
+        self.stocks = now.at_risk * [held_for_a_year(x, premium) for x in now.stock_share.tolist()]
+        self.hedge = worth(self.stocks, self.values)
         funds.bonds = funds.bonds + paid_in - benefits
         self.traded = funds.rebalance(ratio(self.hedge, self.liability, 0))
         funded = zip(FUNDS, ratio(funds.assets, self.liability), strict=True)
@@ -218,7 +223,7 @@ class _Funding:
             after = before * np.exp(share * gained + convexity * step)
             rise = ((now.opening + now.awarded)[:, risky] @ (after - before)) * self.bonds
             ladder, liability = self.ladder + rise, self.liability + rise.sum(axis=-2)
-            funds.rebalance(ratio(self._worth(now.stocks[:, risky], after), liability, 0))
+            funds.rebalance(ratio(self._worth(self.stocks[:, risky], after), liability, 0))
         funds.stocks = funds.stocks * np.exp(returns[-1])
         funds.earn(ladder, gains)
 

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ledger.strategies import held_for_a_year
 from market.accounts import NOTIONAL_NORM
 from market.annuities import life_annuity
 from market.arrays import Floats
@@ -30,11 +29,6 @@ def path_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) ->
     row = lives.row(born)
     first_payment = lives.first_payment_age[row]
     divisor = life_annuity(lives.death_rates, np.ones(1), np.array(1 / (1 + NOTIONAL_NORM)))
-    shares, premium = (
-        by_mark(accounts, "stock_share"),
-        terms[0].equity_premium / world.risk.dynamics.steps,
-    )
-    held = np.vectorize(held_for_a_year)(shares, premium)
     selection, held_selection = np.array([(t.selection, t.held_selection) for t in terms]).T
     due = schedules(accounts)
     deferred, paying, top_ups, old_top_ups = (x @ on_rungs(x.shape[-1]) for x in due)
@@ -59,7 +53,7 @@ def path_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) ->
     untaxed = 1 - benefit_tax_rates(world)[:, None]
     by_cohort: dict[str, Any] = {
         "maturity": lives.wage_age[row] - AGES,
-        "stock_share": shares,
+        "stock_share": by_mark(accounts, "stock_share"),
         "survival": 1 - lives.death_rates[row, AGES],
         "longevity_response": lives.response[row, AGES],
         "people": total["people"],
@@ -73,7 +67,7 @@ def path_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) ->
         "preliminary": preliminary * cost,
         "awarded": awarded * cost,
         "opening": own("new") * (1 + held_selection[:, None, None]) + new_family,
-        "stocks": at_risk * held[:, None],
+        "at_risk": at_risk,
         "benefits": total["new_benefits"] + family.new_paid,
         "taxed": total["new_benefits"] - total["pool_benefits"] + family.new_paid,
         "legacy": np.stack(legacy, axis=1),
@@ -112,6 +106,7 @@ def path_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows) ->
         world.risk.seed,
         world.risk.paths,
         world.rules,
+        terms[0].equity_premium,
         transition.trust_fund(world.start_year),
         total["recognition_actuarial"][0],
     )

@@ -79,12 +79,8 @@ def test_hedging_error_shrinks_with_wage_noise_and_as_the_root_of_the_step():
         opening = left * last.safe_return * np.exp(0.05 * np.append(last.stock_share[1:], 0))
         paid_out = now.own_benefits / np.maximum((now.own_opening + now.awarded).sum(axis=0), 1)
         owed = opening + now.awarded.sum(axis=0)
-        opening, benefits, stocks = (
-            soonest * opening,
-            paid_out * owed,
-            soonest * owed * now.stock_share,
-        )
-        years.append(now._replace(opening=opening, benefits=benefits, stocks=stocks))
+        smooth = {"opening": soonest * opening, "at_risk": soonest * owed}
+        years.append(now._replace(benefits=paid_out * owed, **smooth))
     widths = [
         width(spread_of(replace(own, years=years)), "hedged")
         for n, s in ((0.02, 1), (0.0, 1), (0.0, 4), (0.0, 16))
@@ -127,6 +123,12 @@ def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
     assert found["replacement_rate_invested"][30, 0] == pytest.approx(rates[0])
     # Index funds pass to estates by the life table here, and by the sample's deaths in the ledger.
     assert found["replacement_rate"][30, 0] == pytest.approx(rates[1], rel=0.02)
+
+
+def test_a_path_that_trades_once_has_the_ledgers_hedge_however_often_random_ones_trade():
+    reform, inputs = central(risk__rebalancings=12)
+    funded = simulate_paths(inputs, given_path(inputs.dynamics, 31))["funded_ratio_hedged"][:, 0]
+    assert funded == pytest.approx(agency_table(reform)["funded_ratio"].to_numpy(), rel=1e-5)
 
 
 def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatch):
