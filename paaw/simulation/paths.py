@@ -152,7 +152,7 @@ class _Funding:
         scheduled = wage * (now.contributions @ self.alive)
         charges = scheduled * (now.insurance_rate + now.administration_rate) - self.benefit_tax
         self.held = self.holdings * self.value
-        budget = Budget(
+        self.budget = budget = Budget(
             now.year,
             scheduled - charges,
             worth(now.preliminary, self.value),
@@ -280,12 +280,18 @@ class _System(_Funding):
         self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], safe)
 
     def _retire(self, now: YearTotals, wage: Floats, lambda_: Floats) -> Outcomes:
-        """Pay into each kind of account, and compare the pensions of those who retire."""
-        contributions = np.outer(now.contributions + now.old_tax, wage)
+        """Pay into each kind of account, and compare the pensions of those who retire.
+
+        Each gets the share of contributions that is left to buy workers' own PAAWs.
+        """
+        budget, scheduled = self.budget, wage * (now.contributions @ self.alive)
+        own = ratio(self._worth(now.own_preliminary, self.value), budget.preliminary_value, 1)
+        net = wage * own * ratio(self._own(budget.contributions), scheduled, 1)
+        contributions = np.outer(now.contributions + now.old_tax, net)
         sold = now.own_preliminary.T @ (self.bonds * self.inputs.rules.sale_share * lambda_)
         sold *= self.expected
         self.index_funds += sold * self.longer if self.mortal else sold
-        self.invested += np.outer(now.contributions, wage)
+        self.invested += np.outer(now.contributions, net)
         share_paid = np.minimum(now.notional_share_paid[:, None] / self.longer, 1)
         notional = self.notional.settle(
             contributions * self.alive, now.turnover_duration, share_paid

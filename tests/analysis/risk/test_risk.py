@@ -116,7 +116,9 @@ def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
         reform.world.economy.average_wage,
     )
     growth = alive * safe * (0.4 + 0.6 * np.exp(0.05))
-    balance = flows["contributions"] @ np.append(np.cumprod(growth[::-1])[::-1], 1)
+    years = years_table(*with_flows(reform))
+    net = flows["contributions"] * (years["awarded_value"] / years["contributions"]).to_numpy()
+    balance = net @ np.append(np.cumprod(growth[::-1])[::-1], 1)
     invested = last["recognition_benefits"] + balance / last["annuity"]
     paaws = last["recognition_benefits"] + last["new_benefits"] - last["pool_benefits"]
     rates = np.array([invested, paaws + last["fund_payouts"]]) / last["people"] / wages[30]
