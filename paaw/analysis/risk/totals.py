@@ -119,6 +119,6 @@ def _income(world: World) -> tuple[Floats, Floats]:
         return np.full(years, np.nan), np.full((years, 2, len(RUNGS)), np.nan)
     strips = np.array([transition.income_strips(economy, passed) for passed in range(years)])
     shares = on_rungs(1 + strips.shape[-1])[1:]
-    real = transition.income(economy) * (1 + economy.gdp_growth) ** np.arange(years)
+    real = transition.income(economy) * economy.income_growth(np.arange(years))
     value = (real * economy.price_level[:years])[:, None, None] * (strips @ shares)
     return real * economy.price_level[1 : years + 1], value
