@@ -11,7 +11,7 @@ from ledger.entries import NEW, RECOGNITION, Amount
 from ledger.members import Cohorts
 from ledger.terms import LAST_AGE, YearPrices, YearTerms
 from ledger.top_ups import Due
-from ledger.units import MILLION, Ints, whole
+from ledger.units import MILLION, Bools, Ints, whole
 from paaw.population.mortality import CLASSES
 from paaw.population.nation import Block
 from paaw.population.people import FIRST_WORK_AGE, LAST_WORK_AGE
@@ -56,7 +56,7 @@ class Workforce:
         self._offered = np.zeros(len(people), np.int64)
         self._living = living_in(book.cohorts, world.start_year)
         owed = book.entry[Amount.accrual, self._living.rows]
-        paying = book.paying(world.start_year, self._living.rows)[RECOGNITION]
+        paying = book.paying(start, self._living.rows)[RECOGNITION] & ~self._claiming_early(start)
         in_run = (people.arrival_year <= world.last_year) & (people.death_year >= start)
         self.opening: Sums = {
             "accrued": np.array([self._by_class(owed * ~paying), self._by_class(owed * paying)]),
@@ -79,7 +79,12 @@ class Workforce:
         else:
             holders = self._by_class(book.held[:, living.rows].sum(0) + book.pooled[living.rows])
         cents, stays = self.cents(year, at_work), book.stays[at_work.rows]
+        early = living.totals(book.held[RECOGNITION, living.rows] * self._claiming_early(year))
         bids = book.contribute(terms, Stages(living, at_work, retired), cents)
+        bids = bids._replace(
+            recognition_deferred=bids.recognition_deferred + early,
+            recognition_paying=bids.recognition_paying - early,
+        )
 
         to_come = book.death_year[living.rows] >= year
         here = to_come & (self.people.arrival_year[living.rows] <= year)
@@ -128,6 +133,14 @@ class Workforce:
         if prices.terms.year == self.world.start_year:
             sums["first_awards"] = self._by_class(entry[Amount.awarded])
         return sums | {"sales": np.array([book.by_last_age(part) for part in parts])}
+
+    def _claiming_early(self, year: int) -> Bools:
+        """The living whose recognition PAAWs are yet to be exchanged, and so count as deferred."""
+        book, rows = self.book, self._living.rows
+        claims = np.maximum(book.retirement_year[rows], self.world.start_year) == year
+        return np.asarray(
+            claims & (year < book.first_payment_year[rows]) & ~book.members.retired[rows]
+        )
 
     def _by_class(self, paaws: Ints) -> Ints:
         living = self._living

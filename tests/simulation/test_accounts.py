@@ -8,7 +8,7 @@ import paaw
 from ledger.audit import audit_ledger
 from ledger.store.database import Database
 from ledger.store.schema import open_ledger
-from paaw.analysis.liability.flows import accrued_by_cohort
+from paaw.analysis.liability.flows import accrued_by_cohort, cohort_years
 from paaw.analysis.liability.summary import accrued_error, spare_accrued
 from paaw.simulation.accounts import simulate
 from paaw.simulation.world import World
@@ -179,3 +179,12 @@ def test_scenario_at_the_edge_of_its_limits_runs_and_is_reported(tmp_path, overr
     assert run.summary["accrued_liability"]["market"] > 0
     database = Database(tmp_path / "ledger.db")
     assert audit_ledger(database, open_ledger(database)).findings == []
+
+
+def test_an_early_claim_at_market_prices_leaves_the_value_of_recognition_paaws_alone():
+    def opening(retirement):
+        keys = SMALL | {"years": 1, "account.retirement": retirement, "family.covered": False}
+        run = simulate(World.of(paaw.load_scenario(None, keys)))
+        return accrued_by_cohort(run)["market"].sum(), cohort_years(run)["recognition_market"].sum()
+
+    assert opening("market") == pytest.approx(opening("full-age"), rel=1e-9)
