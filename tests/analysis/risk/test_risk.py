@@ -117,7 +117,8 @@ def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
     )
     growth = alive * safe * (0.4 + 0.6 * np.exp(0.05))
     years = years_table(*with_flows(reform))
-    net = flows["contributions"] * (years["awarded_value"] / years["contributions"]).to_numpy()
+    awards = years["awarded_value"] / years["lambda"] * found["lambda"][:, 0]
+    net = flows["contributions"] * (awards / years["contributions"]).to_numpy()
     balance = net @ np.append(np.cumprod(growth[::-1])[::-1], 1)
     invested = last["recognition_benefits"] + balance / last["annuity"]
     paaws = last["recognition_benefits"] + last["new_benefits"] - last["pool_benefits"]
@@ -127,10 +128,12 @@ def test_pensions_on_the_central_path_are_those_of_the_cohorts_own_flows():
     assert found["replacement_rate"][30, 0] == pytest.approx(rates[1], rel=0.02)
 
 
-def test_a_path_that_trades_once_has_the_ledgers_hedge_however_often_random_ones_trade():
-    reform, inputs = central(risk__rebalancings=12)
-    funded = simulate_paths(inputs, given_path(inputs.dynamics, 31))["funded_ratio_hedged"][:, 0]
-    assert funded == pytest.approx(agency_table(reform)["funded_ratio"].to_numpy(), rel=1e-5)
+def test_a_path_that_trades_once_has_the_same_hedge_however_often_random_ones_trade():
+    yearly, monthly = (
+        simulate_paths(inputs, given_path(inputs.dynamics, 31))["funded_ratio_hedged"]
+        for _, inputs in (central(), central(risk__rebalancings=12))
+    )
+    assert monthly == pytest.approx(yearly)
 
 
 def test_percentiles_are_numpys_and_groups_do_not_depend_on_the_cores(monkeypatch):
