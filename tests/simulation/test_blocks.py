@@ -88,6 +88,17 @@ def test_a_ledger_of_several_blocks_balances_passes_its_audit_and_changes_no_fig
         assert workers.scalar() == kept.summary["lives"]
 
 
+@pytest.mark.parametrize(("rule", "allowed"), [("smoothed", 1e-6), ("pay-down", 0.005)])
+def test_a_rule_with_a_memory_sets_the_lambda_of_all_the_blocks_run_in_step(rule, allowed):
+    """The fund also bears who dies and who is paid, which scaling by cohort only approximates."""
+    world = world_with({"balance.rule": rule, "years": 20})
+    apart, in_step = (
+        [year.lambda_ for year in simulate(world, record=record).basis.years.values()]
+        for record in (None, lambda *_: None)
+    )
+    assert apart == pytest.approx(in_step, rel=allowed)
+
+
 @pytest.mark.parametrize("blocks", [2, 3, 10, 101])
 def test_contrasts_cancel_what_blocks_share_and_keep_the_variance_of_their_sum(blocks):
     weights = contrasts(blocks)
