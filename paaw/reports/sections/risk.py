@@ -128,9 +128,9 @@ def accounts(results: Results) -> Section | None:
         "accounts",
         "Pensions under three kinds of account",
         [
-            "The same contributions, less any cost of families and administration, could go on the "
-            "same paths to a plain account of stocks and bonds, annuitised at retirement, or to a "
-            "Swedish-style notional account. The notional "
+            "The money that buys workers' own PAAWs could go, on the same paths, to a plain "
+            "account of stocks and bonds, annuitised at retirement, or to a Swedish-style "
+            "notional account. The notional "
             "system stays pay-as-you-go: it bears past promises itself, and its automatic balance "
             "cuts pensions to fit. The other two leave those promises to the legacy tax, which is "
             "not deducted here, and their returns are in part a reward for bearing risk.",
