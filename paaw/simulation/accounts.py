@@ -143,7 +143,8 @@ class _Reawarded(Added):
 
 
 def _scaled(amounts: Ints, new: Floats, old: Floats) -> Ints:
-    return whole(amounts * np.divide(new, old, out=np.ones_like(new), where=old > 0))
+    factors: Floats = np.divide(new, old, out=np.ones_like(new), where=old > 0)
+    return whole(amounts * factors)
 
 
 def simulate(

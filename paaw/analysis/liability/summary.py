@@ -103,6 +103,7 @@ def accrued_error(accounts: Accounts, spare: Ints | None) -> dict[str, float]:
     if noise is None:
         assert spare is not None
         noise = np.tensordot(contrasts(2), [accounts.accrued, spare], 1) / math.sqrt(2)
+    assert noise is not None
     born, start = world.start_year - AGES, world.start_year
     prices = world.prices.by_table(born, start)[..., :-1]
     deferred, paying = (noise * prices).sum(axis=2) * (world.weight / BILLION)

@@ -70,7 +70,7 @@ def _shortfalls(funds: Sequence[str], group: Outcomes) -> Outcomes:
     found: Outcomes = {}
     for strategy in funds:
         gap = np.maximum(1 - group[f"funded_ratio_{strategy}"], 0)
-        defined: Floats = np.where(np.isnan(gap), np.nan, 1.0)
+        defined = np.where(np.isnan(gap), np.nan, 1.0)
         found[f"short_{strategy}"] = defined * (gap > 1e-9)  # Less is rounding.
         found[f"deep_{strategy}"] = defined * (gap > DEEP_SHORTFALL)
         found[f"gap_{strategy}"] = gap

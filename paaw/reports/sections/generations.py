@@ -55,10 +55,8 @@ def generations(comparison: Comparison) -> Section | None:
 
 
 def _tax_levied(name: str, comparison: Comparison) -> Iterator[str]:
-    row, first = (
-        comparison.tables["scenarios"].set_index("scenario").loc[name],
-        comparison.summary["against"],
-    )
+    row = comparison.tables["scenarios"].set_index("scenario").to_dict("index")[name]
+    first = comparison.summary["against"]
     if pd.isna(safe := row["legacy_tax_actuarial"]):
         return
     marked = row["legacy_tax_market_base"]
