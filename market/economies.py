@@ -24,6 +24,7 @@ BLOCK = 500
 Outcomes = dict[str, Floats]
 """By measure, then year, then path."""
 _LONGEST_MATURITY = 130
+_BY_PATH = ("wage", "stocks", "gap", "longevity", "rate", "within")
 
 
 @dataclass(frozen=True)
@@ -102,8 +103,12 @@ class Paths:
         return np.exp(logs)
 
     def take(self, chosen: slice) -> "Paths":
-        names = ("wage", "stocks", "gap", "longevity", "rate", "within")
-        return replace(self, **{name: getattr(self, name)[..., chosen] for name in names})
+        return replace(self, **{name: getattr(self, name)[..., chosen] for name in _BY_PATH})
+
+    def beside(self, *others: "Paths") -> "Paths":
+        """These and others of the same dynamics."""
+        joined = (np.concatenate([getattr(p, n) for p in (self, *others)], -1) for n in _BY_PATH)
+        return Paths(self.dynamics, *joined)
 
 
 def draw_block(dynamics: Dynamics, years: int, seed: int, block: int) -> Paths:

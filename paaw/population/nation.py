@@ -6,6 +6,7 @@ larger sample is more blocks, and every life has the same weight.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -112,6 +113,10 @@ class Nation:
     @property
     def blocks(self) -> int:
         return -(-LARGEST_BLOCK // self.sample.one_in)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return self.calibration.fingerprint
 
     def keeping(self, number: int) -> "Nation":
         """For work on one block of many, which is then drawn only once."""

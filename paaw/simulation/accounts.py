@@ -9,6 +9,7 @@ and preliminary awards are the same both times, so the budget balances exactly.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from paaw.population.people import FIRST_WORK_AGE
 from paaw.simulation.blocks import Progress, contrasts, no_progress, over_blocks
 from paaw.simulation.calendar import Calendar, Process
 from paaw.simulation.institutions import Institutions
-from paaw.simulation.members import account_holders
+from paaw.simulation.members import account_holders, as_members
 from paaw.simulation.prospects import LAST_BIRTH, Prospects, look_ahead
 from paaw.simulation.replay import as_lived
 from paaw.simulation.survivors import young_survivors
@@ -69,16 +70,15 @@ class Accounts:
         self.tally = [workers.opening]
         """The workers' sums at the opening, and then in each year."""
         seen(world.rules.opening_year)
-        for process in (
+        calendar.run(
+            world.years,
             *(calendar.cohort(born, last_work_age(world)) for born in world.births),
             self._workers(calendar, workers),
             self.institutions.treasury(calendar),
             self.institutions.pool_market(calendar),
             self.institutions.hedging_agency(calendar),
             self._registrar(calendar, seen),
-        ):
-            calendar.env.process(process)
-        calendar.env.run(calendar.env.process(calendar.clock(world.years)))
+        )
 
     @property
     def lives(self) -> int:
@@ -154,7 +154,7 @@ def simulate(
     progress: Progress = no_progress,
     with_prospects: bool = False,
 ) -> Accounts:
-    """``record`` writes a ledger. ``openings`` are one-year variations, on the central path.
+    """``record`` writes a ledger. ``openings`` are central years under other laws or accrual rules.
 
     They are drawn with the run, and only what does not depend on their first λ is exact. A run that
     does not cover families looks at their prospects only if asked.
@@ -243,8 +243,14 @@ def _prospects(worlds: Sequence[World], block: int, look: bool) -> list[Prospect
 
 def _opened(worlds: Sequence[World], block: int) -> list[list[Sums]]:
     """Each one's tally. Its λ is found from that later, so it needs no families."""
-    singles = (Block.of_singles(w.nation.block(block, w.births, w.start_year)) for w in worlds)
-    return [Accounts(world, own).tally for world, own in zip(worlds, singles, strict=True)]
+    tallies = []
+    for _, group in groupby(worlds, lambda world: id(world.law)):
+        first, *others = group
+        people = Block.of_singles(first.nation.block(block, first.births, first.start_year))
+        members = as_members(first, people)
+        for world in (first, *others):
+            tallies.append(Accounts(world, Workforce(world, world.terms, people, members)).tally)
+    return tallies
 
 
 def _with_openings(

@@ -53,7 +53,15 @@ class Calendar:
                 yield self.env.timeout(born + age - self.env.now)
             move(born)
 
-    def clock(self, years: int) -> Process:
+    def run(self, years: int, *processes: Process) -> None:
+        """They are then closed. Left waiting, they would keep everyone whom they know in memory."""
+        for process in processes:
+            self.env.process(process)
+        self.env.run(self.env.process(self._clock(years)))
+        for process in processes:
+            process.close()
+
+    def _clock(self, years: int) -> Process:
         for _ in range(years):
             yield self.env.timeout(1)
             yield self.env.timeout(0)  # After every cohort that moves on this New Year's Day.

@@ -8,7 +8,7 @@ import numpy as np
 from ledger.accrual import BUILT_IN_ACCRUAL
 from ledger.book import Book, Stages
 from ledger.entries import NEW, RECOGNITION, Amount
-from ledger.members import Cohorts
+from ledger.members import Cohorts, Members
 from ledger.terms import LAST_AGE, YearPrices, YearTerms
 from ledger.top_ups import Due
 from ledger.units import MILLION, Bools, Ints, whole
@@ -40,12 +40,18 @@ def living_in(cohorts: Cohorts, year: int) -> Cohorts:
 
 
 class Workforce:
-    """The block holds its ``account_holders``."""
+    """The block holds its ``account_holders``. ``members`` is them ``as_members``, if at hand."""
 
-    def __init__(self, world: World, terms: Mapping[int, YearTerms], block: Block) -> None:
+    def __init__(
+        self,
+        world: World,
+        terms: Mapping[int, YearTerms],
+        block: Block,
+        members: Members | None = None,
+    ) -> None:
         self.world, self.people, self._terms = world, block.people, terms
         people, start = block.people, world.start_year
-        self.book = book = Book(world.rules, as_members(world, block))
+        self.book = book = Book(world.rules, members or as_members(world, block))
         book.open({year: own for year, own in terms.items() if year < world.start_year}, self.cents)
         self._cell = (people.born - world.births[0]) * CLASSES + people.mortality_class
         self._careers = np.zeros(len(people))

@@ -27,7 +27,7 @@ def opening_summary(accounts: Accounts, years: pd.DataFrame | None = None) -> di
     if years is None:
         years = years_table(accounts, cohort_years(accounts), family_flows(accounts))
     world, first, recognition = accounts.world, years.iloc[0], Recognition(accounts)
-    accrued, calibration = recognition.accrued, world.nation.calibration
+    accrued = recognition.accrued
     liability = {basis: float(accrued[basis].sum()) for basis in BASES}
     reserves = transition.trust_fund(world.start_year)
     recognised = {basis: float(first[f"recognition_{basis}"]) for basis in BASES}
@@ -36,7 +36,7 @@ def opening_summary(accounts: Accounts, years: pd.DataFrame | None = None) -> di
     cost = {b: recognised[b] + family[b] + staying[b] - reserves for b in BASES}
     hedged, awarded = float(first["liability_market"]), pd.notna(first["lambda"])
     return {
-        "calibration": calibration.fingerprint,
+        "calibration": world.nation.fingerprint,
         "seal": None,
         "accrued_liability": liability | {"in_payment": float(accrued["in_payment"].sum())},
         **recognition.losses(),
@@ -103,7 +103,6 @@ def accrued_error(accounts: Accounts, spare: Ints | None) -> dict[str, float]:
     if noise is None:
         assert spare is not None
         noise = np.tensordot(contrasts(2), [accounts.accrued, spare], 1) / math.sqrt(2)
-    assert noise is not None
     born, start = world.start_year - AGES, world.start_year
     prices = world.prices.by_table(born, start)[..., :-1]
     deferred, paying = (noise * prices).sum(axis=2) * (world.weight / BILLION)

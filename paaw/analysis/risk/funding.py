@@ -56,12 +56,14 @@ def central_inputs(accounts: Accounts, flows: pd.DataFrame, family: FamilyFlows)
 def _stresses(world: World, inputs: Inputs) -> pd.DataFrame:
     """The central path, each named stress and any replayed path, on cohort totals."""
     years = range(world.start_year, world.last_year + 1)
-    paths = {"central": given_path(inputs.dynamics, world.years)}
-    paths |= {name: stress_path(world, name) for name in STRESSES}
+    central = given_path(inputs.dynamics, world.years)
+    batches = [(["central", *STRESSES], central.beside(*(stress_path(world, n) for n in STRESSES)))]
     if world.replay != Replay():
-        paths["replay"] = chosen_path(world)
+        batches.append((["replay"], chosen_path(world)))
     tables = []
-    for name, path in paths.items():
-        found = {m: values[:, 0] for m, values in simulate_paths(inputs, path).items()}
-        tables.append(pd.DataFrame({"year": years, "path": name, **found}))
+    for names, paths in batches:
+        found = simulate_paths(inputs, paths)
+        for place, name in enumerate(names):
+            own = {measure: values[:, place] for measure, values in found.items()}
+            tables.append(pd.DataFrame({"year": years, "path": name, **own}))
     return pd.concat(tables, ignore_index=True).drop(columns=list(SURPLUSES))
