@@ -12,7 +12,7 @@ command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Decision", "InputError", "Ledger", "LedgerError", "Run", "Scenario", "accrual_rule",
     "balancing_rule", "benefit", "compare", "impact", "load_plugin", "load_run", "load_scenario",
