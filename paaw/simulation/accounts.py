@@ -9,13 +9,14 @@ and preliminary awards are the same both times, so the budget balances exactly.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 
 from ledger.agency import Entry
 from ledger.entries import Amount
-from ledger.terms import Basis, YearPrices
-from ledger.units import Floats, Ints, add, totals
+from ledger.terms import Basis, YearPrices, YearTerms
+from ledger.units import Floats, Ints, add, totals, whole
 from paaw.errors import InputError
 from paaw.parallel.aside import aside
 from paaw.population.nation import USUAL_LAST_BIRTH, Block
@@ -23,7 +24,7 @@ from paaw.population.people import FIRST_WORK_AGE
 from paaw.simulation.blocks import Progress, contrasts, no_progress, over_blocks
 from paaw.simulation.calendar import Calendar, Process
 from paaw.simulation.institutions import Institutions
-from paaw.simulation.members import account_holders
+from paaw.simulation.members import account_holders, as_members
 from paaw.simulation.prospects import LAST_BIRTH, Prospects, look_ahead
 from paaw.simulation.replay import as_lived
 from paaw.simulation.survivors import young_survivors
@@ -43,7 +44,7 @@ class Accounts:
     def __init__(
         self,
         world: World,
-        source: Block | Workforce | list[Sums],
+        source: Block | Workers | list[Sums],
         given: Mapping[int, YearPrices] | None = None,
         watch: Watcher | None = None,
         prospects: Prospects | None = None,
@@ -69,16 +70,15 @@ class Accounts:
         self.tally = [workers.opening]
         """The workers' sums at the opening, and then in each year."""
         seen(world.rules.opening_year)
-        for process in (
+        calendar.run(
+            world.years,
             *(calendar.cohort(born, last_work_age(world)) for born in world.births),
             self._workers(calendar, workers),
             self.institutions.treasury(calendar),
             self.institutions.pool_market(calendar),
             self.institutions.hedging_agency(calendar),
             self._registrar(calendar, seen),
-        ):
-            calendar.env.process(process)
-        calendar.env.run(calendar.env.process(calendar.clock(world.years)))
+        )
 
     @property
     def lives(self) -> int:
@@ -117,6 +117,36 @@ class Accounts:
             year.sealed.succeed()
 
 
+class _Reawarded(Added):
+    """The sums of blocks that each set a λ of their own, scaled by cohort to the treasury's.
+
+    Otherwise a rule that looks at the fund would never see the effect of its own past awards.
+    """
+
+    def __init__(self, tally: list[Sums]) -> None:
+        super().__init__(tally)
+        self._so_far = np.zeros((2, len(tally[1]["preliminary"])))
+        """By living cohort: all that the treasury has awarded, and all that the blocks have."""
+
+    def contribute(self, calendar: Calendar, terms: YearTerms) -> Sums:
+        self._sums = sums = super().contribute(calendar, terms)
+        self._so_far = np.pad(self._so_far[:, 1:], ((0, 0), (0, 1)))
+        return sums | {n: _scaled(sums[n], *self._so_far) for n in ("new_deferred", "new_paying")}
+
+    def settle(self, prices: YearPrices) -> Sums:
+        entry, paid = self._sums["entry"].copy(), [Amount.payout, Amount.top_up]
+        awards = np.array([entry[Amount.accrual] * (prices.lambda_ or 0.0), entry[Amount.awarded]])
+        self._so_far += awards
+        entry[Amount.contribution] = whole(self._sums["scheduled"] * prices.terms.rate_multiple)
+        entry[Amount.awarded], entry[paid] = whole(awards[0]), _scaled(entry[paid], *self._so_far)
+        return {"entry": entry, "sales": _scaled(self._sums["sales"], *awards[..., None])}
+
+
+def _scaled(amounts: Ints, new: Floats, old: Floats) -> Ints:
+    factors: Floats = np.divide(new, old, out=np.ones_like(new), where=old > 0)
+    return whole(amounts * factors)
+
+
 def simulate(
     world: World,
     openings: Sequence[World] = (),
@@ -124,7 +154,7 @@ def simulate(
     progress: Progress = no_progress,
     with_prospects: bool = False,
 ) -> Accounts:
-    """``record`` writes a ledger. ``openings`` are one-year variations, on the central path.
+    """``record`` writes a ledger. ``openings`` are central years under other laws or accrual rules.
 
     They are drawn with the run, and only what does not depend on their first λ is exact. A run that
     does not cover families looks at their prospects only if asked.
@@ -144,7 +174,7 @@ def simulate(
     task = partial(_tallies, list(map(replace, [world, *openings])), None, with_prospects)
     share = 0, 0.5 * (not record)
     (first, *others), (prospects, *ahead), noise = _added(task, world, share, progress)
-    given = Accounts(world, first, prospects=prospects).basis.years
+    given = Accounts(world, _Reawarded(first), prospects=prospects).basis.years
     if record:  # All in step, so that the audit finds λ from the very entries that it replays.
         people = Block.join([people_of(world, block) for block in range(blocks)])
         prices = {year: _unbalanced(own) for year, own in given.items()}
@@ -213,8 +243,14 @@ def _prospects(worlds: Sequence[World], block: int, look: bool) -> list[Prospect
 
 def _opened(worlds: Sequence[World], block: int) -> list[list[Sums]]:
     """Each one's tally. Its λ is found from that later, so it needs no families."""
-    singles = (Block.of_singles(w.nation.block(block, w.births, w.start_year)) for w in worlds)
-    return [Accounts(world, own).tally for world, own in zip(worlds, singles, strict=True)]
+    tallies = []
+    for _, group in groupby(worlds, lambda world: id(world.law)):
+        first, *others = group
+        people = Block.of_singles(first.nation.block(block, first.births, first.start_year))
+        members = as_members(first, people)
+        for world in (first, *others):
+            tallies.append(Accounts(world, Workforce(world, world.terms, people, members)).tally)
+    return tallies
 
 
 def _with_openings(

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ledger.balancing import Budget, decide
+from ledger.strategies import held_for_a_year
 from ledger.terms import Rules
 from market.accounts import NotionalAccounts, a_year_older
 from market.arrays import Floats, Years
@@ -61,8 +62,8 @@ class YearTotals(NamedTuple):
     awarded: Ladder
     opening: Ladder
     """The market value of new PAAWs and their top-ups, before the year's awards."""
-    stocks: Ladder
-    """In their hedge, after the awards."""
+    at_risk: Ladder
+    """The part that is hedged with ``stock_share``, after the awards."""
     benefits: Floats
     taxed: Floats
     """Those that do not go to pools."""
@@ -94,6 +95,8 @@ class Inputs:
     seed: int
     paths: int
     rules: Rules
+    equity_premium: float
+    """For which the agency trims its hedge, as in ``YearTerms``."""
     trust_fund: float
     accrued: Floats
     """The actuarial value of each cohort's recognition PAAWs at the start."""
@@ -149,7 +152,7 @@ class _Funding:
         scheduled = wage * (now.contributions @ self.alive)
         charges = scheduled * (now.insurance_rate + now.administration_rate) - self.benefit_tax
         self.held = self.holdings * self.value
-        budget = Budget(
+        self.budget = budget = Budget(
             now.year,
             scheduled - charges,
             worth(now.preliminary, self.value),
@@ -175,7 +178,9 @@ class _Funding:
         self.benefit_tax = now.benefit_tax_rate * (now.taxed @ self.paying + insured)
         self.ladder = (owed @ self.values) * self.bonds
         self.liability = self.ladder.sum(axis=-2) - benefits
-        self.hedge = worth(now.stocks, self.values)
+        premium = self.inputs.equity_premium / self.paths.dynamics.steps
+        self.stocks = now.at_risk * [held_for_a_year(x, premium) for x in now.stock_share.tolist()]
+        self.hedge = worth(self.stocks, self.values)
         funds.bonds = funds.bonds + paid_in - benefits
         self.traded = funds.rebalance(ratio(self.hedge, self.liability, 0))
         funded = zip(FUNDS, ratio(funds.assets, self.liability), strict=True)
@@ -218,7 +223,7 @@ class _Funding:
             after = before * np.exp(share * gained + convexity * step)
             rise = ((now.opening + now.awarded)[:, risky] @ (after - before)) * self.bonds
             ladder, liability = self.ladder + rise, self.liability + rise.sum(axis=-2)
-            funds.rebalance(ratio(self._worth(now.stocks[:, risky], after), liability, 0))
+            funds.rebalance(ratio(self._worth(self.stocks[:, risky], after), liability, 0))
         funds.stocks = funds.stocks * np.exp(returns[-1])
         funds.earn(ladder, gains)
 
@@ -275,12 +280,18 @@ class _System(_Funding):
         self.notional.grow(wages * paths.wage[passed + 1] / paths.wage[passed], safe)
 
     def _retire(self, now: YearTotals, wage: Floats, lambda_: Floats) -> Outcomes:
-        """Pay into each kind of account, and compare the pensions of those who retire."""
-        contributions = np.outer(now.contributions + now.old_tax, wage)
+        """Pay into each kind of account, and compare the pensions of those who retire.
+
+        Each gets the share of contributions that is left to buy workers' own PAAWs.
+        """
+        budget, scheduled = self.budget, wage * (now.contributions @ self.alive)
+        own = ratio(self._worth(now.own_preliminary, self.value), budget.preliminary_value, 1)
+        net = wage * own * ratio(self._own(budget.contributions), scheduled, 1)
+        contributions = np.outer(now.contributions + now.old_tax, net)
         sold = now.own_preliminary.T @ (self.bonds * self.inputs.rules.sale_share * lambda_)
         sold *= self.expected
         self.index_funds += sold * self.longer if self.mortal else sold
-        self.invested += np.outer(now.contributions, wage)
+        self.invested += np.outer(now.contributions, net)
         share_paid = np.minimum(now.notional_share_paid[:, None] / self.longer, 1)
         notional = self.notional.settle(
             contributions * self.alive, now.turnover_duration, share_paid

@@ -86,10 +86,11 @@ def compare(
             summary = opening_summary(accounts) | {"market_range": market_range(accounts)}
             runs = _at_both_prices(accounts, summary, base)
             for basis, run in zip(BASES, runs, strict=True):
-                own = run.books(yardstick, base.years, with_investors=basis == "market")
+                own = run.books(yardstick, base.years)
                 for kind in (SCHEDULED, PAYABLE):
                     books[name][basis, kind].append(own)
-            rows[name], years[name] = _accounts_row(summary), runs[0].years[: world.years]
+            years[name] = runs[0].years[: world.years]
+            rows[name] = _accounts_row(summary) | {"lambda_last": years[name]["lambda"].iloc[-1]}
             rules[name] = rules_table(accounts, world.years)
             central, priced = (Path.of(run.accounts, run.tax) for run in runs)
             systems[name] = UnderAccounts(yardstick, central, priced, payable)
