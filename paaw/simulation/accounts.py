@@ -15,12 +15,13 @@ import numpy as np
 
 from ledger.agency import Entry
 from ledger.entries import Amount
-from ledger.terms import Basis, YearPrices, YearTerms
-from ledger.units import Floats, Ints, add, totals, whole
+from ledger.terms import Basis, YearPrices
+from ledger.units import Floats, Ints, add, totals
 from paaw.errors import InputError
 from paaw.parallel.aside import aside
 from paaw.population.nation import USUAL_LAST_BIRTH, Block
 from paaw.population.people import FIRST_WORK_AGE
+from paaw.simulation.added import Added, Reawarded
 from paaw.simulation.blocks import Progress, contrasts, no_progress, over_blocks
 from paaw.simulation.calendar import Calendar, Process
 from paaw.simulation.institutions import Institutions
@@ -28,7 +29,7 @@ from paaw.simulation.members import account_holders, as_members
 from paaw.simulation.prospects import LAST_BIRTH, Prospects, look_ahead
 from paaw.simulation.replay import as_lived
 from paaw.simulation.survivors import young_survivors
-from paaw.simulation.workforce import Added, Sums, Workers, Workforce, last_work_age
+from paaw.simulation.workforce import Sums, Workers, Workforce, last_work_age
 from paaw.simulation.world import World
 
 FINEST_LEDGER = 100
@@ -117,36 +118,6 @@ class Accounts:
             year.sealed.succeed()
 
 
-class _Reawarded(Added):
-    """The sums of blocks that each set a λ of their own, scaled by cohort to the treasury's.
-
-    Otherwise a rule that looks at the fund would never see the effect of its own past awards.
-    """
-
-    def __init__(self, tally: list[Sums]) -> None:
-        super().__init__(tally)
-        self._so_far = np.zeros((2, len(tally[1]["preliminary"])))
-        """By living cohort: all that the treasury has awarded, and all that the blocks have."""
-
-    def contribute(self, calendar: Calendar, terms: YearTerms) -> Sums:
-        self._sums = sums = super().contribute(calendar, terms)
-        self._so_far = np.pad(self._so_far[:, 1:], ((0, 0), (0, 1)))
-        return sums | {n: _scaled(sums[n], *self._so_far) for n in ("new_deferred", "new_paying")}
-
-    def settle(self, prices: YearPrices) -> Sums:
-        entry, paid = self._sums["entry"].copy(), [Amount.payout, Amount.top_up]
-        awards = np.array([entry[Amount.accrual] * (prices.lambda_ or 0.0), entry[Amount.awarded]])
-        self._so_far += awards
-        entry[Amount.contribution] = whole(self._sums["scheduled"] * prices.terms.rate_multiple)
-        entry[Amount.awarded], entry[paid] = whole(awards[0]), _scaled(entry[paid], *self._so_far)
-        return {"entry": entry, "sales": _scaled(self._sums["sales"], *awards[..., None])}
-
-
-def _scaled(amounts: Ints, new: Floats, old: Floats) -> Ints:
-    factors: Floats = np.divide(new, old, out=np.ones_like(new), where=old > 0)
-    return whole(amounts * factors)
-
-
 def simulate(
     world: World,
     openings: Sequence[World] = (),
@@ -174,7 +145,7 @@ def simulate(
     task = partial(_tallies, list(map(replace, [world, *openings])), None, with_prospects)
     share = 0, 0.5 * (not record)
     (first, *others), (prospects, *ahead), noise = _added(task, world, share, progress)
-    given = Accounts(world, _Reawarded(first), prospects=prospects).basis.years
+    given = Accounts(world, Reawarded(first), prospects=prospects).basis.years
     if record:  # All in step, so that the audit finds λ from the very entries that it replays.
         people = Block.join([people_of(world, block) for block in range(blocks)])
         prices = {year: _unbalanced(own) for year, own in given.items()}

@@ -1,6 +1,6 @@
-"""The workers' side of a run: people and their accounts, or the sums that such people left."""
+"""The workers' side of a run: people and their accounts, and the sums that they leave."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Protocol
 
 import numpy as np
@@ -159,17 +159,3 @@ class Workforce:
         place = np.maximum(self.people.born[due.worker] - living.born[0], 0)
         legacy, both = (np.bincount(place, x, len(living.born)) for x in whole(due.paid))
         return whole(np.array([legacy, both - legacy], np.float64))
-
-
-class Added:
-    """The sums of several blocks' runs, given back year by year as if they were one workforce."""
-
-    def __init__(self, tally: list[Sums]) -> None:
-        self.opening = tally[0]
-        self._years: Iterator[Sums] = iter(tally[1:])
-
-    def contribute(self, calendar: Calendar, terms: YearTerms) -> Sums:
-        return next(self._years)
-
-    def settle(self, prices: YearPrices) -> Sums:
-        return {}
