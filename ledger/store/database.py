@@ -42,7 +42,7 @@ class Database:
         """The same database, for one thread, whose writes share a connection and its caches."""
         held = copy(self)
         held._writer = self._new_engine(poolclass=StaticPool)
-        event.listen(held._writer, "rollback", lambda connection: connection.info.clear())
+        event.listen(held._writer, "rollback", _forget)
         try:
             yield held
         finally:
@@ -109,6 +109,12 @@ class Database:
             for secret in self._secrets:
                 reason = reason.replace(secret, "***")
             raise LedgerError(f"{self.name}: {reason}. {_remedy(reason)}") from None
+
+
+def _forget(connection: Connection) -> None:
+    """What it knew of rows that are rolled back. One that is lost, or interrupted, starts anew."""
+    if not connection.invalidated:
+        connection.info.clear()
 
 
 def _remedy(reason: str) -> str:

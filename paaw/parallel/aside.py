@@ -1,7 +1,8 @@
 """A stage of a command's work on a spare core, while the command goes on with another.
 
 The stage runs in a fork of the process, which already holds its inputs. That is safe only on Linux,
-and in a process that is paaw's own. Anywhere else it waits until its result is asked for.
+and in a process that is paaw's own: a plug-in's threads would be missing there, and its open files
+shared. Anywhere else the stage waits until its result is asked for.
 """
 
 import contextlib
@@ -17,6 +18,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from functools import cache, partial
 from typing import BinaryIO, NoReturn, TypeVar
+
+from paaw.parallel.plugins import has_plugins
 
 Result = TypeVar("Result")
 
@@ -47,7 +50,7 @@ def aside(work: Callable[[], Result]) -> Callable[[], Result]:
     user sees the same on any number of cores.
     """
     forks = _forks.get()
-    if forks is None or not may_fork():
+    if forks is None or has_plugins() or not may_fork():
         return cache(work)
     parent = os.getpid()
     try:

@@ -3,8 +3,10 @@
 import contextlib
 import os
 import pickle
+import select
 import signal
 import socket
+import time
 import traceback
 from collections.abc import Callable, Iterator
 from typing import NoReturn, TypeVar
@@ -14,6 +16,7 @@ from paaw.parallel.aside import dies_with, fork, may_fork
 Item = TypeVar("Item")
 
 _LONGEST_ANSWER = 2**17
+_GRACE_SECONDS = 2
 
 
 @contextlib.contextmanager
@@ -21,7 +24,7 @@ def behind(work: Callable[[Item], object], backlog: int) -> Iterator[Callable[[I
     """Gives a function that hands an item to ``work``, in a fork if one may be made.
 
     The block ends when every item is done. The first failure ends the work, and is raised at a
-    later item or at the end. Ctrl-C waits only for the item in hand.
+    later item or at the end. Ctrl-C gives the item in hand a moment to be done.
     """
     if not (backlog and may_fork()):
         yield work
@@ -44,7 +47,15 @@ def behind(work: Callable[[Item], object], backlog: int) -> Iterator[Callable[[I
             queue.wait()
         finally:
             ours.shutdown(socket.SHUT_RDWR)
-            os.waitpid(process, 0)
+            _end(process)
+
+
+def _end(process: int) -> None:
+    deadline = time.monotonic() + _GRACE_SECONDS
+    while not os.waitpid(process, os.WNOHANG)[0]:
+        if time.monotonic() > deadline:  # It may be waiting for another writer.
+            os.kill(process, signal.SIGKILL)
+        time.sleep(0.005)
 
 
 class _Queue:
@@ -52,6 +63,8 @@ class _Queue:
 
     def __init__(self, channel: socket.socket, backlog: int) -> None:
         self._channel, self._backlog, self._waiting = channel, backlog, 0
+        self._answers = select.poll()
+        self._answers.register(channel, select.POLLIN)
 
     def put(self, item: object) -> None:
         self.wait(self._backlog - 1)
@@ -63,7 +76,8 @@ class _Queue:
         self._waiting += 1
 
     def wait(self, left: int = 0) -> None:
-        while self._waiting > left:
+        """Answers that are ready are taken too, so that a failure is known soon."""
+        while self._waiting > left or (self._waiting and self._answers.poll(0)):
             try:
                 error = pickle.loads(self._channel.recv(_LONGEST_ANSWER))
             except (ConnectionError, EOFError):

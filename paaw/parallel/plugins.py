@@ -7,6 +7,7 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 _PLUGIN_PREFIX = "paaw_plugin_"
 _REGISTRIES = {
@@ -25,20 +26,32 @@ def plugin_sources() -> dict[str, tuple[str, bytes]]:
     return {n: (f, Path(f).read_bytes()) for n, f in files.items() if f and Path(f).is_file()}
 
 
+def has_plugins() -> bool:
+    return bool(_added_rules()) or any(n.startswith(_PLUGIN_PREFIX) for n in list(sys.modules))
+
+
+def _added_rules() -> dict[tuple[str, str], Any]:
+    """By their registry's module and their name."""
+    return {
+        (home, name): rule
+        for home, registry in _REGISTRIES.items()
+        for name, rule in getattr(sys.modules.get(home), registry, {}).items()
+        if getattr(rule, "__module__", "") != home
+    }
+
+
 def pack_plugins() -> bytes:
     """Files go as their text, to be run again. Rules made in a script or notebook are pickled."""
     import cloudpickle
 
     sources = plugin_sources()
     rules: dict[tuple[str, str], bytes | None] = {}
-    for home, registry in _REGISTRIES.items():
-        for name, rule in getattr(sys.modules.get(home), registry, {}).items():
-            module = getattr(rule, "__module__", "")
-            if module != home:
-                rules[home, name] = None
-                # One that cannot travel is missed only by a scenario that names it.
-                with suppress(TypeError, pickle.PicklingError):
-                    rules[home, name] = None if module in sources else cloudpickle.dumps(rule)
+    for key, rule in _added_rules().items():
+        rules[key] = None
+        # One that cannot travel is missed only by a scenario that names it.
+        with suppress(TypeError, pickle.PicklingError):
+            if getattr(rule, "__module__", "") not in sources:
+                rules[key] = cloudpickle.dumps(rule)
     return pickle.dumps((sources, rules))
 
 

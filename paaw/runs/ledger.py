@@ -96,6 +96,8 @@ def run_ledger(
         )
         try:
             yield ledger
+        except ChildProcessError:  # Its writer was killed.
+            raise
         except Exception:
             _remove(work / run_files.DRAFT)
             raise

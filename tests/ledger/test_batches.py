@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from sqlalchemy import event
 
 from ledger.errors import LedgerError
 from ledger.rows import records_of, rows_of, with_constants
@@ -45,6 +46,18 @@ def test_large_batch_is_refused_as_its_rows_would_be_and_leaves_the_guards(datab
     assert ledger.query("SELECT count(*) FROM earnings WHERE year > 2026") == [(LARGE_BATCH,)]
     with database.reading() as connection:
         assert guard_differences(connection) == []
+
+
+def test_ctrl_c_inside_a_statement_is_still_ctrl_c_and_stores_nothing(database):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    ledger = closed(database)
+    with pytest.raises(KeyboardInterrupt), database.connected() as held, held.writing() as one:  # noqa: PT012
+        insert(one, "earnings", earnings())
+        event.listen(one, "after_cursor_execute", interrupt)
+        one.exec_driver_sql("SELECT 1")
+    assert ledger.query("SELECT count(*) FROM earnings WHERE year > 2026") == [(0,)]
 
 
 def test_large_batch_does_not_hide_an_edited_trigger(tmp_path):

@@ -9,6 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from ledger.accrual import ACCRUAL_RULES
 from paaw.errors import InputError
 from paaw.parallel.aside import aside, in_pairs, using_spare_cores
 
@@ -37,6 +38,12 @@ def test_only_a_command_with_a_spare_core_forks(monkeypatch):
         assert found == [(0, True), (1, False), (2, True), (3, False), (4, True)]
         monkeypatch.setenv("PAAW_CORES", "1")
         assert aside(os.getpid)() == here
+
+
+def test_nothing_forks_once_a_user_has_added_a_rule(monkeypatch):
+    monkeypatch.setitem(ACCRUAL_RULES, "mine", lambda career, formula: career.total)
+    with using_spare_cores():
+        assert aside(os.getpid)() == os.getpid()
 
 
 def test_a_stage_that_fails_dies_or_speaks_is_done_again_here(capsys):

@@ -2,6 +2,7 @@ import os
 import signal
 import sys
 import time
+from itertools import islice
 
 import pytest
 
@@ -31,6 +32,8 @@ def hand_over(done, items, backlog=3, then=None):
         if item == "z":
             os.kill(os.getpid(), signal.SIGINT)  # A terminal sends it to both.
             time.sleep(0.2)
+        if item == "w":
+            time.sleep(600)
         done.write_text(done.read_text() + item)
 
     with using_spare_cores(), behind(work, backlog) as put:
@@ -64,3 +67,23 @@ def test_ctrl_c_waits_only_for_the_item_in_hand(done):
     with pytest.raises(KeyboardInterrupt):
         hand_over(done, "zzz", then=KeyboardInterrupt)
     assert done.read_text() == "z"
+
+
+def test_ctrl_c_ends_an_item_that_is_stuck(done, monkeypatch):
+    monkeypatch.setattr("paaw.parallel.behind._GRACE_SECONDS", 0.1)
+    with pytest.raises(KeyboardInterrupt):
+        hand_over(done, "w", then=KeyboardInterrupt)
+    assert not done.read_text()
+
+
+def test_a_failure_is_raised_long_before_the_backlog_is_full(done):
+    def slowly():
+        yield "!"
+        for _ in range(100):
+            time.sleep(0.05)
+            yield "a"
+
+    items = slowly()
+    with pytest.raises(InputError):
+        hand_over(done, items, backlog=200)
+    assert list(islice(items, 1))
