@@ -90,10 +90,7 @@ def _without_risks(
 
 @on_one_thread()
 def of_pay_as_you_go(world: World, progress: Progress = no_progress) -> Findings:
-    spare = beside_block(world, partial(spare_accrued, world))
-    if world.nation.blocks == 1:
-        world.nation.families(0)  # Drawn once, for both cores.
-    ended = beside_block(world, partial(_ended, world, spare()))
+    ended = beside_block(world, partial(_ended, world))
     (system,) = project([world], progress)
     (solvency, tables), (at_start, accrued) = solvency_results(system), ended()
     summary = {"lives": system.lives} | {name: at_start[name] for name in _AT_START}
@@ -101,7 +98,7 @@ def of_pay_as_you_go(world: World, progress: Progress = no_progress) -> Findings
     return Findings(summary | solvency, tables)
 
 
-def _ended(world: World, spare: Ints | None) -> tuple[dict[str, Any], pd.DataFrame]:
+def _ended(world: World) -> tuple[dict[str, Any], pd.DataFrame]:
     """The PAAWs that would recognise the system if it ended: their summary, and by cohort."""
     rules = replace(world.rules, cutoff_age=None, family=None)
     ended, simulated = (
@@ -109,7 +106,7 @@ def _ended(world: World, spare: Ints | None) -> tuple[dict[str, Any], pd.DataFra
         world.family_loading is None,
     )
     accounts = simulate(ended, openings(ended, every_rule=False), with_prospects=simulated)
-    at_start = _at_start(accounts, spare)
+    at_start = _at_start(accounts, spare_accrued(world))
     hedging = hedging_table(accounts, cohort_years(accounts), family_flows(accounts))
     at_start["hedge"]["duration"] = opening_durations(hedging)["duration"]
     if world.rules.family:

@@ -7,6 +7,7 @@ shared. Anywhere else the stage waits until its result is asked for.
 
 import contextlib
 import ctypes
+import gc
 import io
 import os
 import pickle
@@ -87,6 +88,7 @@ def may_fork() -> bool:
 
 def fork() -> int | None:
     """As ``os.fork``, with None if the system refuses."""
+    gc.freeze()  # A search for garbage would make both processes copy every page that it reads.
     try:
         with warnings.catch_warnings(action="ignore"):  # Of the progress bar's thread.
             return os.fork()

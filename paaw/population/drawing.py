@@ -40,10 +40,14 @@ def draw_cohorts(
 
     women = aside(partial(of_sex, True)) if len(births) > 1 else partial(of_sex, True)
     parts = of_sex(False) + women()
-    columns = {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])}
     # Lives were drawn in order of sex and earnings, which their numbers should not follow.
-    order = np.lexsort((columns.pop("number"), columns["born"]))
-    columns = {name: column[order] for name, column in columns.items()}
+    luck = np.concatenate([part.pop("number") for part in parts])
+    order = np.lexsort((luck, np.concatenate([part["born"] for part in parts])))
+    rows = np.split(order.argsort(), np.cumsum([len(part["born"]) for part in parts])[:-1])
+    columns = {n: np.empty((len(order), *x.shape[1:]), x.dtype) for n, x in parts[0].items()}
+    for own, part in zip(rows, parts, strict=True):
+        for name, column in columns.items():
+            column[own] = part.pop(name)
     number = np.arange(len(order)) - np.searchsorted(columns["born"], columns["born"])
     return with_claims(People(number=number, claim_age_months=0 * number, **columns), calibration)
 

@@ -22,7 +22,7 @@ from paaw.parallel.aside import aside
 from paaw.population.nation import USUAL_LAST_BIRTH, Block
 from paaw.population.people import FIRST_WORK_AGE
 from paaw.simulation.added import Added, Reawarded
-from paaw.simulation.blocks import Progress, contrasts, no_progress, over_blocks
+from paaw.simulation.blocks import Progress, beside_block, contrasts, no_progress, over_blocks
 from paaw.simulation.calendar import Calendar, Process
 from paaw.simulation.institutions import Institutions
 from paaw.simulation.members import account_holders, as_members
@@ -133,9 +133,8 @@ def simulate(
     blocks, watch = world.nation.blocks, _with_progress(record, progress)
     with_prospects = with_prospects or world.rules.family is not None
     if blocks == 1:
-        people = people_of(world, 0)
-        looking = aside(partial(_prospects, [world, *openings], 0, with_prospects))
-        workforce = Workforce(world, as_lived(world).terms, people)
+        looking = beside_block(world, partial(_prospects, [world, *openings], 0, with_prospects))
+        workforce = Workforce(world, as_lived(world).terms, people_of(world, 0))
         prospects, *ahead = looking()
         opened = aside(partial(_opened, openings, 0)) if openings else list
         accounts = Accounts(world, workforce, None, watch, prospects)

@@ -41,7 +41,10 @@ def over_blocks(
 
 def beside_block(world: World, work: Callable[[], Result]) -> Callable[[], Result]:
     """``aside``, if the sample is one block. Several keep every core busy by themselves."""
-    return aside(work) if world.nation.blocks == 1 else cache(work)
+    if world.nation.blocks > 1:
+        return cache(work)
+    world.nation.families(0)  # Drawn first, on both cores, and once for both.
+    return aside(work)
 
 
 def contrasts(blocks: int) -> Floats:
