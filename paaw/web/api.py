@@ -55,13 +55,15 @@ def list_provisions(site: ThisSite) -> list[Provision]:
     return list(map(Provision.model_validate, site.catalogue.rows.values()))
 
 
-@router.post("/score")
-async def score(site: ThisSite, asked: ScoreRequest, request: Request) -> Score:
+@router.post("/score", response_model=Score)
+async def score(site: ThisSite, asked: ScoreRequest, request: Request) -> Response:
     """A reform's row from `paaw score`, with OASDI's yearly paths and who gains."""
     label, warnings, work = score_task(asked.reform, asked.settings)
     found = await site.scorers.call(work, request)
     tables = {"years": found.years.to_dict("records"), "gains": found.gains.to_dict("records")}
-    return Score.model_validate({"reform": label, "warnings": warnings} | found.row | tables)
+    reply = Score.model_validate({"reform": label, "warnings": warnings} | found.row | tables)
+    # Older releases of FastAPI fail on a NaN, where Pydantic writes null.
+    return Response(reply.model_dump_json(), media_type="application/json")
 
 
 @router.get("/runs")
