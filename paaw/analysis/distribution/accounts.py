@@ -120,8 +120,9 @@ class _Watched:
 
     def __init__(self, path: Path, block: Block, holds: Bools) -> None:
         self._path, self._rows, size = path, np.flatnonzero(holds), len(holds)
-        self._cents = np.zeros((3, size, len(AGES)))
-        """By life and age: taxes, and the payouts of recognition PAAWs and of the rest."""
+        self._cents: dict[int, tuple[slice, Ints]] = {}
+        """By year: the living among ``_rows``, with their taxes and the payouts of their
+        recognition PAAWs and of the rest."""
         self._bequests, self._recognised = np.zeros(size), np.zeros((2, size))
         self.top_ups: list[tuple[Ints, Ints, Ints, Floats, Bools]] = []
         """By year: the member, the worker, the year, the dollars, and if they are a child's."""
@@ -132,13 +133,23 @@ class _Watched:
     def dollars(self, due: Entitlements) -> Floats:
         """By age and life: taxes, the legacy tax, the two kinds of payout, and bequests."""
         people, years, tax = due.people, due.born + AGES, self._path.tax
-        taxes, old, new = self._cents[:, due.rows].swapaxes(1, 2) / 100
+        taxes, old, new = self._by_age(due).swapaxes(1, 2) / 100
         alive, legacy_tax = years[:, None] <= people.death_year, 0 * taxes
         if tax:
             legacy_tax = tax.paid_by(years, at_all_ages(people.earnings.T, WORKING), alive)
         bequests = (years[:, None] == people.death_year) * self._bequests[due.rows] / 100
         old, new = (self._to_death(paid, years, alive) for paid in (old, new))
         return np.array([taxes, legacy_tax, old, new, bequests])
+
+    def _by_age(self, due: Entitlements) -> Floats:
+        first, end = self._rows.searchsorted([due.rows.start, due.rows.stop]).tolist()
+        cents = np.zeros((3, len(due.people), len(AGES)))
+        holders = self._rows[first:end] - due.rows.start
+        for year, (living, own) in self._cents.items():
+            if living.start <= first < end <= living.stop:
+                cohort = slice(first - living.start, end - living.start)
+                cents[:, holders, year - due.born] = own[:, cohort]
+        return cents
 
     def _to_death(self, dollars: Floats, years: Ints, alive: Bools) -> Floats:
         """Nobody works after the run, so its last payments go on, indexed."""
@@ -163,8 +174,7 @@ class _Watched:
             scheduled = replace(terms, rate_multiple=1.0)
             taxes = taxes + scheduled.tax(workforce.cents(year, living)) * stays
         new = entry[Amount.payout] + entry[Amount.pant_payout]
-        ages = year - book.born[living.rows]
-        self._cents[:, rows, ages] = taxes, entry[Amount.recognition_payout], new
+        self._cents[year] = living.rows, np.array([taxes, entry[Amount.recognition_payout], new])
         if book.due:
             self._note(book.due, year)
         if year == world.last_year and book.top_ups:
